@@ -34,6 +34,7 @@
           <scalaVersion>${scala.version}</scalaVersion>
           <args>
             <arg>-language:reflectiveCalls</arg>
+            <arg>-Ymacro-annotations</arg>
           </args>
           <compilerPlugins>
             <compilerPlugin>

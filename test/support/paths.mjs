@@ -6,3 +6,5 @@ export const BIN = join(root, 'dist', 'cli.js');
 export const EXAMPLE = join(root, 'examples');
 export const FIXTURES = join(root, 'test', 'fixtures');
 export const CHISEL = join(FIXTURES, 'chisel');
+export const IDIOMS = join(FIXTURES, 'idioms');
+export const FAULTS = join(FIXTURES, 'faults');
