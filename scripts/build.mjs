@@ -1,18 +1,23 @@
-import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { copyFileSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename, join } from 'node:path';
 import { build, transform } from 'esbuild';
-import { root } from './project.mjs';
+import { PARSER_FILES, root } from './project.mjs';
 
+const require = createRequire(import.meta.url);
 const dist = join(root, 'dist');
 const { outputFiles, metafile } = await build({
   absWorkingDir: root,
   entryPoints: {
     cli: 'server/src/cli/main.ts',
     extension: 'client/src/extension.ts',
+    parser: 'server/src/links/parserWorker.ts',
     server: 'server/src/lsp/main.ts',
     worker: 'server/src/index/worker.ts',
   },
   external: ['vscode'],
+  // Its ES module needs `import.meta`, which a CommonJS bundle lacks.
+  alias: { 'web-tree-sitter': require.resolve('web-tree-sitter') },
   outdir: dist,
   bundle: true,
   platform: 'node',
@@ -44,8 +49,11 @@ for (const { path, text } of outputFiles) {
   });
 }
 
+for (const path of Object.values(PARSER_FILES))
+  copyFileSync(join(root, path), join(dist, basename(path)));
+
 // The bundles hold other people's code, whose licences must travel with it.
-const inputs = Object.keys(metafile.inputs);
+const inputs = [...Object.keys(metafile.inputs), ...Object.values(PARSER_FILES)];
 const packages = new Set(
   inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []),
 );

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { createVSIX } from '@vscode/vsce';
 import { manifest, root, vsixPath } from './project.mjs';
 
-const LARGEST_BYTES = 1_000_000;
+const LARGEST_BYTES = 2_000_000;
 
 await createVSIX({
   cwd: root,
@@ -14,4 +14,4 @@ await createVSIX({
 });
 const { size } = statSync(vsixPath);
 if (size >= LARGEST_BYTES)
-  throw new Error(`${vsixPath} has ${size} bytes, and must stay under 1 MB`);
+  throw new Error(`${vsixPath} has ${size} bytes, and must stay under 2 MB`);

@@ -3,6 +3,8 @@ import { GeneratedFiles } from './index/generatedFiles';
 import { ScanPool, type PoolOptions } from './index/scanPool';
 import { selector } from './index/selector';
 import { WorkspaceIndex } from './index/workspaceIndex';
+import { Linker } from './links/linker';
+import type { ScalaParser } from './links/scalaParser';
 import { readSettings, type Settings } from './settings';
 import { Baselines } from './sources/baselines/baselines';
 import { Git } from './sources/baselines/git';
@@ -25,6 +27,7 @@ export interface WorkspaceOptions {
   /** Git runs only in a trusted workspace. */
   readonly isTrusted?: boolean;
   readonly pool?: PoolOptions;
+  readonly parser: ScalaParser;
   readonly cacheFolder?: string;
   readonly jarCaches?: JarCaches;
   readonly warn?: (message: string) => void;
@@ -45,6 +48,7 @@ export class Workspace implements ResolverHost {
   readonly libraries: Libraries;
   readonly baselines: Baselines;
   readonly index: WorkspaceIndex;
+  readonly linker: Linker;
   readonly resolver = new Resolver(this);
   roots: readonly string[] = [];
   settings = readSettings({}, []);
@@ -59,6 +63,7 @@ export class Workspace implements ResolverHost {
   private readonly sourcePoll: Poll;
   private readonly treePoll: Poll;
   private readonly indexPoll: Poll;
+  private readonly definitionPoll: Poll;
 
   constructor(options: WorkspaceOptions) {
     const { cacheFolder = defaultCacheFolder(), warn = () => {} } = options;
@@ -74,6 +79,12 @@ export class Workspace implements ResolverHost {
     );
     this.baselines = new Baselines(new Snapshots(join(cacheFolder, 'snapshots')), () =>
       this.isTrusted ? this.git : undefined,
+    );
+    this.linker = new Linker(this, options.parser);
+    const { definitions } = this.linker;
+    this.definitionPoll = new Poll(
+      () => definitions.size,
+      () => definitions.check(),
     );
     this.sourcePoll = new Poll(
       () => this.sources.size,
@@ -158,7 +169,8 @@ export class Workspace implements ResolverHost {
     // A watcher may report only the folder of files that were replaced together.
     const inFolders = paths.flatMap((path) => this.tree.filesUnder(path));
     for (const path of inFolders) this.sources.checkOnDisk(path);
-    await Promise.all([...walks, this.index.update([...paths, ...inFolders])]);
+    const all = [...paths, ...inFolders];
+    await Promise.all([...walks, this.index.update(all), this.linker.definitions.check(all)]);
   }
 
   /** Catches what no watcher reported. It takes about a millisecond, whatever the workspace. */
@@ -166,6 +178,7 @@ export class Workspace implements ResolverHost {
     await this.tree.settled;
     await this.treePoll.run();
     await this.sourcePoll.run();
+    await this.definitionPoll.run();
     this.libraries.poll();
   }
 
@@ -177,9 +190,15 @@ export class Workspace implements ResolverHost {
     for (const path of this.generated.openPaths) await this.generated.find(path);
   }
 
+  async settledTrees(): Promise<FileTree[]> {
+    await this.tree.settled;
+    return this.trees;
+  }
+
   dispose(): void {
     this.index.cancel();
     this.git.dispose();
+    this.linker.sections.parser.dispose?.();
   }
 
   private get trees(): FileTree[] {

@@ -8,7 +8,11 @@ function heapBytes() {
 
 const [folder, workerScript] = process.argv.slice(2);
 const before = heapBytes();
-const workspace = new Workspace({ roots: [folder], pool: { workerScript, threads: 2 } });
+const workspace = new Workspace({
+  roots: [folder],
+  pool: { workerScript, threads: 2 },
+  parser: {},
+});
 workspace.index.ready().then(() => {
   workspace.index.filesNaming('');
   const files = workspace.index.files();

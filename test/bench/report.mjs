@@ -5,6 +5,8 @@ export function percentile(values, fraction) {
 
 export const median = (values) => percentile(values, 0.5);
 
+export const p99 = (values) => percentile(values, 0.99);
+
 const format = (value) => (value >= 100 ? value.toFixed(0) : value.toPrecision(3));
 
 export function compare(what, value, baselineName, baseline, unit, mostTimes) {

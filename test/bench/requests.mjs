@@ -2,12 +2,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sourceLine, sourcePath, STATEMENTS } from '../support/design.mjs';
 import { startServer, uriOf } from '../support/lspClient.mjs';
-import { compare, limit, median, percentile } from './report.mjs';
+import { compare, limit, median, p99 } from './report.mjs';
 
 const SAMPLES = 1000;
-const p99 = (times) => percentile(times, 0.99);
 
-async function timed(request) {
+export async function timed(request) {
   const start = performance.now();
   const answer = await request();
   if (!answer || answer.length === 0) throw new Error('The server gave no answer.');

@@ -1,10 +1,12 @@
-// npm run bench                      every figure, on a generated design
-// npm run bench -- FOLDER [SOURCES]  `check` against ripgrep, on a folder of yours
+// npm run bench                                every figure, on a generated design
+// npm run bench -- FOLDER [SOURCES]            `check` against ripgrep, on a folder of yours
+// npm run bench -- links HDL SCALA ROOT...     jumps, hints and marks, in a file of yours and its source
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { writeSources, writeVerilog } from '../support/design.mjs';
+import { sourcePath, writeSources, writeVerilog } from '../support/design.mjs';
 import { againstRipgrep, tenTimes } from './check.mjs';
+import { links } from './links.mjs';
 import { requests } from './requests.mjs';
 
 const MB = 1_000_000;
@@ -48,6 +50,7 @@ async function everything() {
     units: 1,
     reverseDesign: writeDesign('reverse', 250, 1, 1),
   });
+  await links(smallFile, join(sources, sourcePath(0)), [sources, at('small')]);
 }
 
 try {
@@ -55,7 +58,8 @@ try {
   const folders = process.argv
     .slice(2)
     .map((folder) => resolve(process.env.INIT_CWD ?? '.', folder));
-  if (folders.length > 0) againstRipgrep(folders, scratch);
+  if (process.argv[2] === 'links') await links(folders[1], folders[2], folders.slice(3));
+  else if (folders.length > 0) againstRipgrep(folders, scratch);
   else await everything();
 } finally {
   rmSync(scratch, { recursive: true, force: true });

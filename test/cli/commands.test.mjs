@@ -168,7 +168,8 @@ describe('check', () => {
 
 test('signal prints the declaration, then the drivers', () => {
   const { records } = run(example, ['signal', '--json', 'TOP.Top.io_led']);
-  expect(records.slice(0, 2).map(({ kind, written }) => [kind, written.line])).toEqual([
+  expect(records.slice(0, 3).map(({ kind, written }) => [kind, written.line])).toEqual([
+    ['declaration', 13],
     ['declaration', 8],
     ['driver', 34],
   ]);

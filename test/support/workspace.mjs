@@ -6,6 +6,7 @@ import { listOrigins } from '../../server/src/queries/origin';
 import { readSettings } from '../../server/src/settings';
 import { jarCachesOf } from '../../server/src/sources/libraries/jarCaches';
 import { Workspace } from '../../server/src/workspace';
+import { parser } from './parser.mjs';
 
 export function newFolder() {
   return mkdtempSync(join(homedir(), 'folder-'));
@@ -20,6 +21,7 @@ export function openWorkspace(
   const workspace = new Workspace({
     roots: folders,
     settings: readSettings(settings, [project.root]),
+    parser,
     cacheFolder: newFolder(),
     jarCaches: jarCachesOf({}, home),
     ...options,

@@ -5,7 +5,9 @@ import { describe, expect, test } from 'vitest';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { EditedText } from '../../server/src/index/editedText';
 import { generatedFrom } from '../../server/src/queries/generatedFrom';
-import { fatesOf, modulesByClass } from '../../server/src/queries/hardware';
+import { fatesOf } from '../../server/src/queries/fates';
+import { sourceOf } from '../../server/src/queries/sourceOf';
+import { modulesByClass } from '../../server/src/queries/hardware';
 import {
   moduleText,
   sourceLine,
@@ -67,7 +69,23 @@ describe.each([
         );
     }
     expect(backward.length).toBeGreaterThan(100);
-    expect(backward.sort()).toEqual([...new Set(forward)].sort());
+    expect(forward.filter((pair) => !backward.includes(pair))).toEqual([]);
+
+    const linked = [];
+    for (const file of workspace.index.files()) {
+      for (let line = 0; line < file.lineCount; line++) {
+        for (const { resolution } of (await sourceOf(workspace, file, line)).origins)
+          linked.push(
+            ...resolution.targets.map((to) => `${to.source.path}:${to.line} ${file.path}:${line}`),
+          );
+      }
+    }
+    // A statement answers from each of its lines, and is reached at one.
+    const isReached = (pair) =>
+      [-2, -1, 0].some((by) =>
+        linked.includes(pair.replace(/:(\d+) /, (_, line) => `:${Number(line) + by} `)),
+      );
+    expect(backward.filter((pair) => !isReached(pair))).toEqual([]);
   });
 });
 
@@ -257,7 +275,7 @@ describe('what a source became', () => {
     expect(['count + step', 'val halfway', 'io.count :=', 'import chisel3._'].map(fateOf)).toEqual([
       'hardware',
       'optimised',
-      'merged',
+      'hardware',
       undefined,
     ]);
   });

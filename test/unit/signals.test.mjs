@@ -41,10 +41,10 @@ test('the declaration comes first, then what drives it', async () => {
     ...['0.U', 'count - io.limit', 'count + step'].map((value) => `count := ${value}`),
   ]);
   expect(textsOf(await find('Top.timer.io_limit'))).toEqual([
-    'val io = IO(new Bundle {',
+    'val limit = Input(UInt(width.W))',
     'timer.io.limit := io.limit',
   ]);
-  expect(textsOf(await find('Top.io_led'))).toEqual(['val io = IO(new Bundle {', 'io.led := led']);
+  expect(textsOf(await find('Top.io_led'))).toEqual(['val led = Output(Bool())', 'io.led := led']);
 });
 
 test('a bare name lists its modules', async () => {

@@ -33,10 +33,14 @@ function withoutFirrtl() {
 
 describe('best first', () => {
   test.each([
-    [TIMER_SV, 'count + {', ['Timer:29 statement', 'Timer:17 declaration', 'Mux:130 library']],
+    [
+      TIMER_SV,
+      'count + {',
+      ['Timer:29 statement', 'Timer:17 declaration', 'Timer:18 folded', 'Mux:130 library'],
+    ],
     [TIMER_SV, 'assign io_fired', ['Timer:35 statement', 'Timer:19 operand', 'Timer:7 header']],
     [TIMER_SV, 'reached =', ['Timer:19 statement', 'Timer:17 operand']],
-    [TIMER_SV, 'assign io_count', ['Timer:17 operand', 'Timer:7 header']],
+    [TIMER_SV, 'assign io_count', ['Timer:34 statement', 'Timer:17 operand', 'Timer:7 header']],
     [
       'generated/Top.sv',
       '^ led',
@@ -62,12 +66,12 @@ describe('best first', () => {
   });
 
   test('of two statements, one that assigns the signal is clearly best; else they are a choice', async () => {
-    const lines = ['total', '_GEN'].map(
+    const lines = ['total', 'other'].map(
       (target) => `${target} <= a & b + c; // @[Adder.scala 6:24 7:18]`,
     );
     const project = new Project({ 'Adder.scala': ADDER, 'Adder.v': lines.join('\n') });
     expect((await ask(project, 'Adder.v', 'total')).text).toBe('total := total + left');
-    expect(await ask(project, 'Adder.v', '_GEN')).toMatchObject({
+    expect(await ask(project, 'Adder.v', 'other')).toMatchObject({
       order: ['Adder:6 statement', 'Adder:7 statement'],
       text: undefined,
     });
@@ -85,8 +89,8 @@ describe('best first', () => {
 
 describe('a line without a locator', () => {
   test.each([
-    ['chisel7/Core.sv', '.held', /^val tabs = Module/, 'from the enclosing statement'],
-    ['chisel3/Core.v', '.io_op(', /^val alu = Module/, 'from the enclosing statement'],
+    ['chisel7/Core.sv', '.clock (clock)', /^val tabs = Module/, 'from the enclosing statement'],
+    ['chisel3/Core.v', '.reset(alu', /^val alu = Module/, 'from the enclosing statement'],
     [
       'chisel3/Core.v',
       'assign alu_clock',
@@ -162,7 +166,9 @@ describe('a dropped :=', () => {
     project.edit('generated/Top.fir', (text) =>
       text.replaceAll('Timer.scala 7:7', 'Timer.scala 6:7'),
     );
-    expect((await ask(project, TIMER_SV, 'assign io_count')).route).toBeUndefined();
+    expect((await ask(project, TIMER_SV, 'assign io_count')).route).toBe(
+      'from the names in the Scala',
+    );
   });
 });
 

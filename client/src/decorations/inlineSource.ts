@@ -1,18 +1,18 @@
-import { ConfigurationTarget, Disposable, Range, ThemeColor, window, workspace } from 'vscode';
+import { ConfigurationTarget, Disposable, ThemeColor, window, workspace } from 'vscode';
 import { isHdl, rangeOf, visibleLines } from '../documents';
 import type { Server } from '../server';
 import { isSwitchedOn, keepPainted } from './painter';
 
 const MARGIN_LINES = 30;
 
-/** Dims the locator comments on screen, and shows the Scala text after each. */
+/** Dims the locator comments on screen, and shows the Scala text between the code and each. */
 export function showInlineSource(server: Server): Disposable {
   const dimmed = window.createTextEditorDecorationType({ opacity: '0.35' });
   const inline = window.createTextEditorDecorationType({
     after: {
       color: new ThemeColor('hdlLocator.inlineForeground'),
       fontStyle: 'italic',
-      margin: '0 0 0 2em',
+      margin: '0 1em 0 2em',
     },
   });
   const painting = keepPainted(server, {
@@ -39,10 +39,12 @@ export function showInlineSource(server: Server): Disposable {
         );
         editor.setDecorations(
           inline,
-          sources.map(([line, { text }]) => {
-            const { end } = document.lineAt(line).range;
-            return { range: new Range(end, end), renderOptions: { after: { contentText: text } } };
-          }),
+          sources
+            .filter(([, { text }]) => text !== '')
+            .map(([, { after, text }]) => ({
+              range: rangeOf({ start: after, end: after }),
+              renderOptions: { after: { contentText: text } },
+            })),
         );
       };
     },

@@ -1,10 +1,11 @@
 import { availableParallelism } from 'node:os';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import { readSettings } from '../settings';
 import { gitTopLevel } from '../sources/projectRoot';
 import { InputError } from '../support/errors';
 import { statOf } from '../support/paths';
+import { threadOptions } from '../threads';
 import { Workspace } from '../workspace';
 import { warn } from './output';
 
@@ -56,10 +57,6 @@ export function addWorkspaceOptions(program: Command): void {
     .option('--no-git', 'do not run git to follow edits');
 }
 
-export function workerScript(): string {
-  return join(__dirname, 'worker.js');
-}
-
 export function openWorkspace(options: CommonOptions): Workspace {
   const here = process.cwd();
   const roots = options.root?.map((root) => resolve(root)) ?? [gitTopLevel(here) ?? here];
@@ -80,11 +77,8 @@ export function openWorkspace(options: CommonOptions): Workspace {
     (root) => !statOf(root)?.isDirectory(),
   );
   if (notAFolder) throw new InputError(`${notAFolder} is not a folder`);
-  const pool = {
-    workerScript: workerScript(),
-    threads: Math.min(MOST_THREADS, availableParallelism()),
-  };
-  return new Workspace({ roots, settings, pool, isTrusted: options.git, warn });
+  const threads = threadOptions(Math.min(MOST_THREADS, availableParallelism()), warn);
+  return new Workspace({ roots, settings, isTrusted: options.git, ...threads });
 }
 
 /** Makes a commander action from a function that answers with an exit status. */

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import type { Command } from 'commander';
 import { withoutComment } from '../hdl/lines';
 import { describeLines, generatedFrom, originsOn, wantedTargets } from '../queries/generatedFrom';
-import { whyNotInVerilog } from '../queries/hardware';
+import { whyNotInVerilog } from '../queries/fates';
 import { InputError, reasonOf, requireRegularFile } from '../support/errors';
 import { awaitIndex, ExitStatus, parsePlace, withWorkspace } from './context';
 import { Printer, warn } from './output';

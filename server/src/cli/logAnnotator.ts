@@ -72,6 +72,7 @@ export class LogAnnotator {
     const generated = shortPath(process.cwd(), first.generatedPath);
     const [text] = this.records.text(best, [
       explainRoute(first.source, best),
+      first.source.doubt,
       rivals.length > 0 ? `or ${count(rivals.length, 'other line')}` : undefined,
       others.length > 0 ? `ambiguous: if ${position.path} is ${generated}` : undefined,
     ]);

@@ -1,6 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { formatLocator } from '../locators/parseLine';
-import type { Origin } from '../queries/origin';
+import type { Origin, Ranked } from '../queries/origin';
+import { bestOf, explainRoute, type LineSource } from '../queries/sourceOf';
 import { jarLabel } from '../sources/libraries/jar';
 import type { Target } from '../sources/placement';
 import { shortPath } from '../support/paths';
@@ -23,6 +24,23 @@ export class Records {
   /** `extra` goes into a JSON record, and `remarks` after a line of text. */
   of(origin: Origin, extra: object = {}, remarks: readonly (string | undefined)[] = []): string[] {
     return this.asJson ? [this.json(origin, extra)] : this.text(origin, remarks);
+  }
+
+  /** One of a generated line's sources. */
+  ofLine(source: LineSource, origin: Ranked, extra: object = {}): string[] {
+    const { role, rank, lacks } = origin;
+    const isBest = rank === source.origins[0].rank;
+    const choice = (isBest && bestOf(source).length > 1) || undefined;
+    const doubt = isBest ? source.doubt : undefined;
+    const route = explainRoute(source, origin);
+    const fields = {
+      ...extra,
+      role,
+      basis: source.basis,
+      choice,
+      doubt: doubt ?? (lacks && `Taken ${route}.`),
+    };
+    return this.of(origin, fields, [route, choice && 'one of several that fit', doubt]);
   }
 
   text({ locator, resolution }: Origin, remarks: readonly (string | undefined)[] = []): string[] {

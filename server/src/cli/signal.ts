@@ -37,13 +37,7 @@ export function addSignalCommand(program: Command): void {
 function asJson({ name, module, lines }: Signal, records: Records): string[] {
   return lines.flatMap(({ kind, source }) =>
     source.origins.flatMap((origin) =>
-      records.of(origin, {
-        signal: name,
-        module: module.name,
-        kind,
-        role: origin.role,
-        basis: source.basis,
-      }),
+      records.ofLine(source, origin, { signal: name, module: module.name, kind }),
     ),
   );
 }
@@ -55,7 +49,7 @@ function asText({ name, module, lines }: Signal, records: Records): string[] {
     if (source.origins.length === 0)
       return [records.line(`${generated}:1`, file.line(line), [what])];
     return bestOf(source).flatMap((origin) =>
-      records.text(origin, [`${what} at ${generated}`, explainRoute(source, origin)]),
+      records.text(origin, [`${what} at ${generated}`, explainRoute(source, origin), source.doubt]),
     );
   });
 }

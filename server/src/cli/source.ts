@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { explainRoute, sourceOf } from '../queries/sourceOf';
+import { sourceOf } from '../queries/sourceOf';
 import { InputError } from '../support/errors';
 import { count } from '../support/wording';
 import { ExitStatus, parsePlace, withWorkspace } from './context';
@@ -24,13 +24,7 @@ export function addSourceCommand(program: Command): void {
         }
         const source = await sourceOf(workspace, file, line);
         const records = new Records(workspace, json);
-        await printLines(
-          source.origins.flatMap((origin) =>
-            records.of(origin, { role: origin.role, basis: source.basis }, [
-              explainRoute(source, origin),
-            ]),
-          ),
-        );
+        await printLines(source.origins.flatMap((origin) => records.ofLine(source, origin)));
         if (source.origins.length === 0) warn(`no locator on or around ${place}`);
         const isAnswered = source.origins.some(({ resolution }) => resolution.status !== 'missing');
         return isAnswered ? ExitStatus.Answered : ExitStatus.NothingFound;

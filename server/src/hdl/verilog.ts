@@ -132,10 +132,10 @@ export function bindingIn(code: string): { host: string; instance: Instance } | 
   return instance && { host, instance };
 }
 
-/** `.port (signal)` */
+/** `.port (signal)`, or `.port` where the signal is wrapped onto the next line. */
 export function connectionIn(code: string): { port: string; value: string } | undefined {
-  const match = /^\.([\w$]+) ?\( ?(.*?) ?\)? ?,?$/.exec(code);
-  return match ? { port: match[1], value: match[2] } : undefined;
+  const match = /^\.([\w$]+)(?: ?\( ?(.*?) ?\)? ?,?)?$/.exec(code);
+  return match ? { port: match[1], value: match[2] ?? '' } : undefined;
 }
 
 export function identifiersIn(code: string): Set<string> {

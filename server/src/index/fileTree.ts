@@ -1,6 +1,6 @@
 import { readdirSync, type Dirent } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { hasSourceExtension, languageOf } from '../locators/fileKinds';
+import { hasSourceExtension, isScala, languageOf } from '../locators/fileKinds';
 import { getOrCreate } from '../support/collections';
 import { breathe } from '../support/pacing';
 import { ancestorsOf, foldName, isInside, realPathOf, statOf } from '../support/paths';
@@ -32,6 +32,7 @@ export class FileTree {
   /** Rises when a file comes or goes. */
   version = 0;
   readonly hdlFiles = new Set<string>();
+  readonly scalaFiles = new Set<string>();
   private readonly folders = new Map<string, Folder>();
   private readonly realFolders = new Set<string>();
   private readonly byName = new Map<string, Set<string>>();
@@ -165,12 +166,14 @@ export class FileTree {
   private add(file: string): void {
     getOrCreate(this.byName, foldName(basename(file)), () => new Set<string>()).add(file);
     if (languageOf(file)) this.hdlFiles.add(file);
+    if (isScala(file)) this.scalaFiles.add(file);
     this.version++;
   }
 
   private remove(file: string): void {
     this.byName.get(foldName(basename(file)))?.delete(file);
     this.hdlFiles.delete(file);
+    this.scalaFiles.delete(file);
     this.version++;
   }
 }

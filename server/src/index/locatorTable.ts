@@ -140,10 +140,14 @@ export class LocatorTable {
   }
 
   moduleAt(line: number): Module | undefined {
+    const number = this.moduleNumberAt(line);
+    return number === undefined ? undefined : this.module(number);
+  }
+
+  moduleNumberAt(line: number): number | undefined {
     const count = this.packed.moduleNames.length;
     const next = firstIndex(0, count, (index) => this.module(index).first > line);
-    const module = next > 0 ? this.module(next - 1) : undefined;
-    return module && line <= module.last ? module : undefined;
+    return next > 0 && line <= this.module(next - 1).last ? next - 1 : undefined;
   }
 
   /** The few kilobytes between the checkpoints around a line. */

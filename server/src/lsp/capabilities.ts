@@ -6,6 +6,7 @@ import {
   DocumentSymbolRequest,
   FoldingRangeRequest,
   HoverRequest,
+  InlayHintRequest,
   ReferencesRequest,
   TextDocumentSyncKind,
   type Disposable,
@@ -27,6 +28,7 @@ export function capabilitiesFor({ extension }: Session): ServerCapabilities {
     ...always,
     hoverProvider: true,
     definitionProvider: true,
+    inlayHintProvider: true,
     referencesProvider: true,
     documentSymbolProvider: true,
     foldingRangeProvider: true,
@@ -49,6 +51,7 @@ export async function registerForExtension(session: Session): Promise<void> {
   await Promise.all([
     client.register(HoverRequest.type, { documentSelector: HDL_DOCUMENTS }),
     client.register(DefinitionRequest.type, { documentSelector: HDL_DOCUMENTS }),
+    client.register(InlayHintRequest.type, { documentSelector: HDL_DOCUMENTS }),
     client.register(CodeActionRequest.type, { documentSelector: HDL_DOCUMENTS, codeActionKinds }),
     client.register(DocumentSymbolRequest.type, { documentSelector: FIRRTL_DOCUMENTS }),
     client.register(FoldingRangeRequest.type, { documentSelector: FIRRTL_DOCUMENTS }),

@@ -2,14 +2,13 @@ import type { Range, TextDocumentPositionParams } from 'vscode-languageserver';
 import { mentionAt } from '../locators/mentions';
 import type { Locator, Span } from '../locators/parseLine';
 import { originOf, type Origin } from '../queries/origin';
-import type { Ranked } from '../queries/ranking';
-import { rankedOrigins } from '../queries/sourceOf';
+import { sourceOf, type LineSource } from '../queries/sourceOf';
 import { rangeOn } from './locations';
 import type { Session } from './session';
 
 export type UnderCursor =
   | { readonly range: Range; readonly entry: Origin }
-  | { readonly range: Range; readonly all: readonly Ranked[]; readonly total: number };
+  | { readonly range: Range; readonly source: LineSource; readonly total: number };
 
 /** The entry at a position, or on the opening all of them. The line's code is not ours to answer. */
 export async function underCursor(
@@ -27,7 +26,7 @@ export async function underCursor(
     await session.ready();
     return {
       range: rangeOn(position.line, opening),
-      all: await rankedOrigins(workspace, file, line),
+      source: await sourceOf(workspace, file, line),
       total: locators.length,
     };
   }

@@ -1,5 +1,5 @@
-import type { Location, Range } from 'vscode-languageserver';
-import type { Fate } from '../queries/hardware';
+import type { Location, Position, Range } from 'vscode-languageserver';
+import type { Fate } from '../queries/fates';
 import type { Counts } from '../queries/health';
 import type { Choice } from '../workspace';
 
@@ -78,7 +78,11 @@ export interface DocumentLines {
 }
 
 export interface InlineSource {
+  /** Empty on a line that has none. */
   readonly comment: Range;
+  /** The end of the line's code. */
+  readonly after: Position;
+  /** Empty where it would only name the class, or repeat the line above. */
   readonly text: string;
 }
 

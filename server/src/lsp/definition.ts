@@ -9,7 +9,13 @@ export function serveDefinition(session: Session): void {
     session.quietly(async () => {
       const found = await underCursor(session, params);
       if (!found) return null;
-      const origins = 'entry' in found ? [found.entry] : found.all;
+      const origins =
+        'entry' in found
+          ? [found.entry]
+          : found.source.origins.filter(
+              ({ via, rank }, _, [best]) =>
+                (via !== 'name' && via !== 'firrtl') || rank === best.rank,
+            );
       const targets = uniqueBy(
         origins.flatMap(({ resolution }) => resolution.targets),
         ({ source, line, character }) => `${line} ${character} ${source.id}`,

@@ -1,8 +1,11 @@
 import { basename } from 'node:path';
-import { bestOf, sourceOf } from '../queries/sourceOf';
+import { endOfCode } from '../hdl/lines';
+import { lineNotes, type LineNote } from '../queries/lineNotes';
+import { sourceOf } from '../queries/sourceOf';
 import { breathe } from '../support/pacing';
 import { count, printable } from '../support/wording';
 import type { InlineSource, Place } from './customProtocol';
+import { showsHints } from './inlayHints';
 import { rangeOn } from './locations';
 import { excerpt, sourcePlaces } from './places';
 import type { Session } from './session';
@@ -22,27 +25,22 @@ export function serveFromGenerated(session: Session): void {
   session.onRequest('hdlLocator/inline', async ({ uri, first, last }) => {
     await session.ready();
     const { file, firstLine } = await session.viewOf(uri);
-    const inline: InlineSource[] = [];
-    for (let line = first; line <= Math.min(last, first + MOST_INLINE_LINES); line++) {
-      const { locators, opening, end } = file.parse(firstLine + line);
-      if (locators.length === 0) continue;
-      const [best, ...rivals] = bestOf(await sourceOf(workspace, file, firstLine + line));
-      const { status, targets } = best.resolution;
-      const [target] = targets;
-      const doubt =
-        status === 'ambiguous'
-          ? status
-          : target?.freshness === 'stale'
-            ? 'stale'
-            : rivals.length > 0 && `and ${count(rivals.length, 'other')}`;
-      const place =
-        target &&
-        printable(`${basename(target.source.path)}:${target.line + 1}${doubt ? `, ${doubt}` : ''}`);
-      const text = target ? `${excerpt(target.source.text.line(target.line))}  (${place})` : '';
-      inline.push({ comment: rangeOn(line, { start: opening.start, end }), text });
-      await breathe();
-    }
-    return inline;
+    const lines = {
+      first: firstLine + first,
+      last: firstLine + Math.min(last, first + MOST_INLINE_LINES),
+    };
+    return (await lineNotes(workspace, file, lines)).map((note): InlineSource => {
+      const { locators, opening, end } = file.parse(note.line);
+      const character = endOfCode(file.line(note.line));
+      const comment =
+        locators.length > 0 ? { start: opening.start, end } : { start: character, end: character };
+      const line = note.line - firstLine;
+      return {
+        comment: rangeOn(line, comment),
+        after: { line, character },
+        text: inlineText(session, note),
+      };
+    });
   });
 
   session.onRequest('hdlLocator/bestSources', async ({ uri, lines }) => {
@@ -59,4 +57,27 @@ export function serveFromGenerated(session: Session): void {
     }
     return places;
   });
+}
+
+function inlineText(
+  session: Session,
+  { source, best: [best, ...rivals], isInferred, isRepeat }: LineNote,
+): string {
+  if (!best || isRepeat) return '';
+  const {
+    status,
+    freshness,
+    targets: [target],
+  } = best.resolution;
+  const text = excerpt(target.source.text.line(target.line));
+  // The hint beside it names the place.
+  if (isInferred && showsHints(session)) return text;
+  const doubts = [
+    status === 'ambiguous' && status,
+    freshness === 'stale' && freshness,
+    source.doubt && 'doubtful',
+    rivals.length > 0 && `and ${count(rivals.length, 'other')}`,
+  ];
+  const place = [`${basename(target.source.path)}:${target.line + 1}`, doubts.find(Boolean)];
+  return `${text}  (${printable(place.filter(Boolean).join(', '))})`;
 }

@@ -6,13 +6,8 @@ import {
   linesInOrder,
   type FileLines,
 } from '../queries/generatedFrom';
-import {
-  FATE_NOTES,
-  fatesOf,
-  modulesByClass,
-  whyNotInVerilog,
-  type PlacedModule,
-} from '../queries/hardware';
+import { FATE_NOTES, fatesOf, whyNotInVerilog } from '../queries/fates';
+import { modulesByClass, type PlacedModule } from '../queries/hardware';
 import { indentOf } from '../sources/columns';
 import { count, formatNumber, printable } from '../support/wording';
 import type { GeneratedGroup } from './customProtocol';

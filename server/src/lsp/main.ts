@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
 import { createConnection } from 'vscode-languageserver/node';
 import { name, version } from '../../../package.json';
 import { isRecord, readSettings } from '../settings';
+import { threadOptions } from '../threads';
 import { Workspace } from '../workspace';
 import { capabilitiesFor, registerForExtension } from './capabilities';
 import { rootsOf, sectionOf, serveConfiguration } from './configuration';
@@ -15,6 +15,7 @@ import { serveFromSource } from './fromSource';
 import { serveHealth } from './health';
 import { serveHover } from './hover';
 import { serveIndexing, watchFiles } from './indexing';
+import { serveInlayHints } from './inlayHints';
 import { serveModules } from './modules';
 import { serveOutline } from './outline';
 import { Session } from './session';
@@ -29,6 +30,7 @@ const FEATURES = [
   serveOutline,
   serveDiagnostics,
   serveFromGenerated,
+  serveInlayHints,
   serveFromSource,
   serveModules,
   serveSignals,
@@ -51,8 +53,7 @@ connection.onInitialize((params) => {
     roots,
     settings: readSettings(initial, roots),
     isTrusted: options.trusted !== false,
-    pool: { workerScript: join(__dirname, 'worker.js'), threads },
-    warn: (message) => connection.console.warn(message),
+    ...threadOptions(threads, (message) => connection.console.warn(message)),
   });
   workspace.setChoices(options.extension?.choices ?? []);
   const session = new Session(connection, workspace, params.capabilities, options.extension);

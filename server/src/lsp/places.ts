@@ -1,9 +1,9 @@
 import { basename, dirname } from 'node:path';
 import { withoutComment } from '../hdl/lines';
 import type { GeneratedFile } from '../index/generatedFile';
+import type { Role } from '../links/answer';
 import { sourceLineKey, type Origin } from '../queries/origin';
-import type { Role } from '../queries/ranking';
-import { clearlyBest, explainRoute, type LineSource } from '../queries/sourceOf';
+import { bestOf, clearlyBest, explainRoute, type LineSource } from '../queries/sourceOf';
 import { indentOf } from '../sources/columns';
 import { jarLabel } from '../sources/libraries/jar';
 import type { Target } from '../sources/placement';
@@ -21,6 +21,8 @@ export const ROLE_NAMES: Record<Role, string | undefined> = {
   statement: undefined,
   condition: 'condition',
   declaration: 'declaration',
+  folded: 'folded into it',
+  reader: 'reads it',
   operand: 'declaration',
   library: 'library',
   header: 'class header',
@@ -85,26 +87,26 @@ export function sourcePlaces(
   const lines = uniqueBy(origins, sourceLineKey);
   const places = (['targets', 'guesses'] as const).flatMap((kind) =>
     lines.flatMap((origin) =>
-      origin.resolution[kind].map((target) => ({
-        ...placeOf(
-          session,
-          origin,
-          target,
-          joinRemarks(ROLE_NAMES[origin.role], explainRoute(source, origin)),
-        ),
-        isBest: origin.rank === lines[0].rank,
-      })),
+      origin.resolution[kind].map((target) => {
+        const remark = joinRemarks(ROLE_NAMES[origin.role], explainRoute(source, origin));
+        const place = placeOf(session, origin, target, remark);
+        const isBest = origin.rank === lines[0].rank;
+        return { ...place, isBest, doubt: place.doubt ?? (isBest ? source.doubt : undefined) };
+      }),
     ),
   );
   const [best] = lines;
   const route = best && explainRoute(source, best);
   const { reason, fix, command } = best?.resolution.problem ?? {};
   const message = best
-    ? [reason, fix, command].filter(Boolean).join(' ') || (route && `Taken ${route}.`)
+    ? [reason, fix, command].filter(Boolean).join(' ') ||
+      (bestOf({ origins }).length > 1
+        ? 'The line comes from several statements.'
+        : route && `Taken ${route}.`)
     : 'There is no source locator on or around this line.';
   return {
     places,
-    isClear: clearlyBest({ origins }) !== undefined,
+    isClear: clearlyBest({ ...source, origins }) !== undefined,
     message: message && printable(message),
   };
 }

@@ -1,8 +1,9 @@
 import { syntaxOf } from '../hdl/syntax';
+import type { GeneratedFile } from '../index/generatedFile';
 import type { Coverage } from '../reports/lcov';
 import { getOrCreate } from '../support/collections';
 import type { Workspace } from '../workspace';
-import { isInLibrary } from './ranking';
+import { isInLibrary } from './origin';
 import type { ReportedFiles } from './reportedFiles';
 import { bestOf, sourceOf, type LineSource } from './sourceOf';
 
@@ -46,7 +47,7 @@ export async function coverageOnSources(
       continue;
     }
     const syntax = syntaxOf(file.language);
-    for (const [line, hits] of hitsByLine) {
+    for (const line of hitsByLine.keys()) {
       const places =
         line > file.lineCount
           ? 'past the end of their file'
@@ -57,6 +58,7 @@ export async function coverageOnSources(
       }
       const isAssignment =
         syntax.assignmentIn(syntax.statementAround(file, line - 1).code) !== undefined;
+      const hits = await timesRun(workspace, file, line, hitsByLine);
       for (const place of places) {
         const inFile = getOrCreate(tallies, place.path, () => new Map<number, Tally>());
         const known = inFile.get(place.line);
@@ -72,13 +74,31 @@ export async function coverageOnSources(
   return { coverage, measured, unmapped };
 }
 
+/** Verilator's count for an `if` is not how often it was taken, which the statements under it show. */
+async function timesRun(
+  workspace: Workspace,
+  file: GeneratedFile,
+  line: number,
+  hitsByLine: ReadonlyMap<number, bigint>,
+): Promise<bigint> {
+  const netlist = (await workspace.linker.moduleAt(file, line - 1))?.links.netlist;
+  const item = netlist?.itemAt(line - 1);
+  const decision =
+    item?.kind === 'arm' ? item.decision : item?.kind === 'decision' ? item : undefined;
+  const guarded = decision ? [...(netlist?.guardedBy(decision, item === decision) ?? [])] : [];
+  const counts = guarded.flatMap(({ first }) => hitsByLine.get(first + 1) ?? []);
+  return counts.length > 0
+    ? counts.reduce((a, b) => (a > b ? a : b))
+    : (hitsByLine.get(line) ?? 0n);
+}
+
 /** The source lines that a generated line counts for, or why there are none. */
 function countedLines(source: LineSource): { path: string; line: number }[] | string {
   if (source.origins.length === 0 || (source.basis === 'module' && !source.origins[0].via))
     return 'without a locator';
   const best = bestOf(source);
   if (isInLibrary(best[0])) return 'in library code';
-  if (best[0].role === 'operand' || best[0].role === 'generated')
+  if (source.doubt || best[0].lacks || best[0].role === 'operand' || best[0].role === 'generated')
     return 'naming no statement of their own';
   const sure = best.filter(
     ({ resolution }) => resolution.status === 'found' && resolution.freshness !== 'stale',

@@ -3,13 +3,17 @@ import { syntaxOf } from '../hdl/syntax';
 import type { GeneratedFile } from '../index/generatedFile';
 import { isHdlPath, languageOf } from '../locators/fileKinds';
 import type { Locator } from '../locators/parseLine';
+import { indentOf } from '../sources/columns';
 import { matchesFor, place, type Target } from '../sources/placement';
 import type { Source } from '../sources/sourceStore';
 import { compareText, getOrCreate, groupBy } from '../support/collections';
 import { breathe } from '../support/pacing';
 import { fileNameOf, foldName, realPathOf } from '../support/paths';
 import type { Workspace } from '../workspace';
+import { keptBySource } from './keptBySource';
+import { linksInto } from './linkedLines';
 import { originOf, type Origin } from './origin';
+import { sourceOf } from './sourceOf';
 
 /** A written position in one generated file that leads to a source line. */
 export interface Use {
@@ -32,21 +36,8 @@ export interface GeneratedLine {
 /** By today's line of the source. */
 export type UsesByLine = ReadonlyMap<number, readonly Use[]>;
 
-const KEPT_SOURCES = 16;
-const kept = new WeakMap<
-  Workspace,
-  { version: string; bySource: Map<string, Promise<UsesByLine>> }
->();
-
-/** The forward answers turned round, for one source; built when first needed. */
-export function usesOf(workspace: Workspace, sourcePath: string): Promise<UsesByLine> {
-  const version = `${workspace.epoch} ${workspace.generated.version}`;
-  let known = kept.get(workspace);
-  if (known?.version !== version || known.bySource.size > KEPT_SOURCES) {
-    kept.set(workspace, (known = { version, bySource: new Map() }));
-  }
-  return getOrCreate(known.bySource, sourcePath, () => invert(workspace, sourcePath));
-}
+/** The locators that lead into one source; built when first needed. */
+export const usesOf = keptBySource(invert);
 
 function isSameFile(sourcePath: string): (source: Source) => boolean {
   const id = realPathOf(sourcePath);
@@ -103,30 +94,39 @@ export interface FileLines {
   readonly lines: ReadonlyMap<number, boolean>;
 }
 
-/** From the index alone, without reading any generated text. Verilog comes before FIRRTL. */
+/** The lines whose locators or links lead to some lines of a source. Verilog comes before FIRRTL. */
 export async function generatedFrom(
   workspace: Workspace,
   sourcePath: string,
   { first, last }: LineRange,
 ): Promise<FileLines[]> {
-  const byLine = await usesOf(workspace, sourcePath);
-  const sourceLines =
-    first === last ? [first] : [...byLine.keys()].filter((line) => line >= first && line <= last);
-  const byFile = groupBy(
-    sourceLines.flatMap((line) => byLine.get(line) ?? []),
-    ({ file }) => file,
-  );
-  const edited = workspace.index.editedFiles().filter((file) => !byFile.has(file));
+  const inRange = <T extends { file: GeneratedFile }>(
+    byLine: ReadonlyMap<number, readonly T[]>,
+  ): Map<GeneratedFile, T[]> => {
+    const lines =
+      first === last ? [first] : [...byLine.keys()].filter((line) => line >= first && line <= last);
+    return groupBy(
+      lines.flatMap((line) => byLine.get(line) ?? []),
+      ({ file }) => file,
+    );
+  };
+  const byFile = inRange(await usesOf(workspace, sourcePath));
+  const linked = inRange((await linksInto(workspace, sourcePath)).byLine);
+  const files = new Set([...byFile.keys(), ...linked.keys(), ...workspace.index.editedFiles()]);
   const isWanted = wantedTargets(sourcePath, first, last);
   const found: FileLines[] = [];
-  for (const file of [...byFile.keys(), ...edited].sort(compareFiles)) {
+  for (const file of [...files].sort(compareFiles)) {
     const lines = new Map<number, boolean>();
     for (const { position, isDoubtful } of byFile.get(file) ?? []) {
       for (const line of file.linesOf(position))
         lines.set(line, isDoubtful && lines.get(line) !== false);
     }
+    for (const { lines: own, doubted, isStale } of linked.get(file) ?? []) {
+      for (const line of own)
+        lines.set(line, (isStale || doubted.includes(line)) && lines.get(line) !== false);
+    }
     for (const line of file.typedLines()) {
-      const [origin] = await originsOn(workspace, file, line, isWanted);
+      const [origin] = await writtenOn(workspace, file, line, isWanted);
       if (origin)
         lines.set(
           line,
@@ -162,8 +162,27 @@ export function wantedTargets(
   return ({ source, line }) => line >= first && line <= last && isSource(source);
 }
 
-/** The locators of a generated line that lead to a wanted target. */
+/** How a generated line leads to some lines of a source: by its locators, or else by a link. */
 export async function originsOn(
+  workspace: Workspace,
+  file: GeneratedFile,
+  line: number,
+  isWanted: (target: Target) => boolean,
+): Promise<Origin[]> {
+  const written = await writtenOn(workspace, file, line, isWanted);
+  if (written.length > 0) return written;
+  const { origins } = await sourceOf(workspace, file, line);
+  // A cursor may rest on any line of a statement, so the best stands in where none is on it.
+  const wanted = origins.filter(({ resolution }) => resolution.targets.some(isWanted));
+  return (wanted.length > 0 ? wanted : origins).slice(0, 1).map((origin) => ({
+    ...origin,
+    file,
+    line,
+    locator: { ...origin.locator, start: indentOf(file.line(line)) },
+  }));
+}
+
+async function writtenOn(
   workspace: Workspace,
   file: GeneratedFile,
   line: number,

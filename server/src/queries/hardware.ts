@@ -1,31 +1,15 @@
-import type { LineRange } from '../hdl/lines';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import type { TargetText } from '../sources/sourceText';
 import { getOrCreate } from '../support/collections';
 import type { Workspace } from '../workspace';
-import { compareFiles, usesOf, type FileLines, type Use } from './generatedFrom';
+import { compareFiles, usesOf, type Use } from './generatedFrom';
 
 export interface PlacedModule extends Module {
   readonly file: GeneratedFile;
 }
 
-/** What became of a source line. */
-export type Fate =
-  | 'hardware'
-  /** In the FIRRTL, and on no Verilog line. */
-  | 'optimised'
-  /** Likewise, but a connection or condition, whose locator firtool drops though its effect stays. */
-  | 'merged';
-
-export const FATE_NOTES: Record<Exclude<Fate, 'hardware'>, string> = {
-  optimised: 'This line is in the FIRRTL and not in the Verilog: it was optimised away.',
-  merged:
-    'This line is in the FIRRTL and not in the Verilog: the compiler merged it into other lines, or optimised it away.',
-};
-
 const CLASS = /\bclass\s+([\w$]+)/;
-const FIRRTL_WIRING = /^\s*(?:connect|when|else|invalidate|define|attach|\S+ (?:<=|<-|is invalid))/;
 
 interface SureUses {
   readonly text: TargetText;
@@ -40,43 +24,6 @@ async function sureUsesOf(workspace: Workspace, sourcePath: string): Promise<Sur
     text: source.text,
     byLine: [...all].map(([line, uses]) => [line, uses.filter((use) => !use.isDoubtful)]),
   };
-}
-
-/** What each line of a source became. */
-export async function fatesOf(
-  workspace: Workspace,
-  sourcePath: string,
-): Promise<Map<number, Fate>> {
-  const fates = new Map<number, Fate>();
-  const sure = await sureUsesOf(workspace, sourcePath);
-  if (!sure) return fates;
-  const isInVerilog = (uses: readonly Use[]): boolean =>
-    uses.some(({ file }) => file.language === 'verilog');
-  const hasVerilog = sure.byLine.some(([, uses]) => isInVerilog(uses));
-  for (const [line, uses] of sure.byLine) {
-    if (uses.length === 0) continue;
-    const isKept = !hasVerilog || isInVerilog(uses) || CLASS.test(sure.text.code(line));
-    fates.set(line, isKept ? 'hardware' : uses.some(isWiring) ? 'merged' : 'optimised');
-  }
-  return fates;
-}
-
-/** The note for a single source line whose generated lines, `found`, are all FIRRTL. */
-export async function whyNotInVerilog(
-  workspace: Workspace,
-  sourcePath: string,
-  { first, last }: LineRange,
-  found: readonly FileLines[],
-): Promise<string | undefined> {
-  if (first !== last || found[0]?.file.language !== 'firrtl') return undefined;
-  const fate = (await fatesOf(workspace, sourcePath)).get(first);
-  return fate && fate !== 'hardware' ? FATE_NOTES[fate] : undefined;
-}
-
-function isWiring({ file, position }: Use): boolean {
-  return file
-    .someLinesOf(position, 0, file.lineCount, 4)
-    .some((line) => FIRRTL_WIRING.test(file.line(line)));
 }
 
 /** The modules that each class of a source became, by the line of the class. */

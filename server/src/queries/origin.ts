@@ -1,5 +1,7 @@
 import type { GeneratedFile } from '../index/generatedFile';
+import type { Role } from '../links/answer';
 import type { Locator } from '../locators/parseLine';
+import { isChiselPath } from '../sources/libraries/knownLibraries';
 import type { Resolution } from '../sources/placement';
 import type { Workspace } from '../workspace';
 
@@ -12,9 +14,26 @@ export interface Origin {
   readonly resolution: Resolution;
   /**
    * Set where the locator is not in the file that was asked about: it is from the matching
-   * `connect` in the `.fir`, or from a generated file that another locator points at.
+   * statement in the `.fir`, or from a generated file that another locator points at, or it is
+   * what a locator would have said of the statement that the names in the Scala lead to.
    */
-  readonly via?: 'firrtl' | 'generated';
+  readonly via?: 'firrtl' | 'generated' | 'name';
+}
+
+export interface Ranked extends Origin {
+  readonly role: Role;
+  /** Lower is better; origins of equal rank are equally likely to be the wanted one. */
+  readonly rank: number;
+  /** What was not found, so that this is only the nearest sure thing. */
+  readonly lacks?: string;
+}
+
+export function isInLibrary({ locator, resolution }: Origin): boolean {
+  return (
+    resolution.targets[0]?.source.library !== undefined ||
+    resolution.problem?.kind === 'library' ||
+    isChiselPath(locator.path)
+  );
 }
 
 export async function originOf(

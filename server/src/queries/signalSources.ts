@@ -1,8 +1,6 @@
 import { prefixesOf } from '../hdl/moduleOutline';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Workspace } from '../workspace';
-import { connectOrigins, firrtlTwinOf } from './firrtlConnects';
-import type { PlacedModule } from './hardware';
 import type { Hierarchy, Scope } from './hierarchy';
 import { outlineOf } from './outlines';
 import { sourceOf, type LineSource } from './sourceOf';
@@ -40,33 +38,11 @@ export async function signalSources(
     const kind = lines.length === 0 ? 'declaration' : 'driver';
     lines.push({ kind, file, line, source: await sourceOf(workspace, file, line) });
   }
-  if (lines[0].source.origins.length === 0) {
-    lines[0] = (await declarationInFirrtl(workspace, scope.module, name)) ?? lines[0];
-  }
   const fromParent = outputs.has(name) ? undefined : await inputDriver(workspace, scope, name);
   return fromParent ? [...lines, fromParent] : lines;
 }
 
-/** The Scala compiler's Verilog has no locators on ports, and its `.fir` may. */
-async function declarationInFirrtl(
-  workspace: Workspace,
-  module: PlacedModule,
-  name: string,
-): Promise<SignalLine | undefined> {
-  const twin =
-    module.file.language === 'verilog'
-      ? await firrtlTwinOf(workspace, module.file, module)
-      : undefined;
-  if (!twin) return undefined;
-  const { declarations } = outlineOf(twin.file, twin.module);
-  const [line] = [...prefixesOf(name)].flatMap((prefix) => declarations.get(prefix) ?? []);
-  const source = line === undefined ? undefined : await sourceOf(workspace, twin.file, line);
-  return source?.origins.length
-    ? { kind: 'declaration', file: twin.file, line, source }
-    : undefined;
-}
-
-/** An input is driven where its instance is connected, and only the `.fir` names that `:=`. */
+/** An input is driven where its instance is connected. */
 async function inputDriver(
   workspace: Workspace,
   { parent }: Scope,
@@ -75,19 +51,11 @@ async function inputDriver(
   if (!parent) return undefined;
   const { file } = parent.module;
   const { connections, drivers } = outlineOf(file, parent.module);
-  const sink = `${parent.instance.name}_${port}`;
   const connection = connections.find(
     (at) => at.instance.name === parent.instance.name && at.port === port,
   );
   // The Scala compiler connects a wire of that name, and assigns it further down.
-  const line = drivers.get(sink)?.at(-1)?.line ?? connection?.line;
+  const line = drivers.get(`${parent.instance.name}_${port}`)?.at(-1)?.line ?? connection?.line;
   if (line === undefined) return undefined;
-  const twin = drivers.has(sink) ? undefined : await firrtlTwinOf(workspace, file, parent.module);
-  const connects = twin ? await connectOrigins(workspace, twin, sink) : [];
-  const origins = connects.map((origin) => ({ ...origin, role: 'statement' as const, rank: 0 }));
-  const source =
-    origins.length > 0
-      ? { basis: 'line' as const, origins }
-      : await sourceOf(workspace, file, line);
-  return { kind: 'driver', file, line, source };
+  return { kind: 'driver', file, line, source: await sourceOf(workspace, file, line) };
 }

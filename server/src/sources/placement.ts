@@ -1,4 +1,5 @@
 import type { WrittenPosition } from '../locators/parseLine';
+import type { Baseline } from './baselines/baselines';
 import { characterOf, indentOf, Landing, landingOf } from './columns';
 import { LineMap } from './lineMap';
 import type { Match } from './match';
@@ -73,7 +74,19 @@ export function place(match: Match, written: WrittenPosition, isShared = false):
     return { source, ...nearestPlace(source.text, line, character), freshness: 'stale', note };
   }
 
-  const map = LineMap.between(baseline.text, source.text);
+  return carried(source, source.text, baseline, line, character, lands);
+}
+
+/** Where a position in an earlier text of a source is today. */
+export function carried(
+  source: Source,
+  today: SourceText,
+  baseline: Pick<Baseline, 'text' | 'origin'>,
+  line: number,
+  character: number,
+  lands = true,
+): Target {
+  const map = LineMap.between(baseline.text, today);
   const followed = lands ? map.follow(line, character) : undefined;
   if (!followed) {
     const nearest = map.nearest(line);
@@ -83,7 +96,7 @@ export function place(match: Match, written: WrittenPosition, isShared = false):
     return { source, line: nearest, character: indent, freshness: 'stale', note, oldText };
   }
   if (followed.line === line) return { source, ...followed, freshness: 'current' };
-  const note = `Moved from line ${written.line}, where it was ${baseline.origin}.`;
+  const note = `Moved from line ${line + 1}, where it was ${baseline.origin}.`;
   return { source, ...followed, freshness: 'moved', note };
 }
 

@@ -1,7 +1,7 @@
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { hasSourceExtension, languageOf } from '../locators/fileKinds';
 import type { Settings } from '../settings';
-import { uniqueBy } from '../support/collections';
+import { getOrCreate, uniqueBy } from '../support/collections';
 import { ancestorsOf, fileNameOf, foldName, isInside, segmentsOf, statOf } from '../support/paths';
 import type { FileTree } from '../index/fileTree';
 import { readBuild, type Build } from './libraries/buildFiles';
@@ -17,6 +17,7 @@ export interface Lead {
 /** Where the sources of the generated files in one folder are looked for. */
 export class SearchArea {
   private readonly anchors: string[];
+  private readonly firrtlByFolder = new Map<string, string[]>();
   private cachedBuild?: Build;
   private cachedProject?: string | null;
 
@@ -25,7 +26,7 @@ export class SearchArea {
     /** The workspace's folders; for a file outside them, its own project too. */
     readonly roots: readonly string[],
     readonly settings: Settings,
-    private readonly trees: readonly FileTree[],
+    readonly trees: readonly FileTree[],
   ) {
     this.anchors = [...new Set([...ancestorsOf(folder), ...settings.sourceRoots, ...roots])];
   }
@@ -80,8 +81,11 @@ export class SearchArea {
   }
 
   firrtlIn(folder: string): string[] {
-    const files = this.trees.flatMap((tree) => tree.filesIn(folder));
-    return files.filter((path) => languageOf(path) === 'firrtl');
+    return getOrCreate(this.firrtlByFolder, folder, () =>
+      this.trees
+        .flatMap((tree) => tree.filesIn(folder))
+        .filter((path) => languageOf(path) === 'firrtl'),
+    );
   }
 
   named(name: string): string[] {

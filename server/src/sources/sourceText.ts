@@ -1,6 +1,7 @@
 import { splitLines, type Lines } from '../hdl/lines';
 import { WORD_HASHES, wordHashes } from '../hdl/nameHints';
-import { blankScalaComments } from './scalaCode';
+import { blankScalaComments } from '../scala/comments';
+import { firstIndex } from '../support/collections';
 
 /** What a locator can point into: a source, or another generated file. */
 export interface TargetText extends Lines {
@@ -13,6 +14,7 @@ export interface TargetText extends Lines {
 export class SourceText implements TargetText {
   private splitText?: string[];
   private splitCode?: string[];
+  private starts?: number[];
   private words?: Uint8Array;
   private readonly lineWords: (number[] | undefined)[] = [];
 
@@ -39,6 +41,16 @@ export class SourceText implements TargetText {
     return this.codeLines[index] ?? '';
   }
 
+  offsetOf(line: number, character: number): number {
+    return (this.lineStarts[line] ?? this.text.length) + character;
+  }
+
+  positionAt(offset: number): { line: number; character: number } {
+    const starts = this.lineStarts;
+    const line = firstIndex(1, starts.length, (index) => starts[index] > offset) - 1;
+    return { line, character: offset - starts[line] };
+  }
+
   hasWord(hash: number): boolean {
     if (!this.words) {
       this.words = new Uint8Array(WORD_HASHES);
@@ -50,6 +62,11 @@ export class SourceText implements TargetText {
   lineHasWord(index: number, hash: number): boolean {
     if (index < 0 || index >= this.lineCount) return false;
     return (this.lineWords[index] ??= wordHashes(this.code(index))).includes(hash);
+  }
+
+  private get lineStarts(): number[] {
+    const breaks = (): RegExpExecArray[] => [...this.text.matchAll(/\r\n|\r|\n/g)];
+    return (this.starts ??= [0, ...breaks().map((found) => found.index + found[0].length)]);
   }
 
   private get lines(): string[] {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { decodeText } from '../../support/encoding';
 import { statOf } from '../../support/paths';
 import { BUILD_FILES } from '../projectRoot';
-import { blankScalaComments } from '../scalaCode';
+import { blankScalaComments } from '../../scala/comments';
 
 export interface Dependency {
   readonly group: string;

@@ -3,31 +3,48 @@ const COMMENT_EDGE = /\/\*|\*\//g;
 
 /** The text with its comments turned to spaces, so that every position keeps its place. */
 export function blankScalaComments(text: string): string {
+  return blanked(text, false);
+}
+
+/** With its strings and characters emptied too, so that every bracket that is left is one. */
+export function blankScalaCommentsAndStrings(text: string): string {
+  return blanked(text, true);
+}
+
+function blanked(text: string, stringsToo: boolean): string {
   const parts: string[] = [];
   let copied = 0;
   NOTABLE.lastIndex = 0;
   for (let match = NOTABLE.exec(text); match; match = NOTABLE.exec(text)) {
-    const [token] = match;
-    if (token[0] === '/') {
-      const end = token === '//' ? lineEnd(text, match.index) : blockCommentEnd(text, match.index);
-      parts.push(text.slice(copied, match.index), blank(text.slice(match.index, end)));
-      NOTABLE.lastIndex = copied = end;
-    } else if (token === '"') {
-      NOTABLE.lastIndex = stringEnd(text, match.index);
-    } else if (token === '"""') {
-      const close = text.indexOf('"""', NOTABLE.lastIndex);
-      let end = close < 0 ? NOTABLE.lastIndex : close;
-      while (text[end] === '"') end++;
-      NOTABLE.lastIndex = end;
-    }
+    const end = (NOTABLE.lastIndex = endOf(text, match[0], match.index));
+    const isComment = match[0][0] === '/';
+    if (!isComment && !stringsToo) continue;
+    const content = text.slice(match.index, end);
+    parts.push(text.slice(copied, match.index), isComment ? blank(content) : emptied(content));
+    copied = end;
   }
   parts.push(text.slice(copied));
   return parts.join('');
 }
 
+function endOf(text: string, opening: string, start: number): number {
+  if (opening === '//') return lineEnd(text, start);
+  if (opening === '/*') return blockCommentEnd(text, start);
+  if (opening === '"') return stringEnd(text, start);
+  let end = start + opening.length;
+  if (opening !== '"""') return end;
+  end = Math.max(end, text.indexOf('"""', end));
+  while (text[end] === '"') end++;
+  return end;
+}
+
 /** Tabs stay, because they count towards a written column. */
 function blank(comment: string): string {
   return comment.replace(/[^\r\n\t]+/g, (run) => ' '.repeat(run.length));
+}
+
+function emptied({ length }: string): string {
+  return length < 2 ? ' ' : `"${'x'.repeat(length - 2)}"`;
 }
 
 function lineEnd(text: string, at: number): number {
@@ -51,5 +68,5 @@ function stringEnd(text: string, quote: number): number {
   for (; at < text.length && text[at] !== '"' && text[at] !== '\n'; at++) {
     if (text[at] === '\\') at++;
   }
-  return at + 1;
+  return text[at] === '"' ? at + 1 : at;
 }

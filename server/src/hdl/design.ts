@@ -1,0 +1,155 @@
+import type { Term } from './terms';
+
+/**
+ * A module as its author wrote it, before a compiler merged its statements. It is read from the
+ * FIRRTL, where it is exact, or from the Scala, where loops and parameters leave parts of it open.
+ */
+export interface Design {
+  readonly parts: readonly Part[];
+  /** In the order of elaboration, in which a later connect overrides an earlier one. */
+  readonly connects: readonly Connect[];
+  readonly guards: readonly Guard[];
+  readonly effects: readonly Effect[];
+}
+
+/** Offsets in a Scala file; in FIRRTL, line numbers. */
+export interface Site {
+  readonly path: string;
+  readonly start: number;
+  readonly end: number;
+  /** Where to put the cursor. */
+  readonly at: number;
+}
+
+export type PartKind =
+  | 'port'
+  | 'register'
+  | 'wire'
+  | 'instance'
+  | 'memory'
+  /** A `val` for an expression, or for a call that could not be followed. */
+  | 'node'
+  /** A name whose definition is out of sight. */
+  | 'foreign';
+
+/** Something with a name. */
+export interface Part {
+  readonly kind: PartKind;
+  /** What Verilog may call it, with `#` for any number. */
+  readonly names: readonly string[];
+  readonly site?: Site;
+  /** The call that made it, at which a locator would point. */
+  readonly madeAt?: Site;
+  /** A node's expression. */
+  readonly value?: DesignTerm;
+  readonly hasReset?: boolean;
+  /** The class or module of an instance. */
+  readonly module?: string;
+  /** The loops around it, each turn of which makes a copy. */
+  readonly loops: readonly Index[];
+  /** The numbers in its copies' names are their places in a sequence. */
+  readonly isElement?: boolean;
+}
+
+/** Stands for one loop's counter. */
+export type Loop = object;
+
+/** A whole number, of which only this much is known before elaboration. */
+export interface Index {
+  readonly min: number;
+  readonly max: number;
+  /** It is this loop's counter plus `offset`. */
+  readonly loop?: Loop;
+  readonly offset: number;
+  /** It is chosen at run time, by this. */
+  readonly hardware?: DesignTerm;
+  /** It may be no index at all: `foreach` reads the same on an `Option` as on a `Vec`. */
+  readonly isOptional?: boolean;
+}
+
+export type Step = string | Index;
+
+/** A part, or a field or an element within it. */
+export interface Signal {
+  readonly kind: 'signal';
+  readonly part: Part;
+  /** Which of the part's copies, by each of its loops. */
+  readonly copy: readonly Index[];
+  readonly steps: readonly Step[];
+}
+
+export type DesignTerm = Term<Signal>;
+
+/** The condition of a `when`, an `elsewhen` or an `is`. */
+export interface Guard {
+  readonly site: Site;
+  /** Absent for `otherwise`. */
+  readonly condition?: DesignTerm;
+  /** The `switch` of an `is`, at which its locators point. */
+  readonly switchSite?: Site;
+}
+
+export interface Branch {
+  readonly guard: Guard;
+  readonly isTaken: boolean;
+}
+
+export type Direction =
+  | 'forward'
+  | 'backward'
+  | 'both'
+  /** Forward, but for the flipped fields that an aggregate may have. */
+  | 'mostly';
+
+export interface Connect {
+  readonly site: Site;
+  readonly sink: DesignTerm;
+  /** Absent for `DontCare`. */
+  readonly value?: DesignTerm;
+  readonly direction: Direction;
+  /** The `when`s around it, outermost first. */
+  readonly branches: readonly Branch[];
+  /** The branches of Scala's own `if` and `match` around it, which may not have run. */
+  readonly provisos: readonly Proviso[];
+  /** The calls through which a helper's connect was reached, innermost first. */
+  readonly callers: readonly Site[];
+  /** It stands for a read of the memory in `sink`. */
+  readonly isRead?: boolean;
+}
+
+/** What the branch shows of a loop's counter, if anything. */
+export interface Proviso {
+  readonly counter?: Index;
+}
+
+/** An assertion, a `printf` or a `stop`. */
+export interface Effect {
+  readonly site: Site;
+  readonly operands: readonly DesignTerm[];
+  readonly branches: readonly Branch[];
+}
+
+export function exactly(value: number): Index {
+  return { min: value, max: value, offset: 0 };
+}
+
+export const ANY_INDEX: Index = { min: 0, max: Infinity, offset: 0 };
+
+export function signalOf(part: Part, ...steps: Step[]): Signal {
+  return { kind: 'signal', part, copy: part.loops, steps };
+}
+
+export function within(signal: Signal, ...steps: Step[]): Signal {
+  return { ...signal, steps: [...signal.steps, ...steps] };
+}
+
+/** The signals that a term may be, as opposed to those that it is computed from. */
+export function alternativesOf(term?: DesignTerm): Signal[] {
+  if (term?.kind === 'signal') return [term];
+  const isChoice = term?.kind === 'operation' && term.operator === 'either';
+  return isChoice ? term.operands.flatMap(alternativesOf) : [];
+}
+
+export function holds(site: Site | undefined, path: string, offset: number): boolean {
+  return site !== undefined && site.start <= offset && offset < site.end && site.path === path;
+}

@@ -1,0 +1,175 @@
+import type { GeneratedFile } from '../index/generatedFile';
+import type { Locator } from '../locators/parseLine';
+import { blankScalaCommentsAndStrings } from '../scala/comments';
+import type { ScalaFile } from '../scala/scope';
+import { contentsOf } from '../scala/sections';
+import { characterOf, landingOf, Landing } from '../sources/columns';
+import type { Match } from '../sources/match';
+import { carried, matchesFor, type Target } from '../sources/placement';
+import type { Resolver } from '../sources/resolver';
+import type { Source, SourceStore } from '../sources/sourceStore';
+import { SourceText } from '../sources/sourceText';
+import type { Verdict } from '../sources/verdicts';
+import { getOrCreate } from '../support/collections';
+
+/** A Scala file as it was when the HDL was generated, as far as that is known. */
+export interface Basis {
+  readonly source: Source;
+  readonly text: SourceText;
+  /** Completes "as it was …". */
+  readonly origin: string;
+  /** The locators contradict every known text, so this is only today's. */
+  readonly isStale: boolean;
+  /** A locator names the file. */
+  readonly isNamed: boolean;
+}
+
+/** An offset in a basis. */
+export interface Spot {
+  readonly path: string;
+  readonly offset: number;
+}
+
+export interface BasisHost {
+  readonly resolver: Resolver;
+  readonly sources: SourceStore;
+}
+
+const scanned = new WeakMap<SourceText, ScalaFile>();
+
+/**
+ * The texts that one generated file is linked to. Links are made in the text that the HDL came
+ * from, and then carried across the edits, so a keystroke changes none and has nothing parsed.
+ */
+export class Bases {
+  private readonly byPath = new Map<string, Basis>();
+  private readonly verdicts = new Map<GeneratedFile, readonly (Verdict | undefined)[]>();
+  /** Those that were loaded by name, and those that could not be. */
+  private readonly unnamed = new Set<string>();
+
+  constructor(private readonly host: BasisHost) {}
+
+  get all(): Iterable<Basis> {
+    return this.byPath.values();
+  }
+
+  at(path: string): Basis | undefined {
+    return this.byPath.get(path);
+  }
+
+  /** Takes in the files that a generated file's locators name. */
+  async learn(file: GeneratedFile): Promise<void> {
+    if (this.verdicts.has(file)) return;
+    const verdicts = await this.host.resolver.sourceVerdicts(file);
+    this.verdicts.set(file, verdicts);
+    for (const verdict of verdicts) {
+      for (const match of verdict && (verdict.isShared || verdict.matches.length === 1)
+        ? verdict.matches
+        : []) {
+        const basis = basisOf(match, verdict?.isShared === true);
+        const known = this.byPath.get(match.source.path);
+        if (basis && (!known || (known.isStale && known.text === basis.text)))
+          this.byPath.set(match.source.path, basis);
+      }
+    }
+  }
+
+  async load(path: string): Promise<Basis | undefined> {
+    if (this.byPath.has(path)) return this.byPath.get(path);
+    this.unnamed.add(path);
+    const source = await this.host.sources.load(path);
+    if ('refusal' in source || !source.saved) return undefined;
+    const basis = {
+      source,
+      text: source.saved,
+      origin: 'before the unsaved edits',
+      isStale: false,
+      isNamed: false,
+    };
+    return getOrCreate(this.byPath, path, () => basis);
+  }
+
+  /** Looks at the files again. False if what was linked to these texts no longer holds. */
+  async renew(): Promise<boolean> {
+    const fresh = new Bases(this.host);
+    const [own, ...twins] = this.verdicts.keys();
+    for (const file of [own, ...twins]) await fresh.learn(file);
+    for (const path of this.unnamed) await fresh.load(path);
+    const isSame = (old: Basis): boolean => {
+      const now = fresh.byPath.get(old.source.path);
+      return now?.text.text === old.text.text && now.isStale === old.isStale;
+    };
+    const meaningOf = (verdicts: readonly (Verdict | undefined)[] = []): string =>
+      verdicts
+        .map((verdict) =>
+          verdict?.matches.map(({ source, compiler }) => compiler + source.path).join(),
+        )
+        .join('\n');
+    const meansSame = ([file, verdicts]: [
+      GeneratedFile,
+      readonly (Verdict | undefined)[],
+    ]): boolean => meaningOf(verdicts) === meaningOf(fresh.verdicts.get(file));
+    if (
+      fresh.byPath.size !== this.byPath.size ||
+      ![...this.all].every(isSame) ||
+      ![...this.verdicts].every(meansSame)
+    )
+      return false;
+    for (const [path, basis] of fresh.byPath) this.byPath.set(path, basis);
+    return true;
+  }
+
+  /** Where a locator surely points. */
+  spotOf(file: GeneratedFile, locator: Locator): Spot | undefined {
+    const verdict = this.verdicts.get(file)?.[file.pathId(locator.path) ?? -1];
+    if (!verdict) return undefined;
+    const hint = verdict.isShared ? file.table.hint(file.positionOf(locator) ?? 0) : 0;
+    const [match, rival] = matchesFor(verdict, locator, hint);
+    const basis = match && !rival ? this.byPath.get(match.source.path) : undefined;
+    // A `.fir` may name a file that was first loaded by name, and fit another text of it.
+    if (
+      !basis ||
+      basis.isStale ||
+      basis.text.text !== basisOf(match, verdict.isShared === true)?.text.text
+    )
+      return undefined;
+    if (landingOf(basis.text, locator, match.compiler) === Landing.Miss) return undefined;
+    const character = characterOf(basis.text, locator, match.compiler);
+    return { path: match.source.path, offset: basis.text.offsetOf(locator.line - 1, character) };
+  }
+}
+
+function basisOf({ source, baseline, fit }: Match, isShared: boolean): Basis | undefined {
+  const isStale = !fit.holds && !isShared;
+  const text = baseline?.text ?? (isStale ? source.saved : undefined) ?? source.text;
+  if (!(text instanceof SourceText) || !text.isScala) return undefined;
+  return {
+    source,
+    text,
+    origin: baseline?.origin ?? 'before the unsaved edits',
+    isStale,
+    isNamed: true,
+  };
+}
+
+export function scalaFileOf({ source, text }: Basis): ScalaFile {
+  const known = scanned.get(text);
+  if (known?.path === source.path) return known;
+  const file = { path: source.path, ...contentsOf(blankScalaCommentsAndStrings(text.text)) };
+  scanned.set(text, file);
+  return file;
+}
+
+/** Where a place in a basis is today. */
+export function today(basis: Basis, offset: number): Target {
+  const { source, text, isStale } = basis;
+  const { line, character } = text.positionAt(offset);
+  const isEdited = source.text instanceof SourceText && source.text.text !== text.text;
+  const target: Target =
+    isEdited && source.text instanceof SourceText
+      ? carried(source, source.text, basis, line, character)
+      : { source, line, character, freshness: 'current' };
+  const note =
+    'The file has changed since this was generated, so this line may be newer than the HDL.';
+  return isStale && target.freshness !== 'stale' ? { ...target, freshness: 'stale', note } : target;
+}

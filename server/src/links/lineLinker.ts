@@ -1,0 +1,230 @@
+import type { Site } from '../hdl/design';
+import type { LineRange } from '../hdl/lines';
+import type { Arm, Decision, Item, Net, Pin, Task, Write } from '../hdl/netlist';
+import { relatedAs, type Answer } from './answer';
+import { linkDecision, linkOtherwise } from './decisions';
+import { Driving, foldedInto } from './driving';
+import type { Owner } from './owners';
+import { Pins, sitesOf } from './pins';
+import type { Statement } from './statements';
+import { Temporaries } from './temporaries';
+import { isTemporary, type Wiring } from './wiring';
+
+/** What differs between the Scala and the FIRRTL as witnesses. */
+export interface Witness {
+  readonly wiring: Wiring;
+  /** The statements that the comments of some lines point into, declarations aside. */
+  commented(lines: LineRange): Statement[];
+  port(owners: readonly Owner[], name: string): Answer | undefined;
+}
+
+const MOST_GUARDED = 6;
+
+/** Links each kind of Verilog line to its statement in one design. */
+export class LineLinker {
+  private readonly driving: Driving;
+  private readonly pins: Pins;
+  private readonly temporaries: Temporaries;
+  private readonly asked = new Set<Item>();
+
+  constructor(private readonly witness: Witness) {
+    this.driving = new Driving(witness.wiring);
+    this.pins = new Pins(witness.wiring, this.driving);
+    this.temporaries = new Temporaries(witness.wiring);
+  }
+
+  answer(item: Item): Answer | undefined {
+    // A wire may be known only by its readers, and they by it.
+    if (this.asked.has(item)) return undefined;
+    this.asked.add(item);
+    try {
+      return this.byKind(item);
+    } finally {
+      this.asked.delete(item);
+    }
+  }
+
+  private byKind(item: Item): Answer | undefined {
+    switch (item.kind) {
+      case 'net':
+        return this.net(item);
+      case 'cell':
+        return this.pins.instance(item);
+      case 'pin':
+        return this.pin(item);
+      case 'write':
+        return this.write(item);
+      case 'decision':
+        return this.decision(item);
+      case 'arm':
+        return this.arm(item);
+      case 'task':
+        return this.task(item);
+      default:
+        return undefined;
+    }
+  }
+
+  private net(net: Net): Answer | undefined {
+    const { netlist, owners } = this.witness.wiring;
+    if (netlist.isPort(net.name)) return this.witness.port(owners.of(net), net.name);
+    const pin = netlist.pinOf(net.name);
+    if (pin) return this.pins.wire(pin);
+    const definition = netlist.definitionOf(net.name);
+    const isDeclared = owners
+      .of(net)
+      .some(({ part, isSameKind }) => isSameKind && part.kind !== 'port');
+    if (definition && (isTemporary(net.name) || !isDeclared)) return this.answer(definition);
+    return this.declaration(net.name);
+  }
+
+  private declaration(name: string, lacks?: string): Answer | undefined {
+    const { netlist, owners } = this.witness.wiring;
+    const found = owners.ofName(name);
+    if (netlist.isPort(name)) {
+      const port = this.witness.port(found, name);
+      return port && { ...port, lacks: lacks ?? port.lacks };
+    }
+    const own = sitesOf(found.filter(({ isSameKind }) => isSameKind));
+    if (own.length > 0) return { best: own, role: 'declaration', lacks };
+    const makers = this.makersOf(found);
+    return makers.length > 0 ? { best: makers, role: 'statement' } : undefined;
+  }
+
+  /** `sum_REG` was made by `val sum`, and `io_out_r` by a connect to `io.out`. */
+  private makersOf(owners: readonly Owner[]): Site[] {
+    const touches = this.witness.wiring.connects
+      .driving(owners)
+      .filter(({ isReversed }) => !isReversed);
+    const shortest = Math.min(...touches.map(({ suffix }) => suffix.length));
+    const connects = touches
+      .filter(({ suffix }) => suffix.length === shortest)
+      .map(({ connect }) => connect.site);
+    const isValue = ({ part }: Owner): boolean =>
+      part.kind !== 'port' && (part.kind !== 'instance' || connects.length === 0);
+    return connects.length > 0 ? connects : sitesOf(owners.filter(isValue));
+  }
+
+  private pin(pin: Pin): Answer | undefined {
+    const { netlist } = this.witness.wiring;
+    const ofMemory = this.pins.memory(pin);
+    if (ofMemory) return ofMemory;
+    if (netlist.isOutput(pin)) return this.pins.output(pin);
+    // The Scala compiler connects a wire of the pin's name, and assigns it further down.
+    const hasWire = pin.value?.kind === 'net' && netlist.pinOf(pin.value.name) === pin;
+    const definition =
+      hasWire && pin.value?.kind === 'net' ? netlist.definitionOf(pin.value.name) : undefined;
+    return this.pins.input(pin, definition ?? pin);
+  }
+
+  private write(write: Write): Answer | undefined {
+    const { wiring } = this.witness;
+    const { target } = write;
+    if (write.timing === 'start' || this.driving.isResetValue(write))
+      return isTemporary(target) ? undefined : this.declaration(target);
+    const pin = wiring.netlist.pinOf(target);
+    if (pin) return this.pins.input(pin, write);
+    const owners = this.driving.ownersOf(write);
+    if (isTemporary(target)) return this.temporary(write, this.makersOf(owners));
+    const memories = owners.filter(({ part }) => part.kind === 'memory');
+    if (memories.length > 0) return this.memoryAccess(write, memories);
+
+    const own = owners.filter(({ isSameKind }) => isSameKind);
+    const nodes = own.filter(({ part }) => part.kind === 'node');
+    const driven = own.length > 0 ? this.driving.answer(write) : undefined;
+    if (driven) return driven;
+    if (nodes.length > 0) {
+      const values = nodes.flatMap(({ part }) => (part.value ? wiring.read(part.value) : []));
+      return {
+        best: sitesOf(nodes),
+        role: 'statement',
+        related: relatedAs('folded', foldedInto(values)),
+      };
+    }
+    const isWire = wiring.netlist.nets.get(target)?.role === 'wire';
+    if (own.length === 0 && isWire) return this.temporary(write, this.makersOf(owners));
+    return this.declaration(target, `connect to ${target}`);
+  }
+
+  private temporary(write: Write, namesakes: readonly Site[]): Answer | undefined {
+    const commented = this.witness.commented(write);
+    return this.temporaries.answer(write, {
+      commented,
+      namesakes,
+      answerFor: (item) => this.answer(item),
+    });
+  }
+
+  /** The Scala compiler gives each access to a memory wires of one prefix: `ram_MPORT_addr`. */
+  private memoryAccess(write: Write, memories: readonly Owner[]): Answer | undefined {
+    const { netlist, logic } = this.witness.wiring;
+    const isStore = netlist.nets.get(write.target)?.role === 'memory';
+    const named = isStore && write.value.kind === 'net' ? write.value.name : write.target;
+    const port = named.replace(/_(?:addr|data|en|mask)(?:_pipe_\d+)?$/, '');
+    const lines = ['addr', 'addr_pipe_0', 'data', 'en'].flatMap((pin) =>
+      netlist.writesTo(`${port}_${pin}`),
+    );
+    const wanted = isStore || netlist.nets.has(`${port}_mask`) ? 'write' : 'read';
+    return this.pins.access(
+      memories,
+      wanted,
+      lines.map(({ value }) => logic.ofTerm(value)),
+      lines,
+    );
+  }
+
+  private guardedBy(decision: Decision, isTaken: boolean): (Write | Task)[] {
+    const items: (Write | Task)[] = [];
+    for (const item of this.witness.wiring.netlist.guardedBy(decision, isTaken)) {
+      if (item.kind === 'write' && isTemporary(item.target)) continue;
+      if (items.push(item) >= MOST_GUARDED) break;
+    }
+    return items;
+  }
+
+  private decision(decision: Decision): Answer | undefined {
+    const taken = this.guardedBy(decision, true);
+    const items = taken.length > 0 ? taken : this.guardedBy(decision, false);
+    const writes = items.filter((item) => item.kind === 'write');
+    const [first] = writes;
+    if (!first) return merged(items.map((task) => this.answer(task)));
+    const role = this.witness.wiring.netlist.nets.get(first.target)?.role;
+    const isReset =
+      first.timing === 'start' ||
+      (first.arm?.decision === decision && this.driving.isResetValue(first));
+    if (isReset || role === 'memory') return merged(writes.map((write) => this.answer(write)));
+    const found = linkDecision(this.witness.wiring, this.driving, decision, writes);
+    return found ?? merged(writes.map((write) => this.answer(write)));
+  }
+
+  private arm(arm: Arm): Answer | undefined {
+    if (this.driving.isReset(arm)) return undefined;
+    const writes = this.guardedBy(arm.decision, false).filter((item) => item.kind === 'write');
+    return linkOtherwise(this.driving, arm, writes) ?? this.answer(arm.decision);
+  }
+
+  private task(task: Task): Answer | undefined {
+    const { design } = this.witness.wiring;
+    const statements = this.witness.commented(task).filter(({ kind }) => kind === 'effect');
+    const best = statements.map(({ site }) => site);
+    const guards = design.effects
+      .filter(({ site }) => best.includes(site))
+      .flatMap(({ branches }) => branches);
+    const related = relatedAs(
+      'condition',
+      guards.map(({ guard }) => guard.site),
+    );
+    return best.length > 0 ? { best, role: 'statement', related } : undefined;
+  }
+}
+
+/** One answer for a line that stands for all of these. */
+function merged(answers: readonly (Answer | undefined)[]): Answer | undefined {
+  const found = answers.filter((answer) => answer !== undefined);
+  if (found.length === 0) return undefined;
+  return {
+    ...found[0],
+    best: found.flatMap(({ best }) => best),
+    related: found.flatMap(({ related = [] }) => related),
+  };
+}

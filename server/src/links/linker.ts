@@ -1,0 +1,134 @@
+import { dirname } from 'node:path';
+import type { GeneratedFile } from '../index/generatedFile';
+import type { GeneratedFiles } from '../index/generatedFiles';
+import type { Module } from '../index/locatorTable';
+import { Style } from '../locators/entries';
+import { isScala } from '../locators/fileKinds';
+import type { SearchArea } from '../sources/searchArea';
+import { Bases, type BasisHost } from './bases';
+import { DefinitionIndex } from './definitionIndex';
+import { firrtlFilesNear, firrtlTwinOf } from './firrtlTwin';
+import { ModuleLinks } from './moduleLinks';
+import { ParsedSections, type ScalaParser } from './scalaParser';
+import { ScalaProgram } from './scalaProgram';
+
+export interface LinkHost extends BasisHost {
+  readonly generated: GeneratedFiles;
+  /** Changes whenever any verdict might. */
+  readonly epoch: number;
+  areaOf(folder: string): Promise<SearchArea>;
+}
+
+/** All that the links of one generated file's modules were made from. */
+export interface FileLinks {
+  readonly file: GeneratedFile;
+  readonly bases: Bases;
+  readonly program: ScalaProgram;
+  readonly firrtl: readonly GeneratedFile[];
+  /** The versions of what is not compared by content. */
+  readonly key: string;
+}
+
+/** A larger module is answered from its comments alone: reading it would take seconds. */
+const LARGEST_MODULE_LINES = 200_000;
+const MOST_KEPT_LINES = 60_000;
+
+/** Builds a module's links when they are first needed, and keeps them while their inputs stay. */
+export class Linker {
+  readonly definitions = new DefinitionIndex();
+  readonly sections: ParsedSections;
+  private readonly byFile = new WeakMap<
+    GeneratedFile,
+    { stamp: string; links: Promise<FileLinks> }
+  >();
+  /** The most recent first. */
+  private recent: { owner: FileLinks; module: Module; links: Promise<ModuleLinks> }[] = [];
+  private readonly identities = new WeakMap<GeneratedFile, number>();
+  private identityCount = 0;
+
+  constructor(
+    private readonly host: LinkHost,
+    parser: ScalaParser,
+  ) {
+    this.sections = new ParsedSections(parser);
+  }
+
+  /** Chisel's Verilog. The lines of FIRRTL and of other generators each have their own statement's locator. */
+  isLinkable(file: GeneratedFile): boolean {
+    const { table } = file;
+    const isChisels = (path: string, id: number): boolean =>
+      isScala(path) && table.position(table.firstPosition(id)).style === Style.Plain;
+    return file.language === 'verilog' && file.paths.some(isChisels);
+  }
+
+  async moduleAt(
+    file: GeneratedFile,
+    line: number,
+  ): Promise<{ module: Module; links: ModuleLinks } | undefined> {
+    if (!this.isLinkable(file)) return undefined;
+    // Lines that were pasted without their `module` are linked as far as they go.
+    const isLoose = file.table.packed.moduleNames.length === 0;
+    const module = isLoose ? { name: '', first: 0, last: file.lineCount - 1 } : file.moduleAt(line);
+    const links = module && (await this.linksOf(await this.fileLinks(file), module));
+    return links && { module, links };
+  }
+
+  async linksOf(owner: FileLinks, module: Module): Promise<ModuleLinks | undefined> {
+    if (module.last - module.first > LARGEST_MODULE_LINES) return undefined;
+    const known = this.recent.find(
+      (one) => one.owner === owner && one.module.first === module.first,
+    );
+    const entry = known ?? { owner, module, links: this.build(owner, module) };
+    let lines = 0;
+    this.recent = [entry, ...this.recent.filter((one) => one !== entry)].filter(
+      ({ module: { first, last } }, at) =>
+        (lines += 500 + last - first) <= MOST_KEPT_LINES || at < 2,
+    );
+    return entry.links;
+  }
+
+  /** The same object for as long as the links stay the same. */
+  async fileLinks(file: GeneratedFile): Promise<FileLinks> {
+    const { host, definitions } = this;
+    if (!this.byFile.has(file) && this.recent.length === 0) this.sections.parser.warmUp?.();
+    const area = await host.areaOf(dirname(file.path));
+    await definitions.cover(area.trees);
+    const firrtl = await firrtlFilesNear(file, area, host.generated);
+    const key = [definitions.version, ...[file, ...firrtl].map((one) => this.identityOf(one))].join(
+      ' ',
+    );
+    const stamp = `${host.epoch} ${key}`;
+    const known = this.byFile.get(file);
+    if (known?.stamp === stamp) return known.links;
+    const renewed = async (): Promise<FileLinks> => {
+      const old = await known?.links;
+      if (old?.key === key && (await old.bases.renew())) return old;
+      const bases = new Bases(host);
+      await bases.learn(file);
+      return {
+        file,
+        bases,
+        firrtl,
+        key,
+        program: new ScalaProgram(bases, area, definitions, this.sections),
+      };
+    };
+    const links = renewed();
+    this.byFile.set(file, { stamp, links });
+    return links;
+  }
+
+  private identityOf(file: GeneratedFile): string {
+    if (!this.identities.has(file)) this.identities.set(file, this.identityCount++);
+    return `${this.identities.get(file)}.${file.edits?.editedLineCount ?? 0}`;
+  }
+
+  private async build(
+    { file, bases, program, firrtl }: FileLinks,
+    module: Module,
+  ): Promise<ModuleLinks> {
+    const twin = firrtlTwinOf(file, module, firrtl);
+    if (twin) await bases.learn(twin.file);
+    return ModuleLinks.of(file, module, bases, program, twin);
+  }
+}

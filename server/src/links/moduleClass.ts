@@ -1,0 +1,147 @@
+import { basename } from 'node:path';
+import type { Netlist } from '../hdl/netlist';
+import { Elaboration, type ModuleClass } from '../scala/elaboration';
+import type { Unit } from '../scala/scope';
+import { allWithin, expressionsAround, isTemplate, type Template } from '../scala/syntax';
+import { bestBy, groupBy, uniqueBy } from '../support/collections';
+import { breathe } from '../support/pacing';
+import type { Spot } from './bases';
+import { Owners, type Owner } from './owners';
+import type { ScalaProgram } from './scalaProgram';
+import { Statements } from './statements';
+
+/** What a module shows of the class that made it. */
+export interface ModuleEvidence {
+  readonly name: string;
+  readonly generatedPath: string;
+  readonly netlist: Netlist;
+  /** From the comment on the `module` line. */
+  readonly header: readonly Spot[];
+  /** Whether a locator of its file names a source, even one that has changed since. */
+  readonly names: (path: string) => boolean;
+  /** A locator has the source's name, and means another file or may do so. */
+  readonly disputes: (path: string) => boolean;
+  /** From a sample of its other lines. */
+  readonly spots: () => readonly Spot[];
+}
+
+const MOST_ENCLOSING = 2;
+const MOST_CHECKED = 40;
+const MOST_WORDS = 8;
+/** Of a module's ports, registers and instances, where no locator vouches for the class. */
+const LEAST_OWNED = 0.8;
+
+/** The class that a module's locators or its name lead to, elaborated. */
+export async function elaborationOf(
+  module: ModuleEvidence,
+  program: ScalaProgram,
+): Promise<Elaboration | undefined> {
+  for (const spot of module.header) {
+    const unit = await program.unitAt(spot);
+    const innermost = unit && expressionsAround(unit.statements, spot.offset - unit.offset).at(-1);
+    if (unit && innermost && isTemplate(innermost))
+      return elaborate({ unit, template: innermost }, program);
+  }
+
+  const spots = module.spots();
+  const named = await classesNamed(module, spots[0]?.path ?? module.generatedPath, program);
+  const candidates = uniqueBy(
+    [...named, ...(await enclosingClasses(spots, program))],
+    ({ template }) => template,
+  );
+  const scored: { elaboration: Elaboration; score: number }[] = [];
+  for (const candidate of candidates) {
+    if (module.disputes(candidate.unit.file.path)) continue;
+    const elaboration = await elaborate(candidate, program);
+    const statements = new Statements(elaboration.design);
+    const held = spots.filter(({ path, offset }) => statements.at(path, offset).length > 0).length;
+    const owned = await program.settled(() => ownedShare(elaboration, module.netlist));
+    const isVouchedFor =
+      held > 0 || (module.names(candidate.unit.file.path) && owned >= LEAST_OWNED / 2);
+    if (isVouchedFor || owned >= LEAST_OWNED) scored.push({ elaboration, score: held + owned });
+  }
+  const [best, ...rivals] = bestBy(scored, ({ score }) => score).map(
+    ({ elaboration }) => elaboration,
+  );
+  return rivals.some(
+    ({ site }) => site.path !== best.site.path && site.path.endsWith(basename(best.site.path)),
+  )
+    ? undefined
+    : best;
+}
+
+function elaborate(moduleClass: ModuleClass, program: ScalaProgram): Promise<Elaboration> {
+  return program.settled(async () => {
+    const pending = program.pendingCount;
+    const elaboration = new Elaboration(moduleClass, program);
+    for (const step of program.pendingCount === pending ? elaboration.steps() : []) {
+      step();
+      await breathe();
+    }
+    return elaboration;
+  });
+}
+
+/** `Alu_1`, `Queue2_Cmd` and `soc_Alu` suggest `Alu` and `Queue`; the longest reading is first. */
+export function classNamesFor(moduleName: string): string[] {
+  const words = moduleName.split('_').slice(0, MOST_WORDS);
+  const heads = words.map((_, cut) => words.slice(0, words.length - cut).join('_'));
+  const tails = words.map((_, cut) => words.slice(cut).join('_').replace(/_\d+$/, ''));
+  const names = [...heads, ...tails, ...heads.map((head) => head.replace(/\d+$/, ''))];
+  return [...new Set(names)].filter((name) => /^[A-Za-z][\w$]*$/.test(name));
+}
+
+async function classesNamed(
+  { name: moduleName }: ModuleEvidence,
+  near: string,
+  program: ScalaProgram,
+): Promise<ModuleClass[]> {
+  for (const name of classNamesFor(moduleName)) {
+    const units = await program.unitsDefining(name, near);
+    const classes = units.flatMap((unit) =>
+      allWithin(unit.statements)
+        .filter(isTemplate)
+        .filter((template) => template.name === name && template.kind === 'class')
+        .map((template) => ({ unit, template })),
+    );
+    if (classes.length > 0) return classes;
+  }
+  return [];
+}
+
+/** Those that hold the most spots. */
+async function enclosingClasses(
+  spots: readonly Spot[],
+  program: ScalaProgram,
+): Promise<ModuleClass[]> {
+  const classes: { unit: Unit; template: Template }[] = [];
+  for (const spot of spots) {
+    const unit = await program.unitAt(spot);
+    const template =
+      unit && expressionsAround(unit.statements, spot.offset - unit.offset).findLast(isTemplate);
+    if (unit && template?.kind === 'class') classes.push({ unit, template });
+  }
+  const votes = [...groupBy(classes, ({ template }) => template).values()];
+  return votes
+    .sort((a, b) => b.length - a.length)
+    .slice(0, MOST_ENCLOSING)
+    .map(([first]) => first);
+}
+
+function ownedShare(elaboration: Elaboration, netlist: Netlist): number {
+  const owners = new Owners(elaboration.design, netlist, () => () => false);
+  const nets = [...netlist.nets.values()].filter(
+    ({ role, name }) => role !== 'wire' && !/^(?:clock|reset|_RAND.*)$/.test(name),
+  );
+  const items = [...nets, ...netlist.cells.values()];
+  const step = Math.ceil(items.length / MOST_CHECKED);
+  // Every module has an `io`, so a port counts only if its field is found.
+  const isOwn = ({ part, rest }: Owner): boolean =>
+    part.kind === 'port'
+      ? elaboration
+          .fieldsNamed(part, rest)
+          .some((field) => field.site !== undefined || field.rest === '')
+      : part.kind !== 'foreign';
+  const checked = items.filter((_, at) => at % step === 0);
+  return checked.filter((item) => owners.of(item).some(isOwn)).length / Math.max(1, checked.length);
+}

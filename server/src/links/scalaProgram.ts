@@ -1,0 +1,188 @@
+import { dirname } from 'node:path';
+import type { Program, ScalaFile, Unit } from '../scala/scope';
+import { definedNames, instantiatedNames, type Section } from '../scala/sections';
+import { isTemplate, type Template } from '../scala/syntax';
+import { buildFolderOf } from '../sources/projectRoot';
+import type { SearchArea } from '../sources/searchArea';
+import { bestBy, getOrCreate } from '../support/collections';
+import { nearness } from '../support/paths';
+import { scalaFileOf, type Bases, type Basis, type Spot } from './bases';
+import type { DefinitionIndex, IndexedFile } from './definitionIndex';
+import type { ParsedSections } from './scalaParser';
+
+/** A checkout of these may lie in the workspace, but what they do is known without reading it. */
+const LIBRARY_PACKAGE = /^(?:chisel3|Chisel|circt|firrtl|scala|spinal\.core)(?:\.|$)/;
+const MOST_MAKERS = 6;
+
+/** The Scala around one generated file. A section is loaded and parsed when it is first asked for. */
+export class ScalaProgram implements Program {
+  pendingCount = 0;
+  private readonly found = new Map<string, Unit[] | Promise<unknown>>();
+  private readonly units = new Map<Section, Promise<Unit>>();
+  private readonly pending = new Set<Promise<unknown>>();
+  private readonly projects = new Map<string, string>();
+
+  constructor(
+    private readonly bases: Bases,
+    private readonly area: SearchArea,
+    private readonly definitions: DefinitionIndex,
+    private readonly sections: ParsedSections,
+  ) {}
+
+  find(name: string, kind: Template['kind'], from: ScalaFile, qualifier = ''): Unit | undefined {
+    return this.loaded(`${name} ${kind} ${qualifier} ${from.path}`, () => {
+      const isOwn = from.sections.some((section) => section.name === name && section.kind === kind);
+      const paths = isOwn && !qualifier ? [from.path] : this.visible(name, from, qualifier);
+      return paths.length === 0 ? [] : this.choose(paths, name, kind, from.path);
+    })[0];
+  }
+
+  makersOf(className: string): readonly Unit[] {
+    return this.loaded(`new ${className}`, async () => {
+      const [home] = this.likeliest(
+        this.definitions.defining(className, this.area.trees).map(({ path }) => path),
+        this.area.folder,
+      );
+      const paths = this.definitions.instantiating(className).map(({ path }) => path);
+      const nearest = paths
+        .sort((a, b) => nearness(b, home ?? '') - nearness(a, home ?? ''))
+        .slice(0, MOST_MAKERS);
+      return this.sectionsWith(nearest, (text) => instantiatedNames(text).has(className));
+    });
+  }
+
+  hasMethod(name: string): boolean {
+    return this.definitions.methods.has(name);
+  }
+
+  /** Repeats `attempt` until nothing that it asks for is still being loaded. */
+  async settled<T>(attempt: () => T | Promise<T>): Promise<T> {
+    for (;;) {
+      const before = this.pendingCount;
+      const result = await attempt();
+      if (this.pendingCount === before) return result;
+      while (this.pending.size > 0) await Promise.all(this.pending);
+    }
+  }
+
+  async unitAt({ path, offset }: Spot): Promise<Unit | undefined> {
+    const basis = this.bases.at(path);
+    const section =
+      basis &&
+      scalaFileOf(basis).sections.find(({ start, end }) => start <= offset && offset < end);
+    return basis && section && this.parsed(basis, section);
+  }
+
+  /** The sections that define a class of this name, at the top or within. */
+  async unitsDefining(name: string, near: string): Promise<Unit[]> {
+    const named = [...this.bases.all].filter(
+      (basis) => basis.isNamed && scalaFileOf(basis).sections.some((one) => one.name === name),
+    );
+    const indexed = this.definitions.defining(name, this.area.trees).map(({ path }) => path);
+    const paths = [...new Set([...named.map(({ source }) => source.path), ...indexed])];
+    return this.sectionsWith(this.likeliest(paths, near), (text) =>
+      definedNames(text).includes(name),
+    );
+  }
+
+  /** Nothing, for as long as `load` takes. */
+  private loaded(key: string, load: () => Unit[] | Promise<Unit[]>): readonly Unit[] {
+    const known = getOrCreate(this.found, key, () => {
+      const units = load();
+      if (Array.isArray(units)) return units;
+      const loading: Promise<unknown> = units
+        .then((found) => void this.found.set(key, found))
+        .finally(() => this.pending.delete(loading));
+      this.pending.add(loading);
+      return loading;
+    });
+    if (Array.isArray(known)) return known;
+    this.pendingCount++;
+    return [];
+  }
+
+  private async sectionsWith(
+    paths: readonly string[],
+    isWanted: (text: string) => boolean,
+  ): Promise<Unit[]> {
+    const units: Unit[] = [];
+    for (const path of paths) {
+      const basis = await this.bases.load(path);
+      if (!basis) continue;
+      for (const section of scalaFileOf(basis).sections) {
+        if (isWanted(basis.text.text.slice(section.start, section.end)))
+          units.push(await this.parsed(basis, section));
+      }
+    }
+    return units;
+  }
+
+  /** They are sure to be needed, and finding that out by running the class again takes longer. */
+  private findParents({ statements, file }: Unit): void {
+    for (const { path } of statements.find(isTemplate)?.parents ?? [])
+      this.find(path[path.length - 1], 'class', file, path.slice(0, -1).join('.'));
+  }
+
+  private visible(name: string, from: ScalaFile, qualifier: string): string[] {
+    const isIn = (packageName: string, written: string): boolean =>
+      `.${packageName}`.endsWith(`.${written}`);
+    const projectOf = (path: string): string =>
+      getOrCreate(this.projects, dirname(path), () => buildFolderOf(dirname(path)) ?? '');
+    const rankOf = ({ path, packageName }: IndexedFile): number => {
+      if (LIBRARY_PACKAGE.test(packageName)) return 0;
+      if (qualifier) return Number(isIn(packageName, qualifier));
+      const imports = (selector: string): boolean =>
+        from.imports.some(
+          (written) =>
+            written.endsWith(selector) && isIn(packageName, written.slice(0, -selector.length)),
+        );
+      if (imports(`.${name}`)) return 4;
+      if (packageName === from.packageName)
+        return packageName !== '' || projectOf(path) === projectOf(from.path) ? 3 : 0;
+      return imports('._') ? 2 : Number(from.packageName.startsWith(`${packageName}.`));
+    };
+    const files = this.definitions
+      .defining(name, this.area.trees)
+      .filter((file) => rankOf(file) > 0);
+    return files
+      .sort((a, b) => rankOf(b) - rankOf(a))
+      .filter((file) => rankOf(file) >= Math.min(2, rankOf(files[0])))
+      .map(({ path }) => path);
+  }
+
+  private likeliest(paths: readonly string[], near: string): string[] {
+    return bestBy(
+      paths,
+      (path) => (this.bases.at(path)?.isNamed ? 1000 : 0) + nearness(path, near),
+    );
+  }
+
+  /** Of copies that tie, none is taken. */
+  private async choose(
+    paths: readonly string[],
+    name: string,
+    kind: Template['kind'],
+    near: string,
+  ): Promise<Unit[]> {
+    const sections = new Map<string, [Basis, Section]>();
+    for (const path of paths) {
+      const basis = await this.bases.load(path);
+      const section =
+        basis && scalaFileOf(basis).sections.find((one) => one.name === name && one.kind === kind);
+      if (basis && section) sections.set(path, [basis, section]);
+    }
+    const [path, rival] = this.likeliest([...sections.keys()], near);
+    const chosen = rival === undefined ? sections.get(path) : undefined;
+    const unit = chosen && (await this.parsed(...chosen));
+    if (unit) this.findParents(unit);
+    return unit ? [unit] : [];
+  }
+
+  private parsed(basis: Basis, section: Section): Promise<Unit> {
+    return getOrCreate(this.units, section, async () => ({
+      file: scalaFileOf(basis),
+      offset: section.start,
+      statements: await this.sections.of(basis.text.text.slice(section.start, section.end)),
+    }));
+  }
+}

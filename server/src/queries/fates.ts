@@ -1,0 +1,72 @@
+import type { LineRange } from '../hdl/lines';
+import type { Workspace } from '../workspace';
+import { usesOf, type FileLines, type Use } from './generatedFrom';
+import { linksInto, type SourceLinks } from './linkedLines';
+
+/** What became of a source line. */
+export type Fate =
+  | 'hardware'
+  /** No Verilog line is linked to it, and the FIRRTL shows that nothing depends on it. */
+  | 'optimised'
+  /** It is in the FIRRTL, and no Verilog line is linked to it, but its effect may have stayed. */
+  | 'merged';
+
+export const FATE_NOTES: Record<Exclude<Fate, 'hardware'>, string> = {
+  optimised: 'This line is in the FIRRTL and not in the Verilog: it was optimised away.',
+  merged:
+    'No Verilog line was found for this line, which is in the FIRRTL: a later connect overrides it, or the compiler merged it into other lines.',
+};
+
+const MOST_COMPARED_LINES = 64;
+
+/** What each line of a source became. */
+export async function fatesOf(
+  workspace: Workspace,
+  sourcePath: string,
+): Promise<Map<number, Fate>> {
+  const uses = await usesOf(workspace, sourcePath);
+  const links = await linksInto(workspace, sourcePath);
+  const fates = new Map<number, Fate>();
+  for (const [line, linked] of links.byLine) {
+    if (linked.some(({ isStale, lines, doubted }) => !isStale && doubted.length < lines.length))
+      fates.set(line, 'hardware');
+  }
+  const sure = [...uses].map(
+    ([line, all]) => [line, all.filter((use) => !use.isDoubtful)] as const,
+  );
+  const isInVerilog = (own: readonly Use[]): boolean =>
+    own.some(({ file }) => file.language === 'verilog');
+  const hasVerilog = fates.size > 0 || sure.some(([, own]) => isInVerilog(own));
+  for (const [line, own] of sure) {
+    if (own.length === 0 || fates.has(line)) continue;
+    const isKept = !hasVerilog || isInVerilog(own);
+    fates.set(line, isKept ? 'hardware' : isDead(own, links) ? 'optimised' : 'merged');
+  }
+  return fates;
+}
+
+/** Of a class's modules, firtool keeps one where several are alike, so only that one is compared. */
+function isDead(uses: readonly Use[], { compared }: SourceLinks): boolean {
+  const verdicts = uses.flatMap(({ file, position }) =>
+    compared
+      .filter(({ path }) => path === file.path)
+      .flatMap(({ module, deadLines }) =>
+        file
+          .someLinesOf(position, module.first, module.last + 1, MOST_COMPARED_LINES)
+          .map((line) => deadLines.has(line)),
+      ),
+  );
+  return verdicts.length > 0 && verdicts.every(Boolean);
+}
+
+/** The note for a single source line whose generated lines, `found`, are all FIRRTL. */
+export async function whyNotInVerilog(
+  workspace: Workspace,
+  sourcePath: string,
+  { first, last }: LineRange,
+  found: readonly FileLines[],
+): Promise<string | undefined> {
+  if (first !== last || found[0]?.file.language !== 'firrtl') return undefined;
+  const fate = (await fatesOf(workspace, sourcePath)).get(first);
+  return fate && fate !== 'hardware' ? FATE_NOTES[fate] : undefined;
+}

@@ -1,0 +1,116 @@
+import { prefixesOf } from '../hdl/moduleOutline';
+import type { Item } from '../hdl/netlist';
+import { syntaxOf, type Statement } from '../hdl/syntax';
+import type { GeneratedFile } from '../index/generatedFile';
+import { CommentRoles } from '../links/commentRoles';
+import { ROLES } from '../links/answer';
+import type { ModuleLinks } from '../links/moduleLinks';
+import { isHdlPath } from '../locators/fileKinds';
+import type { Workspace } from '../workspace';
+import { isInLibrary, originOf, type Ranked } from './origin';
+import { outlineOf } from './outlines';
+
+/** Whose locators answer for a line. */
+export type Basis = 'line' | 'statement' | 'declaration' | 'module';
+
+export interface Carrier {
+  readonly basis: Basis;
+  /** The signal or module that `basis` refers to. */
+  readonly name?: string;
+  readonly line: number;
+}
+
+/** No tool writes this many on a line; reading more would only stall the editor. */
+const MOST_ENTRIES = 5000;
+const MOST_LINES_OF_CODE = 100;
+
+/** A port or a pin stands for itself, which also spares reading the thousands around it. */
+export function statementAt(file: GeneratedFile, line: number, item?: Item): Statement {
+  const syntax = syntaxOf(file.language);
+  if (!item) return syntax.statementAround(file, line);
+  const { first, last } = item;
+  const count = item.kind === 'cell' ? 1 : Math.min(MOST_LINES_OF_CODE, last - first + 1);
+  const code = Array.from({ length: count }, (_, at) => syntax.codeOf(file.line(first + at)));
+  return { first, last, code: code.join(' ') };
+}
+
+/** The line whose comment speaks for `line`: its own, its statement's, its signal's or its module's. */
+export function carrierOf(
+  file: GeneratedFile,
+  line: number,
+  statement: Statement,
+  item?: Item,
+): Carrier | undefined {
+  if (hasLocators(file, line)) return { basis: 'line', line };
+  const module = file.moduleAt(line);
+  const own = statement.first === module?.first ? undefined : lineWithLocators(file, statement);
+  const enclosing = own ?? (item?.kind === 'pin' ? lineWithLocators(file, item.cell) : undefined);
+  if (enclosing !== undefined) return { basis: 'statement', line: enclosing };
+  if (!module || file.locatorCount === 0) return undefined;
+
+  const syntax = syntaxOf(file.language);
+  const target = syntax.assignmentIn(statement.code)?.target;
+  if (target !== undefined) {
+    const { declarations } = outlineOf(file, module);
+    const names = file.language === 'firrtl' ? [...prefixesOf(target)] : [target];
+    const name = names.find((candidate) => declarations.has(candidate));
+    const declared = declarations.get(name ?? '');
+    if (declared !== undefined) {
+      const around = hasLocators(file, declared)
+        ? undefined
+        : syntax.statementAround(file, declared);
+      const lines =
+        !around || around.first === module.first ? { first: declared, last: declared } : around;
+      const at = lineWithLocators(file, lines);
+      if (at !== undefined) return { basis: 'declaration', name, line: at };
+    }
+  }
+  const header = lineWithLocators(file, { first: module.first, last: module.first });
+  return header === undefined ? undefined : { basis: 'module', name: module.name, line: header };
+}
+
+/** The entries of a line's comment, best first by what each is to the line. */
+export async function writtenOrigins(
+  workspace: Workspace,
+  file: GeneratedFile,
+  line: number,
+  links?: ModuleLinks,
+): Promise<Ranked[]> {
+  const item = links?.netlist.itemAt(line);
+  const pin = item?.kind === 'pin' ? `${item.cell.name}_${item.port}` : undefined;
+  const roles = new CommentRoles(file, statementAt(file, line, item), links, pin);
+  const origins: Ranked[] = [];
+  for (const locator of file.parse(line).locators.slice(0, MOST_ENTRIES)) {
+    const origin = await originOf(workspace, file, line, locator);
+    const isGenerated = isHdlPath(locator.path) || origin.resolution.problem?.kind === 'not-a-file';
+    const { role: own, isBystander = false } = isGenerated
+      ? { role: 'generated' as const }
+      : roles.of(locator);
+    const role = own !== 'header' && own !== 'generated' && isInLibrary(origin) ? 'library' : own;
+    const withinRole =
+      role === 'library' ? ROLES.indexOf(own) / ROLES.length : Number(isBystander) / 2;
+    origins.push({ ...origin, role, rank: ROLES.indexOf(role) + withinRole });
+  }
+  const opens = ({ resolution }: Ranked): number => Number(resolution.targets.length > 0);
+  return origins.sort((a, b) => a.rank - b.rank || opens(b) - opens(a));
+}
+
+function hasLocators(file: GeneratedFile, line: number): boolean {
+  return file.parse(line).locators.length > 0;
+}
+
+/**
+ * An instance has its locator on its first line, a wrapped expression on its last, and an attribute
+ * comes on the lines before. One in between, on a port, is about the connected wire.
+ */
+function lineWithLocators(
+  file: GeneratedFile,
+  { first, last }: { first: number; last: number },
+): number | undefined {
+  const own = [first, last].find((line) => hasLocators(file, line));
+  if (own !== undefined) return own;
+  for (let line = first - 1; /^\s*(\(\*.*\*\)|\/\*.*\*\/)\s*$/.test(file.line(line)); line--) {
+    if (hasLocators(file, line)) return line;
+  }
+  return undefined;
+}

@@ -1,0 +1,254 @@
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, dirname, join, relative, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { startServer, uriOf } from '../../support/lspClient.mjs';
+import { readFirrtl } from './firrtlTruth.mjs';
+import { modulesIn } from './verilogLines.mjs';
+import { wantedByComment, wantedByFirrtl, wantedByText } from './wanted.mjs';
+
+export const KINDS = ['port', 'input pin', 'output pin', 'assign', 'register', 'reset', 'if'];
+
+const filesUnder = (path, pattern) =>
+  statSync(path).isDirectory()
+    ? readdirSync(path, { recursive: true })
+        .filter((name) => pattern.test(name) && !name.includes('.git/'))
+        .map((name) => join(path, name))
+        .sort()
+    : [path].filter((name) => pattern.test(name));
+const linesOf = (path) => readFileSync(path, 'utf8').split(/\r?\n/);
+
+/** The Scala files, by a written path. A name that two files have, or none, has no truth. */
+function sourcesIn(roots) {
+  const all = roots.flatMap((root) => filesUnder(root, /\.scala$/));
+  const known = new Map();
+  const find = (written) => {
+    const parts = /chisel3/.test(written) ? [] : written.split(/[\\/]+/).filter(Boolean);
+    const ending = (cut) => all.filter((file) => file.endsWith(`/${parts.slice(cut).join('/')}`));
+    const files = parts.map((_, cut) => ending(cut)).find(({ length }) => length > 0) ?? [];
+    return files.length === 1 ? { file: files[0], lines: linesOf(files[0]) } : null;
+  };
+  return (place) => {
+    if (!place) return undefined;
+    if (!known.has(place.path)) known.set(place.path, find(place.path));
+    const source = known.get(place.path);
+    const text = source?.lines[place.line - 1];
+    return text === undefined
+      ? undefined
+      : { ...source, line: place.line, column: place.column, text };
+  };
+}
+
+function entriesOn(line) {
+  const entries = [];
+  let path;
+  const comment = line.slice(line.indexOf('//'));
+  for (const [, file, number, columns] of comment.matchAll(
+    /([^\s[,]+\.scala)?[ :](\d+):(\d+|\{[\d,]+\})/g,
+  )) {
+    path = file ?? path;
+    for (const column of path ? columns.match(/\d+/g) : [])
+      entries.push({ path, line: Number(number), column: Number(column) });
+  }
+  return entries;
+}
+
+/** The class that is named as the module is, in the file that its comments name most. */
+function classOf(module, lines, sourceAt) {
+  const name = module.name.replace(/_\d+$/, '');
+  const end = module.asked.at(-1)?.line ?? module.line;
+  const paths = new Set(
+    lines
+      .slice(module.line, end + 1)
+      .flatMap(entriesOn)
+      .map(({ path }) => path),
+  );
+  for (const path of paths) {
+    const source = sourceAt({ path, line: 1 });
+    const first =
+      source?.lines.findIndex((text) => new RegExp(`^class ${name}\\b`).test(text)) ?? -1;
+    const next = source?.lines.findIndex(
+      (text, at) => at > first && /^(?:abstract |case )?(?:class|object|trait) /.test(text),
+    );
+    if (first >= 0) return { ...source, first, end: next < 0 ? source.lines.length : next };
+  }
+  return undefined;
+}
+
+/** The lines that have a truth, each with its wish. */
+function questionsOn(hdlFiles, firrtlFiles, sourceAt) {
+  const firrtl = new Map(
+    firrtlFiles.flatMap((path) => [...readFirrtl(readFileSync(path, 'utf8'))]),
+  );
+  const files = hdlFiles.map((path) => ({
+    path,
+    lines: linesOf(path),
+    modules: modulesIn(readFileSync(path, 'utf8')),
+  }));
+  const all = new Map(files.flatMap(({ modules }) => [...modules]));
+  const directionOf = ({ instance, port }) => all.get(instance.module)?.ports.get(port);
+  return files.flatMap(({ path, lines, modules }) =>
+    [...modules.values()].flatMap((module) => {
+      const twin = firrtl.get(module.name);
+      const own = classOf(module, lines, sourceAt);
+      if (twin) twin.place = own && { path: own.file, line: 1 };
+      const byComment = (asked) => {
+        const entries = entriesOn(lines[asked.last]).map(sourceAt).filter(Boolean);
+        return /assign|register/.test(asked.kind) ? wantedByComment(asked, entries) : undefined;
+      };
+      return module.asked.flatMap((asked) => {
+        const kind = asked.kind === 'pin' ? `${directionOf(asked)} pin` : asked.kind;
+        if (!KINDS.includes(kind)) return [];
+        if (firrtl.size > 0) {
+          const wish = twin && wantedByFirrtl(asked, twin, { sourceAt, directionOf });
+          return wish ? [{ ...asked, kind, path, wish }] : [];
+        }
+        const commented = byComment(asked);
+        const wish =
+          commented ??
+          (own && !/if|reset|output/.test(kind) ? wantedByText(asked, own) : undefined);
+        return wish ? [{ ...asked, kind, path, wish, hidesComment: Boolean(commented) }] : [];
+      });
+    }),
+  );
+}
+
+/** A copy of the sources and the HDL, without what the truth was taken from. */
+function copyProject(roots, files, questions, scratch) {
+  const copyOf = (path) => {
+    const at = roots.findIndex((root) => !relative(root, path).startsWith('..'));
+    return join(scratch, `${at}`, relative(roots[at], path));
+  };
+  for (const path of [
+    ...roots.flatMap((root) => filesUnder(root, /\.scala$|build\.(?:sbt|sc)$|pom\.xml$/)),
+    ...files,
+  ]) {
+    mkdirSync(dirname(copyOf(path)), { recursive: true });
+    cpSync(path, copyOf(path));
+  }
+  for (const path of files) {
+    const hidden = new Set(
+      questions.filter((one) => one.path === path && one.hidesComment).map(({ last }) => last),
+    );
+    if (hidden.size > 0)
+      writeFileSync(
+        copyOf(path),
+        linesOf(path)
+          .map((text, at) => (hidden.has(at) ? text.replace(/\s*\/\/.*/, '') : text))
+          .join('\n'),
+      );
+  }
+  return copyOf;
+}
+
+async function judge(server, question, copyOf) {
+  const { path, line, last, wish } = question;
+  const uri = uriOf(copyOf(path));
+  const {
+    places,
+    isClear,
+    message = '',
+  } = await server.request('hdlLocator/source', { uri, line });
+  const [first] = places;
+  const given = first?.location.uri.startsWith('file:') && {
+    file: fileURLToPath(first.location.uri),
+    line: first.location.range.start.line + 1,
+  };
+  const wishes = Array.isArray(wish)
+    ? wish.map((place) => ({ file: copyOf(place.file), line: place.line }))
+    : given && wish(linesOf(given.file)[given.line - 1])
+      ? [given]
+      : [];
+  const isRight = wishes.some(
+    ({ file, line: wanted }) => file === given?.file && wanted === given.line,
+  );
+  let isFound = false;
+  for (const { file, line: wanted } of isRight ? [given] : wishes.slice(0, 8)) {
+    const { groups } = await server.request('hdlLocator/generated', {
+      uri: uriOf(file),
+      first: wanted - 1,
+      last: wanted - 1,
+    });
+    isFound ||= groups.some(
+      (group) => group.uri === uri && group.lines.some(([at]) => at >= line && at <= last),
+    );
+  }
+  const outcome = isRight
+    ? 'right'
+    : isClear && !message.includes('nearest sure')
+      ? 'misleading'
+      : 'coarse';
+  return {
+    ...question,
+    outcome,
+    isChoice: !isClear,
+    isFound,
+    got: first ? `${first.label} ${first.text} [${first.description}]` : message,
+  };
+}
+
+/**
+ * Asks a language server about each line of `hdl` that has a truth, or about `most` of them.
+ * `roots` hold the Scala. The `.fir` files in `hdl` give the truth, and are hidden unless `showsFirrtl`.
+ */
+export async function measure({ hdl, roots, showsFirrtl = false, most = Infinity }) {
+  roots = roots.map((root) => resolve(root));
+  const [hdlFiles, firrtlFiles] = [/\.s?v$/, /\.fir$/].map((pattern) =>
+    hdl.flatMap((path) => filesUnder(resolve(path), pattern)),
+  );
+  const all = questionsOn(hdlFiles, firrtlFiles, sourcesIn(roots));
+  const questions = all.filter(
+    (_, at) => at % Math.ceil(all.length / Math.min(most, all.length)) === 0,
+  );
+  const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'hdl-locator-accuracy-')));
+  const copyOf = copyProject(
+    roots,
+    [...hdlFiles, ...(showsFirrtl ? firrtlFiles : [])],
+    all,
+    scratch,
+  );
+  const server = await startServer(
+    roots.map((_, at) => join(scratch, `${at}`)),
+    { env: { HDL_LOCATOR_CACHE: join(scratch, 'cache') } },
+  );
+  try {
+    const results = [];
+    for (const question of questions) results.push(await judge(server, question, copyOf));
+    return { results, hasFirrtl: firrtlFiles.length > 0 };
+  } finally {
+    await server.stop();
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+export function tally(results) {
+  const count = (test) => results.filter(test).length;
+  return {
+    lines: results.length,
+    right: count(({ outcome }) => outcome === 'right'),
+    asChoice: count(({ outcome, isChoice }) => outcome === 'right' && isChoice),
+    coarse: count(({ outcome }) => outcome === 'coarse'),
+    misleading: count(({ outcome }) => outcome === 'misleading'),
+    reverse: count(({ isFound }) => isFound),
+  };
+}
+
+export function describeMiss({ path, line, kind, sink, value, outcome, isFound, wish, got }) {
+  const wanted = Array.isArray(wish)
+    ? [...new Set(wish.map((place) => `${basename(place.file)}:${place.line}`))]
+        .slice(0, 6)
+        .join(' ')
+    : 'its field';
+  const what = outcome === 'right' && !isFound ? 'not in reverse' : outcome;
+  return `${what}: ${basename(path)}:${line + 1} ${kind} ${sink ?? ''} = ${value?.slice(0, 60)}; wanted ${wanted}; got ${got}`;
+}

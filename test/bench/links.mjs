@@ -1,0 +1,119 @@
+import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import { startServer, uriOf } from '../support/lspClient.mjs';
+import { compare, limit, median, p99 } from './report.mjs';
+import { timed } from './requests.mjs';
+
+const STARTS = 5;
+const SAMPLES = 1000;
+const KEYSTROKES = 40;
+const SCREEN_LINES = 100;
+
+const spread = (times) => `${Math.min(...times).toFixed(0)} to ${Math.max(...times).toFixed(0)} ms`;
+
+/** What an engineer does in one generated file and its source. */
+export async function links(hdl, scala, roots) {
+  const lines = readFileSync(hdl, 'utf8').split('\n');
+  const [uri, scalaUri] = [hdl, scala].map(uriOf);
+  const body = lines.findIndex((text) => text.startsWith('module '));
+  const lineOf = (sample) => body + ((sample * 7919) % (lines.length - body - 1));
+  const located = [...lines.keys()].filter((line) => /\.scala[: ]\d/.test(lines[line]));
+  const entryOf = (sample) => {
+    const line = located[(sample * 7919) % located.length];
+    return [hdl, line, lines[line].indexOf('.scala')];
+  };
+  const jump = (server, sample) =>
+    timed(() => server.request('hdlLocator/source', { uri, line: lineOf(sample) }));
+  const hints = (server, sample) => {
+    const range = {
+      start: { line: lineOf(sample), character: 0 },
+      end: { line: lineOf(sample) + SCREEN_LINES, character: 0 },
+    };
+    return timed(async () => [
+      await server.request('textDocument/inlayHint', { textDocument: { uri }, range }),
+    ]);
+  };
+  const marks = (server) =>
+    timed(async () => [await server.request('hdlLocator/marks', { uri: scalaUri })]);
+  console.log(`\nlinks in ${basename(hdl)}, ${lines.length} lines, and ${basename(scala)}`);
+
+  // Each is the first request to a new server, which is indexing the workspace meanwhile.
+  const [firstJumps, firstHovers, firstMarks] = [[], [], []];
+  for (let start = 0; start < STARTS; start++) {
+    for (const [times, ask] of [
+      [firstJumps, (server) => jump(server, start + 1)],
+      [firstHovers, (server) => timed(() => server.hover(...entryOf(start)))],
+      [firstMarks, marks],
+    ]) {
+      const server = await startServer(roots);
+      await server.open(hdl);
+      times.push(await ask(server));
+      await server.stop();
+    }
+  }
+  limit(`first jump, median of ${spread(firstJumps)}`, median(firstJumps), 'ms', 1000, {
+    name: 'first hover on an entry',
+    value: median(firstHovers),
+  });
+  compare(
+    `first marks, median of ${spread(firstMarks)}`,
+    median(firstMarks),
+    'first jump',
+    median(firstJumps),
+    'ms',
+  );
+
+  const server = await startServer(roots);
+  await Promise.all([
+    server.open(hdl),
+    server.open(scala),
+    jump(server, 0),
+    server.request('hdlLocator/modules', {}),
+  ]);
+  const [jumps, hovers, screens] = [[], [], []];
+  for (let sample = 1; sample <= SAMPLES; sample++) {
+    jumps.push(await jump(server, sample));
+    hovers.push(await timed(() => server.hover(...entryOf(sample))));
+  }
+  limit('later jumps, p99', p99(jumps), 'ms', 20, { name: 'median', value: median(jumps) });
+  for (let sample = 0; sample < KEYSTROKES; sample++)
+    screens.push(await hints(server, SAMPLES + sample));
+  compare(
+    `hints for ${SCREEN_LINES} lines, median`,
+    median(screens),
+    'a hover',
+    median(hovers),
+    'ms',
+  );
+
+  await marks(server);
+  const [meanwhile, afterKeystroke, alone] = [[], [], []];
+  for (let sample = 0; sample < 2 * KEYSTROKES; sample++) {
+    await server.edit(scala, [0, 0], ' ');
+    if (sample % 2 === 0) {
+      alone.push(await timed(() => server.hover(...entryOf(sample))));
+      continue;
+    }
+    let isDone = false;
+    const work = Promise.all([marks(server), hints(server, sample)]).finally(() => (isDone = true));
+    do meanwhile.push(await timed(() => server.hover(...entryOf(meanwhile.length))));
+    while (!isDone);
+    afterKeystroke.push((await work)[0]);
+  }
+  compare(
+    'marks after a keystroke, median',
+    median(afterKeystroke),
+    'a hover after one',
+    median(alone),
+    'ms',
+  );
+  compare(
+    `hover during marks and hints, p99 of ${meanwhile.length}`,
+    p99(meanwhile),
+    'after a keystroke alone',
+    p99(alone),
+    'ms',
+  );
+  compare('the same, median', median(meanwhile), 'with nothing going on', median(hovers), 'ms');
+  await server.stop();
+}
