@@ -18,7 +18,7 @@ import { Resolver, type ResolverHost } from './sources/resolver';
 import { SearchArea } from './sources/searchArea';
 import { SourceStore } from './sources/sourceStore';
 import { getOrCreate } from './support/collections';
-import { Poll } from './support/pacing';
+import { breathe, Poll } from './support/pacing';
 import { isInside, statOf } from './support/paths';
 
 export interface WorkspaceOptions {
@@ -84,19 +84,19 @@ export class Workspace implements ResolverHost {
     const { definitions } = this.linker;
     this.definitionPoll = new Poll(
       () => definitions.size,
-      () => definitions.check(),
+      (pause) => definitions.check(pause),
     );
     this.sourcePoll = new Poll(
       () => this.sources.size,
-      () => this.sources.poll(),
+      (pause) => this.sources.poll(pause),
     );
     this.indexPoll = new Poll(
       () => this.index.size,
-      () => this.index.poll(),
+      (pause) => this.index.poll(pause),
     );
     this.treePoll = new Poll(
       () => this.trees.reduce((sum, tree) => sum + tree.folderCount, 0),
-      async () => void (await Promise.all(this.trees.map((tree) => tree.poll()))),
+      async (pause) => void (await Promise.all(this.trees.map((tree) => tree.poll(pause)))),
     );
     this.configure(options.roots, options.settings ?? this.settings);
   }
@@ -170,15 +170,24 @@ export class Workspace implements ResolverHost {
     const inFolders = paths.flatMap((path) => this.tree.filesUnder(path));
     for (const path of inFolders) this.sources.checkOnDisk(path);
     const all = [...paths, ...inFolders];
-    await Promise.all([...walks, this.index.update(all), this.linker.definitions.check(all)]);
+    await Promise.all([
+      ...walks,
+      this.index.update(all),
+      this.linker.definitions.check(breathe, all),
+    ]);
   }
 
   /** Catches what no watcher reported. It takes about a millisecond, whatever the workspace. */
   async refresh(): Promise<void> {
+    await this.refreshLocators();
+    await this.definitionPoll.run();
+  }
+
+  /** As much of `refresh` as a written locator needs. */
+  async refreshLocators(): Promise<void> {
     await this.tree.settled;
     await this.treePoll.run();
     await this.sourcePoll.run();
-    await this.definitionPoll.run();
     this.libraries.poll();
   }
 

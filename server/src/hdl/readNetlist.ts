@@ -1,3 +1,4 @@
+import type { Pause } from '../support/pacing';
 import { Netlist, type Arm, type Cell, type Decision, type NetKind, type Write } from './netlist';
 import { operation } from './terms';
 import { readExpression, type NetTerm } from './verilogExpressions';
@@ -7,20 +8,17 @@ const DECLARES =
   /^(?:input|output|inout|wire|reg|logic|automatic|integer|tri|bit|var|signed|unsigned)$/;
 const ASSERTS = /^(?:assert|assume|cover)$/;
 const NAME = /^[A-Za-z_]/;
-/** What lies deeper is passed over, so that no input can overflow the stack. */
-const DEEPEST = 500;
 
 interface Context {
   readonly timing: Write['timing'];
-  readonly depth: number;
   readonly arm?: Arm;
 }
 
-/** Reads what generators write, and passes over the rest of the language. */
-export function readNetlist(tokens: Tokens): Netlist {
-  const reader = new Reader(tokens);
+/** Reads what generators write, and passes over the rest of the language. It awaits `pause` often. */
+export async function readNetlist(tokens: Tokens, pause: Pause): Promise<Netlist> {
+  const reader = new Reader(tokens, pause);
   try {
-    while (!tokens.isDone) reader.statement({ timing: 'continuous', depth: 0 });
+    while (!tokens.isDone) await reader.statement({ timing: 'continuous' });
   } catch (error) {
     // An expression that is nested thousands deep costs the lines from there on.
     if (!(error instanceof RangeError)) throw error;
@@ -31,26 +29,28 @@ export function readNetlist(tokens: Tokens): Netlist {
 class Reader {
   readonly netlist = new Netlist();
 
-  constructor(private readonly tokens: Tokens) {}
+  constructor(
+    private readonly tokens: Tokens,
+    private readonly pause: Pause,
+  ) {}
 
-  statement(outer: Context): void {
+  async statement(context: Context): Promise<void> {
     const { tokens } = this;
-    const context = { ...outer, depth: outer.depth + 1 };
+    await this.pause();
     const { at, line: first } = tokens;
     const token = tokens.peek();
-    if (context.depth > DEEPEST) this.skipStatement();
-    else if (token === 'module') this.header();
-    else if (DECLARES.test(token)) this.declarations(context, ';');
-    else if (token === 'begin') this.block(context);
-    else if (token === 'if') this.decisions(context);
-    else if (/^case[xz]?$/.test(token)) this.cases(context);
-    else if (/^(?:always\w*|initial|for|while|repeat)$/.test(token)) this.process(context);
+    if (token === 'module') await this.header();
+    else if (DECLARES.test(token)) await this.declarations(context, ';');
+    else if (token === 'begin') await this.block(context);
+    else if (token === 'if') await this.decisions(context);
+    else if (/^case[xz]?$/.test(token)) await this.cases(context);
+    else if (/^(?:always\w*|initial|for|while|repeat)$/.test(token)) await this.process(context);
     else if (token === 'function' || token === 'task') this.skipPast(`end${token}`);
     else if (token[0] === '$' || ASSERTS.test(token)) this.task(context);
     else if (tokens.peek(1) === ':') tokens.at += 2;
     else if (/^(?:assign|force)$/.test(token)) this.write(context, first, tokens.at + 1);
     else if (/^(?:end\w*|generate|unique|priority|else)$/.test(token)) tokens.next();
-    else if (NAME.test(tokens.peek(1)) || tokens.peek(1) === '#') this.cell();
+    else if (NAME.test(tokens.peek(1)) || tokens.peek(1) === '#') await this.cell();
     else this.write(context, first, at);
     if (tokens.at === at) tokens.next();
   }
@@ -64,20 +64,21 @@ class Reader {
     while (!this.tokens.isDone && this.tokens.next() !== end);
   }
 
-  private header(): void {
+  private async header(): Promise<void> {
     const { tokens } = this;
     tokens.at += 2;
     if (tokens.take('#')) tokens.skipGroup('(');
-    if (tokens.take('(')) this.declarations({ timing: 'continuous', depth: 0 }, ')');
+    if (tokens.take('(')) await this.declarations({ timing: 'continuous' }, ')');
     tokens.take(';');
   }
 
   /** A name without a type of its own has that of the one before. */
-  private declarations(context: Context, end: string): void {
+  private async declarations(context: Context, end: string): Promise<void> {
     const { tokens, netlist } = this;
     let role: NetKind = 'wire';
     let width: number | undefined;
     do {
+      await this.pause();
       const first = tokens.line;
       const keywords: string[] = [];
       while (DECLARES.test(tokens.peek())) keywords.push(tokens.next());
@@ -102,7 +103,7 @@ class Reader {
     tokens.next();
   }
 
-  private process(context: Context): void {
+  private async process(context: Context): Promise<void> {
     const { tokens } = this;
     const { line } = tokens;
     const keyword = tokens.next();
@@ -111,18 +112,18 @@ class Reader {
     if (tokens.take('@')) tokens.take('*');
     tokens.skipGroup('(');
     const isAtStart = keyword === 'initial' || context.timing === 'start';
-    this.statement({ ...context, timing: isAtStart ? 'start' : 'procedural' });
+    await this.statement({ ...context, timing: isAtStart ? 'start' : 'procedural' });
   }
 
-  private block(context: Context): void {
+  private async block(context: Context): Promise<void> {
     const { tokens } = this;
     tokens.next();
     if (tokens.take(':')) tokens.next();
-    while (!tokens.isDone && !tokens.take('end')) this.statement(context);
+    while (!tokens.isDone && !tokens.take('end')) await this.statement(context);
   }
 
   /** A chain of `else if` may be thousands long, so it is not read by recursion. */
-  private decisions(outer: Context): void {
+  private async decisions(outer: Context): Promise<void> {
     const { tokens, netlist } = this;
     const chain: Decision[] = [];
     let { arm } = outer;
@@ -132,19 +133,19 @@ class Reader {
       tokens.take('(');
       const condition = readExpression(tokens);
       tokens.take(')');
-      const decision = this.guarded({ ...outer, arm }, first, condition);
+      const decision = await this.guarded({ ...outer, arm }, first, condition);
       chain.push(decision);
       if (!tokens.take('else')) break;
       const line = tokens.previousLine;
       arm = { kind: 'arm', decision, isTaken: false, first: line, last: line };
       netlist.add(arm);
-      if (tokens.peek() !== 'if') this.statement({ ...outer, arm });
+      if (tokens.peek() !== 'if') await this.statement({ ...outer, arm });
     } while (tokens.peek() === 'if' && netlist.items.at(-1) === arm && tokens.peek(-1) === 'else');
     for (const decision of chain) decision.endItem = netlist.items.length;
   }
 
   /** Adds a decision, and reads the statement that it guards. */
-  private guarded(context: Context, first: number, condition: NetTerm): Decision {
+  private async guarded(context: Context, first: number, condition: NetTerm): Promise<Decision> {
     const { tokens, netlist } = this;
     const firstItem = netlist.items.length + 1;
     const last = tokens.previousLine;
@@ -158,12 +159,15 @@ class Reader {
       ...items,
     };
     netlist.add(decision);
-    this.statement({ ...context, arm: { kind: 'arm', decision, isTaken: true, first, last } });
+    await this.statement({
+      ...context,
+      arm: { kind: 'arm', decision, isTaken: true, first, last },
+    });
     decision.elseItem = decision.endItem = netlist.items.length;
     return decision;
   }
 
-  private cases(context: Context): void {
+  private async cases(context: Context): Promise<void> {
     const { tokens } = this;
     tokens.next();
     const subject = readExpression(tokens);
@@ -173,8 +177,8 @@ class Reader {
       const label = readExpression(tokens);
       tokens.skipTo(':', ';');
       tokens.next();
-      if (isDefault) this.statement(context);
-      else this.guarded(context, first, operation('==', subject, label));
+      if (isDefault) await this.statement(context);
+      else await this.guarded(context, first, operation('==', subject, label));
     }
   }
 
@@ -207,7 +211,7 @@ class Reader {
     });
   }
 
-  private cell(): void {
+  private async cell(): Promise<void> {
     const { tokens, netlist } = this;
     const first = tokens.line;
     const module = tokens.next();
@@ -219,6 +223,7 @@ class Reader {
     };
     netlist.add(cell);
     do {
+      await this.pause();
       const pinFirst = tokens.line;
       if (tokens.take('.')) {
         const port = tokens.next();

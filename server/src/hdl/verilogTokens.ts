@@ -20,8 +20,10 @@ export class Tokens {
     }
     if (DIRECTIVE.test(text)) return;
     for (const token of text.slice(0, LONGEST_LINE).match(TOKEN) ?? []) {
-      if (token.startsWith('/*')) this.isInComment = !token.endsWith('*/');
-      if (/^(?:\/[/*]|\(\*)/.test(token)) continue;
+      if (token.length > 1 && (token[0] === '/' || token[0] === '(')) {
+        this.isInComment = token.startsWith('/*') && !token.endsWith('*/');
+        continue;
+      }
       this.texts.push(token[0] === '\\' ? token.slice(1) : token);
       this.lines.push(line);
     }

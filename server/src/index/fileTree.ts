@@ -78,11 +78,11 @@ export class FileTree {
   }
 
   /** Finds changes by the folders' modification times, and waits for no one else's look. */
-  async poll(): Promise<void> {
+  async poll(pause = breathe): Promise<void> {
     const changed: string[] = [];
     for (const [path, folder] of this.folders) {
       if (statOf(path)?.mtimeMs !== folder.mtimeMs) changed.push(path);
-      await breathe();
+      await pause();
     }
     await this.enqueue(() => this.walk([...this.visitsOf(changed), ...this.unreadRoots()]));
   }

@@ -72,13 +72,13 @@ export class WorkspaceIndex {
   }
 
   /** Looks for changes that no watcher reported. */
-  async poll(): Promise<void> {
+  async poll(pause = breathe): Promise<void> {
     if (!this.isStarted || this.partial) return;
     await this.work;
     const changed: string[] = [];
     for (const path of this.members) {
       if (!this.generated.isCurrentOnDisk(path)) changed.push(path);
-      await breathe();
+      await pause();
     }
     if (changed.length > 0 || this.tree?.version !== this.treeVersion) await this.update(changed);
   }

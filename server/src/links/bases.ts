@@ -152,7 +152,7 @@ function basisOf({ source, baseline, fit }: Match, isShared: boolean): Basis | u
   };
 }
 
-export function scalaFileOf({ source, text }: Basis): ScalaFile {
+export function scalaFileOf({ source, text }: Pick<Basis, 'source' | 'text'>): ScalaFile {
   const known = scanned.get(text);
   if (known?.path === source.path) return known;
   const file = { path: source.path, ...contentsOf(blankScalaCommentsAndStrings(text.text)) };

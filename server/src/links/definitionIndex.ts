@@ -9,7 +9,7 @@ import {
 } from '../scala/sections';
 import { getOrCreate } from '../support/collections';
 import { decodeText } from '../support/encoding';
-import { breathe } from '../support/pacing';
+import { breathe, type Pause } from '../support/pacing';
 import { stampOf, statOf } from '../support/paths';
 
 export interface IndexedFile {
@@ -77,12 +77,12 @@ export class DefinitionIndex {
   }
 
   /** Reads again those of these files that have changed. */
-  async check(paths: Iterable<string> = this.entries.keys()): Promise<void> {
+  async check(pause: Pause, paths: Iterable<string> = this.entries.keys()): Promise<void> {
     const changed: string[] = [];
     for (const path of [...paths]) {
       const entry = this.entries.get(path);
       if (entry && entry.stamp !== stampOf(statOf(path))) changed.push(path);
-      await breathe();
+      await pause();
     }
     await this.read(changed);
   }

@@ -1,6 +1,6 @@
 import type { Site } from '../hdl/design';
 import type { LineRange } from '../hdl/lines';
-import { armsAround, type Arm, type Pin, type Write } from '../hdl/netlist';
+import { isTemporary, armsAround, type Arm, type Pin, type Write } from '../hdl/netlist';
 import { leavesOf } from '../hdl/terms';
 import type { NetTerm } from '../hdl/verilogExpressions';
 import { getOrCreate } from '../support/collections';
@@ -9,7 +9,7 @@ import { Assumptions } from './assumptions';
 import { chooseDrivers, type Choice } from './chooseDrivers';
 import { not, type Id } from './logic';
 import type { Owner } from './owners';
-import { isTemporary, type Driver, type Reading, type Wiring } from './wiring';
+import type { Driver, Reading, Wiring } from './wiring';
 
 const MOST_TEMPORARIES = 12;
 const MOST_FOLDED = 24;

@@ -1,6 +1,15 @@
 import type { Site } from '../hdl/design';
 import type { LineRange } from '../hdl/lines';
-import type { Arm, Decision, Item, Net, Pin, Task, Write } from '../hdl/netlist';
+import {
+  isTemporary,
+  type Arm,
+  type Decision,
+  type Item,
+  type Net,
+  type Pin,
+  type Task,
+  type Write,
+} from '../hdl/netlist';
 import { relatedAs, type Answer } from './answer';
 import { linkDecision, linkOtherwise } from './decisions';
 import { Driving, foldedInto } from './driving';
@@ -8,7 +17,7 @@ import type { Owner } from './owners';
 import { Pins, sitesOf } from './pins';
 import type { Statement } from './statements';
 import { Temporaries } from './temporaries';
-import { isTemporary, type Wiring } from './wiring';
+import type { Wiring } from './wiring';
 
 /** What differs between the Scala and the FIRRTL as witnesses. */
 export interface Witness {
@@ -25,7 +34,7 @@ export class LineLinker {
   private readonly driving: Driving;
   private readonly pins: Pins;
   private readonly temporaries: Temporaries;
-  private readonly asked = new Set<Item>();
+  private readonly known = new Map<Item, Answer | undefined>();
 
   constructor(private readonly witness: Witness) {
     this.driving = new Driving(witness.wiring);
@@ -34,14 +43,14 @@ export class LineLinker {
   }
 
   answer(item: Item): Answer | undefined {
+    if (this.known.has(item)) return this.known.get(item);
     // A wire may be known only by its readers, and they by it.
-    if (this.asked.has(item)) return undefined;
-    this.asked.add(item);
-    try {
-      return this.byKind(item);
-    } finally {
-      this.asked.delete(item);
-    }
+    this.known.set(item, undefined);
+    const answer = this.byKind(item);
+    // What rests on a port's field may lack a class that is still loading.
+    if (answer?.role === 'declaration') this.known.delete(item);
+    else this.known.set(item, answer);
+    return answer;
   }
 
   private byKind(item: Item): Answer | undefined {

@@ -5,9 +5,11 @@ import type { Module } from '../index/locatorTable';
 import { Style } from '../locators/entries';
 import { isScala } from '../locators/fileKinds';
 import type { SearchArea } from '../sources/searchArea';
-import { Bases, type BasisHost } from './bases';
+import { fileNameOf } from '../support/paths';
+import { Bases, scalaFileOf, type BasisHost } from './bases';
 import { DefinitionIndex } from './definitionIndex';
 import { firrtlFilesNear, firrtlTwinOf } from './firrtlTwin';
+import { classNamesFor } from './moduleClass';
 import { ModuleLinks } from './moduleLinks';
 import { ParsedSections, type ScalaParser } from './scalaParser';
 import { ScalaProgram } from './scalaProgram';
@@ -31,6 +33,7 @@ export interface FileLinks {
 
 /** A larger module is answered from its comments alone: reading it would take seconds. */
 const LARGEST_MODULE_LINES = 200_000;
+const MOST_GUESSED_FILES = 32;
 const MOST_KEPT_LINES = 60_000;
 
 /** Builds a module's links when they are first needed, and keeps them while their inputs stay. */
@@ -69,6 +72,7 @@ export class Linker {
     // Lines that were pasted without their `module` are linked as far as they go.
     const isLoose = file.table.packed.moduleNames.length === 0;
     const module = isLoose ? { name: '', first: 0, last: file.lineCount - 1 } : file.moduleAt(line);
+    if (module && !this.byFile.has(file)) void this.parseAhead(file, module);
     const links = module && (await this.linksOf(await this.fileLinks(file), module));
     return links && { module, links };
   }
@@ -90,7 +94,6 @@ export class Linker {
   /** The same object for as long as the links stay the same. */
   async fileLinks(file: GeneratedFile): Promise<FileLinks> {
     const { host, definitions } = this;
-    if (!this.byFile.has(file) && this.recent.length === 0) this.sections.parser.warmUp?.();
     const area = await host.areaOf(dirname(file.path));
     await definitions.cover(area.trees);
     const firrtl = await firrtlFilesNear(file, area, host.generated);
@@ -116,6 +119,27 @@ export class Linker {
     const links = renewed();
     this.byFile.set(file, { stamp, links });
     return links;
+  }
+
+  /** The likeliest class is parsed on the parser's thread while the locators are being resolved. */
+  private async parseAhead(file: GeneratedFile, module: Module): Promise<void> {
+    const { host, sections } = this;
+    sections.parser.warmUp?.();
+    const area = await host.areaOf(dirname(file.path));
+    const [name] = classNamesFor(module.name.replace(/_\d+$/, ''));
+    const paths = file.paths
+      .filter(isScala)
+      .slice(0, MOST_GUESSED_FILES)
+      .flatMap((written) => area.named(fileNameOf(written)).slice(0, 1));
+    for (const path of paths) {
+      const source = await host.sources.load(path);
+      const text = 'refusal' in source ? undefined : source.saved;
+      if ('refusal' in source || !text?.text.includes(`class ${name}`)) continue;
+      const section = scalaFileOf({ source, text }).sections.find(
+        (one) => one.name === name && one.kind === 'class',
+      );
+      if (section) return void sections.of(text.text.slice(section.start, section.end));
+    }
   }
 
   private identityOf(file: GeneratedFile): string {

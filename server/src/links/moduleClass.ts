@@ -55,10 +55,14 @@ export async function elaborationOf(
     const elaboration = await elaborate(candidate, program);
     const statements = new Statements(elaboration.design);
     const held = spots.filter(({ path, offset }) => statements.at(path, offset).length > 0).length;
-    const owned = await program.settled(() => ownedShare(elaboration, module.netlist));
-    const isVouchedFor =
-      held > 0 || (module.names(candidate.unit.file.path) && owned >= LEAST_OWNED / 2);
-    if (isVouchedFor || owned >= LEAST_OWNED) scored.push({ elaboration, score: held + owned });
+    // A locator in the class, or in a file that has since changed, vouches for it.
+    const isNamed = module.names(candidate.unit.file.path);
+    const owned = await program.settled(() =>
+      ownedShare(elaboration, module.netlist, held === 0 && !isNamed),
+    );
+    if (held > 0 || owned >= (isNamed ? LEAST_OWNED / 2 : LEAST_OWNED))
+      scored.push({ elaboration, score: held + owned });
+    if (held > spots.length / 2 && named.length === 1 && candidate === named[0]) break;
   }
   const [best, ...rivals] = bestBy(scored, ({ score }) => score).map(
     ({ elaboration }) => elaboration,
@@ -70,16 +74,14 @@ export async function elaborationOf(
     : best;
 }
 
-function elaborate(moduleClass: ModuleClass, program: ScalaProgram): Promise<Elaboration> {
-  return program.settled(async () => {
-    const pending = program.pendingCount;
-    const elaboration = new Elaboration(moduleClass, program);
-    for (const step of program.pendingCount === pending ? elaboration.steps() : []) {
-      step();
-      await breathe();
-    }
-    return elaboration;
-  });
+async function elaborate(moduleClass: ModuleClass, program: ScalaProgram): Promise<Elaboration> {
+  program.loadAhead(moduleClass.unit);
+  const elaboration = await program.settled(() => new Elaboration(moduleClass, program));
+  for (const step of elaboration.steps()) {
+    await program.settled(() => elaboration.attempt(step));
+    await breathe();
+  }
+  return elaboration;
 }
 
 /** `Alu_1`, `Queue2_Cmd` and `soc_Alu` suggest `Alu` and `Queue`; the longest reading is first. */
@@ -128,7 +130,7 @@ async function enclosingClasses(
     .map(([first]) => first);
 }
 
-function ownedShare(elaboration: Elaboration, netlist: Netlist): number {
+function ownedShare(elaboration: Elaboration, netlist: Netlist, checksFields: boolean): number {
   const owners = new Owners(elaboration.design, netlist, () => () => false);
   const nets = [...netlist.nets.values()].filter(
     ({ role, name }) => role !== 'wire' && !/^(?:clock|reset|_RAND.*)$/.test(name),
@@ -137,7 +139,7 @@ function ownedShare(elaboration: Elaboration, netlist: Netlist): number {
   const step = Math.ceil(items.length / MOST_CHECKED);
   // Every module has an `io`, so a port counts only if its field is found.
   const isOwn = ({ part, rest }: Owner): boolean =>
-    part.kind === 'port'
+    part.kind === 'port' && checksFields
       ? elaboration
           .fieldsNamed(part, rest)
           .some((field) => field.site !== undefined || field.rest === '')

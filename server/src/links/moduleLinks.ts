@@ -69,7 +69,7 @@ export class ModuleLinks {
     const comments = new Comments(file, bases);
     const tokens = new Tokens();
     await eachLine(file, module, (text, line) => tokens.add(text, line));
-    const netlist = readNetlist(tokens);
+    const netlist = await readNetlist(tokens, breathe);
     const logic = new Logic(netlist);
     const header =
       module.name === '' ? [] : comments.spotsOn({ first: module.first, last: module.first });
@@ -82,6 +82,7 @@ export class ModuleLinks {
       program,
     );
     const scala = elaboration && new ScalaWitness(elaboration, netlist, logic, comments);
+    await scala?.wiring.names.learn();
     if (!twin) return new ModuleLinks(netlist, bases, program, scala);
 
     const design = new FirrtlDesign(twin.file.path);
@@ -95,6 +96,7 @@ export class ModuleLinks {
       comments,
       new Comments(twin.file, bases),
     );
+    await firrtl.wiring.names.learn();
     return new ModuleLinks(netlist, bases, program, scala, firrtl, twin);
   }
 

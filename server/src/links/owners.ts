@@ -114,11 +114,13 @@ export class Owners {
       tied.some(({ part, rest }) => part.loops.length > 0 || rest !== tied[0].rest)
     )
       return tied;
+    if (tied.some(({ part }) => part.kind !== 'register' && part.kind !== 'instance')) return tied;
     const stem = name.slice(1, name.length - tied[0].rest.length);
     this.names ??= new Set(
-      [...this.netlist.nets.keys(), ...this.netlist.cells.keys()].flatMap((own) => [
-        ...headsOf(own),
-      ]),
+      [...this.netlist.nets.values(), ...this.netlist.cells.values()]
+        .filter((item) => item.kind === 'cell' || item.role === 'register')
+        .map((item) => item.name)
+        .flatMap((own) => [...headsOf(own)]),
     );
     const isThere = (number: number): boolean =>
       this.names?.has(number === 0 ? stem : `${stem}_${number}`) === true;

@@ -49,49 +49,64 @@ function usesIn(text: SourceText): Uses[] {
   });
 }
 
+/** Some classes, and the files that they stand in. */
+export interface Reach {
+  readonly names: ReadonlySet<string>;
+  readonly paths: ReadonlySet<string>;
+}
+
 /**
- * A file and those that build on it, at any remove. No locator names a file that holds only
- * Bundles, or a trait that only connects, so its modules are found through the files that use it.
+ * A top-level definition and those that build on it, at any remove. No locator names a Bundle, or a
+ * trait that only connects, so its modules are found through the classes that use it.
  */
-export async function filesBuildingOn(
+export async function reachOf(
   path: string,
+  name: string,
   definitions: DefinitionIndex,
   trees: readonly FileTree[],
   sources: SourceStore,
-): Promise<Set<string>> {
+): Promise<Reach> {
   const sectionsOf = async (file: string): Promise<Uses[]> => {
     const source = await sources.load(file);
     return 'refusal' in source || !source.saved ? [] : usesIn(source.saved);
   };
-  const files = new Set([path]);
-  const reached = new Map((await sectionsOf(path)).map((section) => [section, path]));
-  for (const { defined } of [...reached.keys()].filter(({ hasMethods }) => hasMethods))
-    for (const parent of definitions.instantiating(defined[0])) files.add(parent.path);
+  const own = (await sectionsOf(path)).filter(({ defined }) => defined[0] === name);
+  const reached = new Map(own.map((section) => [section, path]));
+  /** Their own users are not reached through them. */
+  const ends = new Map<Uses, string>();
+  for (const parent of own.some(({ hasMethods }) => hasMethods)
+    ? definitions.instantiating(name)
+    : []) {
+    for (const section of await sectionsOf(parent.path))
+      if (section.instantiated.has(name)) ends.set(section, parent.path);
+  }
   for (const [{ defined, instantiated }, home] of reached) {
-    for (const name of instantiated) {
-      const [child] = bestBy(definitions.defining(name, trees), ({ path: other }) =>
-        nearness(other, home),
+    for (const childName of instantiated) {
+      const [child] = bestBy(definitions.defining(childName, trees), (other) =>
+        nearness(other.path, home),
       );
       const generic =
         child &&
-        (await sectionsOf(child.path)).find((one) => one.isGeneric && one.defined[0] === name);
-      if (generic) files.add(child.path);
+        (await sectionsOf(child.path)).find((one) => one.isGeneric && one.defined[0] === childName);
+      if (generic) ends.set(generic, child.path);
     }
-    for (const name of defined) {
-      const homes = definitions.defining(name, trees);
-      for (const { path: user } of definitions.using(name)) {
+    for (const used of defined) {
+      const homes = definitions.defining(used, trees);
+      for (const { path: user } of definitions.using(used)) {
         // A copy of the project has its own class of that name.
         if (homes.some((other) => nearness(other.path, user) > nearness(home, user))) continue;
         for (const section of await sectionsOf(user)) {
-          if (!section.used.has(name) || reached.has(section)) continue;
-          reached.set(section, user);
-          files.add(user);
+          if (section.used.has(used) && !reached.has(section)) reached.set(section, user);
         }
         await breathe();
       }
     }
   }
-  return files;
+  const all = [...reached, ...ends];
+  return {
+    names: new Set(all.flatMap(([{ defined }]) => defined)),
+    paths: new Set(all.map(([, home]) => home)),
+  };
 }
 
 const holding = new WeakMap<GeneratedFile, Map<string, number[]>>();

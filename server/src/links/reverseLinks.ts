@@ -1,8 +1,9 @@
-import type { Site } from '../hdl/design';
+import { holds, type Design, type Site } from '../hdl/design';
 import type { Item } from '../hdl/netlist';
 import type { Module } from '../index/locatorTable';
 import { getOrCreate } from '../support/collections';
 import { breathe } from '../support/pacing';
+import { fileNameOf } from '../support/paths';
 import type { FileLinks, Linker } from './linker';
 import type { ModuleLinks } from './moduleLinks';
 import { deadStatements } from './survivors';
@@ -15,10 +16,9 @@ export interface LinkedStatement {
   readonly doubted: number[];
 }
 
-/** A module's links turned round. Small enough to keep for every module of an SoC. */
+/** A module's links into one section of a source, turned round. Small enough to keep for a whole SoC. */
 export interface ReverseLinks {
-  /** By the path of a basis, then by offset. */
-  readonly statements: ReadonlyMap<string, ReadonlyMap<number, LinkedStatement>>;
+  readonly statements: readonly LinkedStatement[];
   /** The lines of its `.fir` on which nothing in the Verilog depends. */
   readonly firrtl?: {
     readonly path: string;
@@ -27,49 +27,85 @@ export interface ReverseLinks {
   };
 }
 
-const kept = new WeakMap<FileLinks, Map<number, Promise<ReverseLinks | undefined>>>();
+const NO_LINKS: ReverseLinks = { statements: [] };
+const kept = new WeakMap<FileLinks, Map<string, Promise<ReverseLinks>>>();
 
+/** `section` is the extent of a top-level definition in its basis. */
 export function reverseLinksOf(
   linker: Linker,
   owner: FileLinks,
   module: Module,
-): Promise<ReverseLinks | undefined> {
-  const byModule = getOrCreate(
-    kept,
-    owner,
-    () => new Map<number, Promise<ReverseLinks | undefined>>(),
-  );
-  return getOrCreate(byModule, module.first, async () => {
+  section: Site,
+): Promise<ReverseLinks> {
+  const known = getOrCreate(kept, owner, () => new Map<string, Promise<ReverseLinks>>());
+  return getOrCreate(known, `${module.first} ${section.start} ${section.path}`, async () => {
     const links = await linker.linksOf(owner, module);
-    return links && turnRound(links, module);
+    return links ? turnRound(links, module, section) : NO_LINKS;
   });
 }
 
-/** Start-up randomisation and the heads of blocks are the compiler's own. */
-function isUsers(item: Item): boolean {
-  const isAtStart = (one?: Item): boolean => one?.kind === 'write' && one.timing === 'start';
-  return item.kind !== 'process' && !isAtStart(item);
-}
-
-async function turnRound(module: ModuleLinks, { first }: Module): Promise<ReverseLinks> {
+async function turnRound(
+  module: ModuleLinks,
+  { first }: Module,
+  section: Site,
+): Promise<ReverseLinks> {
   const { netlist, twin, firrtl } = module;
-  const statements = new Map<string, Map<number, LinkedStatement>>();
-  const items = netlist.items.filter(
-    (item) => isUsers(item) && netlist.itemAt(item.first) === item,
+  const hasStatements = hasStatementsIn(module, section);
+  const mayNameField = fieldTest(
+    module.bases.at(section.path)?.text.text.slice(section.start, section.end) ?? '',
   );
-  for (const item of [undefined, ...items]) {
+  const isWanted = (item: Item): boolean => {
+    if (item.kind === 'net' && netlist.isPort(item.name))
+      return hasStatements || mayNameField(item.name);
+    // Start-up randomisation and the heads of blocks are the compiler's own.
+    const isCompilers =
+      item.kind === 'process' || (item.kind === 'write' && item.timing === 'start');
+    return hasStatements && !isCompilers && netlist.itemAt(item.first) === item;
+  };
+  const statements = new Map<number, LinkedStatement>();
+  for (const item of [undefined, ...netlist.items.filter(isWanted)]) {
     const { links, lacks, isContradicted } = await module.linksOf(item);
     const line = item?.first ?? first;
     for (const { site, role, isBest } of links) {
-      if (role === 'reader' || site.path === '' || (isBest && lacks)) continue;
-      const inFile = getOrCreate(statements, site.path, () => new Map<number, LinkedStatement>());
-      const statement = getOrCreate(inFile, site.at, () => ({ site, lines: [], doubted: [] }));
+      if (role === 'reader' || (isBest && lacks) || !holds(section, site.path, site.at)) continue;
+      const statement = getOrCreate(statements, site.at, () => ({ site, lines: [], doubted: [] }));
       statement.lines.push(line);
       if (isContradicted) statement.doubted.push(line);
     }
     await breathe();
   }
-  if (!twin || !firrtl) return { statements };
+  if (!twin || !firrtl || !hasStatements) return { statements: [...statements.values()] };
   const deadLines = new Set(deadStatements(firrtl.wiring).map(({ at }) => at));
-  return { statements, firrtl: { path: twin.file.path, module: twin.module, deadLines } };
+  return {
+    statements: [...statements.values()],
+    firrtl: { path: twin.file.path, module: twin.module, deadLines },
+  };
+}
+
+function hasStatementsIn({ scala, firrtl, twin, bases }: ModuleLinks, section: Site): boolean {
+  const sitesIn = (design?: Design): Site[] =>
+    design
+      ? [design.connects, design.guards, design.effects, design.parts].flatMap((all) =>
+          all.flatMap(({ site }) => site ?? []),
+        )
+      : [];
+  if (sitesIn(scala?.wiring.design).some(({ path, at }) => holds(section, path, at))) return true;
+  const name = fileNameOf(section.path);
+  const file = twin?.file.paths.some((path) => fileNameOf(path) === name) ? twin.file : undefined;
+  return sitesIn(file && firrtl?.wiring.design).some(({ at }) =>
+    file?.parse(at).locators.some((locator) => {
+      const spot = bases.spotOf(file, locator);
+      return spot !== undefined && holds(section, spot.path, spot.offset);
+    }),
+  );
+}
+
+/** Whether a port's name may end in a field that a text declares. */
+function fieldTest(text: string): (port: string) => boolean {
+  const declared = [...text.matchAll(/\bva[lr]\s[^=:\n]*/g)].flatMap(
+    ([names]) => names.match(/[\w$]+/g)?.slice(1) ?? [],
+  );
+  const endings = declared.map((name) => name.replaceAll('$', '\\$'));
+  const pattern = new RegExp(`(?:${endings.join('|')})(?:_\\d+|_?(?:valid|ready|bits))*$`);
+  return (port) => declared.length > 0 && pattern.test(port);
 }

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import type { Program, ScalaFile, Unit } from '../scala/scope';
 import { definedNames, instantiatedNames, type Section } from '../scala/sections';
-import { isTemplate, type Template } from '../scala/syntax';
+import { allWithin, isTemplate, type Template } from '../scala/syntax';
 import { buildFolderOf } from '../sources/projectRoot';
 import type { SearchArea } from '../sources/searchArea';
 import { bestBy, getOrCreate } from '../support/collections';
@@ -19,7 +19,8 @@ export class ScalaProgram implements Program {
   pendingCount = 0;
   private readonly found = new Map<string, Unit[] | Promise<unknown>>();
   private readonly units = new Map<Section, Promise<Unit>>();
-  private readonly pending = new Set<Promise<unknown>>();
+  /** What the latest attempt has to wait for. */
+  private readonly missed: Promise<unknown>[] = [];
   private readonly projects = new Map<string, string>();
 
   constructor(
@@ -55,13 +56,23 @@ export class ScalaProgram implements Program {
     return this.definitions.methods.has(name);
   }
 
+  /** Has the objects that a section names parsed while it runs, rather than as each is reached. */
+  loadAhead(unit: Unit): void {
+    this.findParents(unit);
+    for (const expression of allWithin(unit.statements)) {
+      if (expression.kind === 'name' && /^[A-Z]/.test(expression.name))
+        this.find(expression.name, 'object', unit.file);
+    }
+  }
+
   /** Repeats `attempt` until nothing that it asks for is still being loaded. */
-  async settled<T>(attempt: () => T | Promise<T>): Promise<T> {
+  async settled<T>(attempt: () => T): Promise<T> {
     for (;;) {
       const before = this.pendingCount;
-      const result = await attempt();
+      this.missed.length = 0;
+      const result = attempt();
       if (this.pendingCount === before) return result;
-      while (this.pending.size > 0) await Promise.all(this.pending);
+      await Promise.all(this.missed.splice(0));
     }
   }
 
@@ -89,15 +100,11 @@ export class ScalaProgram implements Program {
   private loaded(key: string, load: () => Unit[] | Promise<Unit[]>): readonly Unit[] {
     const known = getOrCreate(this.found, key, () => {
       const units = load();
-      if (Array.isArray(units)) return units;
-      const loading: Promise<unknown> = units
-        .then((found) => void this.found.set(key, found))
-        .finally(() => this.pending.delete(loading));
-      this.pending.add(loading);
-      return loading;
+      return Array.isArray(units) ? units : units.then((found) => void this.found.set(key, found));
     });
     if (Array.isArray(known)) return known;
     this.pendingCount++;
+    this.missed.push(known);
     return [];
   }
 

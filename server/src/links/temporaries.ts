@@ -1,10 +1,11 @@
 import type { Site } from '../hdl/design';
-import type { Item, Netlist, Write } from '../hdl/netlist';
+import { isTemporary, type Item, type Netlist, type Write } from '../hdl/netlist';
 import { leavesOf } from '../hdl/terms';
 import { bestBy, getOrCreate } from '../support/collections';
 import type { Answer } from './answer';
+import type { Id } from './logic';
 import type { Statement } from './statements';
-import { isTemporary, type Wiring } from './wiring';
+import type { Wiring } from './wiring';
 
 const MOST_USES = 6;
 const MOST_PASSED = 48;
@@ -19,6 +20,7 @@ export interface TemporaryClues {
 
 /** The statement behind a wire that the compiler made up. */
 export class Temporaries {
+  private readonly values = new Map<Statement, Id>();
   private readers?: Map<string, Item[]>;
 
   constructor(private readonly wiring: Wiring) {}
@@ -26,14 +28,14 @@ export class Temporaries {
   answer(write: Write, { commented, namesakes, answerFor }: TemporaryClues): Answer | undefined {
     const { logic } = this.wiring;
     const id = logic.ofTerm(write.value);
-    const computing = bestBy(
-      commented.filter(({ term }) => term && logic.contains(this.wiring.read(term).id, id)),
-      // Of a statement and those that go on to use its value, it is the first.
-      ({ term }) => (term ? logic.likeness(this.wiring.read(term).id, id) : 0),
-      0.25,
-    );
     const isNamesake = ({ site }: Statement): boolean => namesakes.includes(site);
     if (commented.some(isNamesake)) return answerOf(commented.filter(isNamesake));
+    const computing = bestBy(
+      commented.filter((statement) => logic.contains(this.valueOf(statement), id)),
+      // Of a statement and those that go on to use its value, it is the first.
+      (statement) => logic.likeness(this.valueOf(statement), id),
+      0.25,
+    );
     if (computing.length > 0) return answerOf(computing, namesakes);
     if (namesakes.length === 1) return { best: namesakes, role: 'statement' };
 
@@ -54,8 +56,15 @@ export class Temporaries {
     return best && { best, role: best === used ? answers[0].role : 'statement' };
   }
 
+  private valueOf(statement: Statement): Id {
+    const { wiring } = this;
+    return getOrCreate(this.values, statement, () =>
+      statement.term ? wiring.read(statement.term).id : wiring.logic.unknown(),
+    );
+  }
+
   /** The first few lines that its value reaches, through other temporaries too. */
-  usesOf(name: string): Item[] {
+  private usesOf(name: string): Item[] {
     const readers = (this.readers ??= readersIn(this.wiring.netlist));
     const uses = new Set<Item>();
     const passed = new Set([name]);

@@ -6,6 +6,7 @@ import { ConnectIndex, type Touch } from './connectIndex';
 import { cover, keyOf, NO_TURNS, spell, valueIn, withoutNumbers, type Turns } from './flatNames';
 import { not, type Id, type Logic } from './logic';
 import { Owners, type CommentsOn, type Owner } from './owners';
+import { VerilogNames } from './verilogNames';
 
 /** A value of the design, with the statements on the way that left no name in the Verilog. */
 export interface Reading {
@@ -26,15 +27,6 @@ export interface Driver extends Touch {
   readonly value?: Reading;
 }
 
-/** What the Verilog has of one part, by what follows the part's own name. */
-interface PartNames {
-  readonly exact: Map<string, NetTerm>;
-  /** By that without its numbers. */
-  readonly alike: Map<string, string[]>;
-  /** The module's outputs and its instances' inputs. */
-  readonly driven: Set<string>;
-}
-
 const DEEPEST = 48;
 const MOST_ALTERNATIVES = 32;
 const PASSES_FIELDS = new Set(['mux', 'same', 'either']);
@@ -43,7 +35,7 @@ const PASSES_FIELDS = new Set(['mux', 'same', 'either']);
 export class Wiring {
   readonly owners: Owners;
   readonly connects: ConnectIndex;
-  private namesByPart?: Map<Part, PartNames>;
+  readonly names: VerilogNames;
   private readonly readings = new Map<Part, Map<string, Reading>>();
   private readonly fixedGuards = new Map<Guard, Reading>();
   private depth = 0;
@@ -55,6 +47,7 @@ export class Wiring {
     readonly commentsOn: CommentsOn,
   ) {
     this.owners = new Owners(design, netlist, commentsOn);
+    this.names = new VerilogNames(netlist, this.owners);
     this.connects = new ConnectIndex(design);
   }
 
@@ -66,7 +59,7 @@ export class Wiring {
       !/^(?:_\d+|_output)?$/.test(suffix) &&
       owners.every(
         ({ part, rest }) =>
-          rest.endsWith(suffix) && this.namesOf(part)?.exact.has(rest.slice(0, -suffix.length)),
+          rest.endsWith(suffix) && this.names.of(part)?.exact.has(rest.slice(0, -suffix.length)),
       );
     return this.connects
       .driving(owners)
@@ -83,9 +76,10 @@ export class Wiring {
     // An instance may well read the module's own output.
     if (other.part.kind === 'port' && owner.part.kind === 'instance') return false;
     return (
-      this.namesOf(other.part)?.driven.has(
-        spell(other, turns, ({ isOptional }) => (isOptional ? '' : '_0')) + suffix,
-      ) === true
+      this.names
+        .of(other.part)
+        ?.driven.has(spell(other, turns, ({ isOptional }) => (isOptional ? '' : '_0')) + suffix) ===
+      true
     );
   }
 
@@ -179,7 +173,7 @@ export class Wiring {
 
   /** The signals of the Verilog that a signal may be. */
   private netsOf(signal: Signal, turns: Turns, suffix: string, rest?: string): Id[] {
-    const { exact, alike } = this.namesOf(signal.part) ?? {};
+    const { exact, alike } = this.names.of(signal.part) ?? {};
     if (!exact || !alike) return [];
     const whole = rest === undefined ? undefined : exact.get(rest);
     if (whole) return [this.logic.ofTerm(whole)];
@@ -251,32 +245,6 @@ export class Wiring {
       inner,
     };
   }
-
-  private namesOf(part: Part): PartNames | undefined {
-    if (this.namesByPart) return this.namesByPart.get(part);
-    const byPart = (this.namesByPart = new Map<Part, PartNames>());
-    const add = (owners: readonly Owner[], term: NetTerm | undefined, isDriven: boolean): void => {
-      for (const { part: owner, rest, isSameKind } of owners) {
-        const names = getOrCreate(byPart, owner, (): PartNames => ({
-          exact: new Map(),
-          alike: new Map(),
-          driven: new Set(),
-        }));
-        if (!term || !isSameKind || names.exact.has(rest)) continue;
-        names.exact.set(rest, term);
-        if (isDriven) names.driven.add(rest);
-        getOrCreate(names.alike, withoutNumbers(rest), (): string[] => []).push(rest);
-      }
-    };
-    for (const net of this.netlist.nets.values()) {
-      if (!isTemporary(net.name) && !this.netlist.pinOf(net.name))
-        add(this.owners.of(net), net, net.role === 'output');
-    }
-    for (const { pins } of this.netlist.cells.values()) {
-      for (const pin of pins) add(this.owners.ofPin(pin), pin.value, !this.netlist.isOutput(pin));
-    }
-    return byPart.get(part);
-  }
 }
 
 const plain = (id: Id): Reading => ({ id, sites: [], inner: [] });
@@ -284,9 +252,4 @@ const plain = (id: Id): Reading => ({ id, sites: [], inner: [] });
 /** A Scala method of any other name may do anything, and read more than its arguments. */
 function isUnderstood(operator: string): boolean {
   return /^(?:\W+|and|or|not|mux|same|all|bits|concat|xorR|unary_-|sh[lr]|head)$/.test(operator);
-}
-
-/** A name that a compiler made up for an expression. */
-export function isTemporary(name: string): boolean {
-  return /^_(?:GEN|T|RAND|RANDOM)(?:_\d+)?$|_T(?:_\d+)*$/.test(name);
 }

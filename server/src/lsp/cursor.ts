@@ -35,7 +35,8 @@ export async function underCursor(
     entries.find(({ end }) => end === character) ??
     mentionAt(file.line(line), character, file.language);
   if (!locator) return null;
-  await session.ready();
+  await session.configured;
+  await workspace.refreshLocators();
   return {
     range: rangeOn(position.line, locator),
     entry: await originOf(workspace, file, line, locator),

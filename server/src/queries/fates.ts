@@ -1,7 +1,8 @@
 import type { LineRange } from '../hdl/lines';
 import type { Workspace } from '../workspace';
-import { usesOf, type FileLines, type Use } from './generatedFrom';
-import { linksInto, type SourceLinks } from './linkedLines';
+import type { FileLines } from './generatedFrom';
+import { someLinksInto, type SourceLinks } from './linkedLines';
+import { usesOf, type Use } from './uses';
 
 /** What became of a source line. */
 export type Fate =
@@ -25,7 +26,7 @@ export async function fatesOf(
   sourcePath: string,
 ): Promise<Map<number, Fate>> {
   const uses = await usesOf(workspace, sourcePath);
-  const links = await linksInto(workspace, sourcePath);
+  const links = await someLinksInto(workspace, sourcePath);
   const fates = new Map<number, Fate>();
   for (const [line, linked] of links.byLine) {
     if (linked.some(({ isStale, lines, doubted }) => !isStale && doubted.length < lines.length))
@@ -40,9 +41,24 @@ export async function fatesOf(
   for (const [line, own] of sure) {
     if (own.length === 0 || fates.has(line)) continue;
     const isKept = !hasVerilog || isInVerilog(own);
-    fates.set(line, isKept ? 'hardware' : isDead(own, links) ? 'optimised' : 'merged');
+    // With modules left out, a line without a link may have one in them.
+    if (isKept) fates.set(line, 'hardware');
+    else if (links.isWhole || isAllCompared(own, links))
+      fates.set(line, isDead(own, links) ? 'optimised' : 'merged');
   }
   return fates;
+}
+
+function isAllCompared(uses: readonly Use[], { compared }: SourceLinks): boolean {
+  return uses.every(({ file, position }) =>
+    file
+      .linesOf(position)
+      .every((line) =>
+        compared.some(
+          ({ path, module }) => path === file.path && module.first <= line && line <= module.last,
+        ),
+      ),
+  );
 }
 
 /** Of a class's modules, firtool keeps one where several are alike, so only that one is compared. */

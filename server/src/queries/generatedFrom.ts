@@ -1,28 +1,15 @@
 import type { LineRange } from '../hdl/lines';
 import { syntaxOf } from '../hdl/syntax';
 import type { GeneratedFile } from '../index/generatedFile';
-import { isHdlPath, languageOf } from '../locators/fileKinds';
 import type { Locator } from '../locators/parseLine';
 import { indentOf } from '../sources/columns';
-import { matchesFor, place, type Target } from '../sources/placement';
-import type { Source } from '../sources/sourceStore';
-import { compareText, getOrCreate, groupBy } from '../support/collections';
-import { breathe } from '../support/pacing';
-import { fileNameOf, foldName, realPathOf } from '../support/paths';
+import type { Target } from '../sources/placement';
+import { compareText, groupBy } from '../support/collections';
 import type { Workspace } from '../workspace';
-import { keptBySource } from './keptBySource';
 import { linksInto } from './linkedLines';
 import { originOf, type Origin } from './origin';
 import { sourceOf } from './sourceOf';
-
-/** A written position in one generated file that leads to a source line. */
-export interface Use {
-  readonly file: GeneratedFile;
-  readonly pathId: number;
-  readonly position: number;
-  /** The source has changed, or another file may be meant. */
-  readonly isDoubtful: boolean;
-}
+import { isSameFile, usesOf } from './uses';
 
 /** One generated line that came from the source lines asked about. */
 export interface GeneratedLine {
@@ -31,61 +18,6 @@ export interface GeneratedLine {
   readonly module?: string;
   readonly isDeclaration: boolean;
   readonly isDoubtful: boolean;
-}
-
-/** By today's line of the source. */
-export type UsesByLine = ReadonlyMap<number, readonly Use[]>;
-
-/** The locators that lead into one source; built when first needed. */
-export const usesOf = keptBySource(invert);
-
-function isSameFile(sourcePath: string): (source: Source) => boolean {
-  const id = realPathOf(sourcePath);
-  return (source) => source.id === id || source.path === sourcePath;
-}
-
-/** The file names by which locators may mean a source. */
-function writtenNamesOf({ settings, choices }: Workspace, sourcePath: string): Set<string> {
-  const redirections = [
-    ...Object.entries(settings.pathMappings),
-    ...choices.map(({ written, target }) => [written, target]),
-  ];
-  const renamed = redirections
-    .filter(([, target]) => target === sourcePath)
-    .map(([written]) => written);
-  const unnamed = languageOf(sourcePath) === 'firrtl' ? [''] : [];
-  const paths = [sourcePath, realPathOf(sourcePath), ...renamed, ...unnamed];
-  return new Set(paths.map((path) => foldName(fileNameOf(path))));
-}
-
-async function invert(workspace: Workspace, sourcePath: string): Promise<UsesByLine> {
-  const isSource = isSameFile(sourcePath);
-  const names = writtenNamesOf(workspace, sourcePath);
-  const byLine = new Map<number, Use[]>();
-  for (const file of new Set([...names].flatMap((name) => workspace.index.filesNaming(name)))) {
-    const { table } = file;
-    for (const [pathId, path] of file.paths.entries()) {
-      if (!names.has(foldName(fileNameOf(path))) || isHdlPath(path) !== isHdlPath(sourcePath))
-        continue;
-      const verdict = await workspace.resolver.verdictOn(file, pathId);
-      if (!verdict.matches.some(({ source }) => isSource(source))) continue;
-      for (
-        let position = table.firstPosition(pathId);
-        position < table.firstPosition(pathId + 1);
-        position++
-      ) {
-        const written = table.position(position);
-        const matches = matchesFor(verdict, written, table.hint(position));
-        const match = matches.find(({ source }) => isSource(source));
-        if (!match) continue;
-        const { line, freshness } = place(match, written, verdict.isShared);
-        const isDoubtful = matches.length > 1 || freshness === 'stale';
-        getOrCreate(byLine, line, (): Use[] => []).push({ file, pathId, position, isDoubtful });
-      }
-    }
-    await breathe();
-  }
-  return byLine;
 }
 
 /** The lines of one generated file that came from some source lines; with each, whether in doubt. */
@@ -100,18 +32,17 @@ export async function generatedFrom(
   sourcePath: string,
   { first, last }: LineRange,
 ): Promise<FileLines[]> {
-  const inRange = <T extends { file: GeneratedFile }>(
-    byLine: ReadonlyMap<number, readonly T[]>,
-  ): Map<GeneratedFile, T[]> => {
+  const inRange = <T>(byLine: ReadonlyMap<number, readonly T[]>): T[] => {
     const lines =
       first === last ? [first] : [...byLine.keys()].filter((line) => line >= first && line <= last);
-    return groupBy(
-      lines.flatMap((line) => byLine.get(line) ?? []),
-      ({ file }) => file,
-    );
+    return lines.flatMap((line) => byLine.get(line) ?? []);
   };
-  const byFile = inRange(await usesOf(workspace, sourcePath));
-  const linked = inRange((await linksInto(workspace, sourcePath)).byLine);
+  const byFile = groupBy(inRange(await usesOf(workspace, sourcePath)), ({ file }) => file);
+  const links = await linksInto(workspace, sourcePath, { first, last });
+  const linked = groupBy(
+    links.flatMap(({ byLine }) => inRange(byLine)),
+    ({ file }) => file,
+  );
   const files = new Set([...byFile.keys(), ...linked.keys(), ...workspace.index.editedFiles()]);
   const isWanted = wantedTargets(sourcePath, first, last);
   const found: FileLines[] = [];

@@ -3,7 +3,8 @@ import type { Module } from '../index/locatorTable';
 import type { TargetText } from '../sources/sourceText';
 import { getOrCreate } from '../support/collections';
 import type { Workspace } from '../workspace';
-import { compareFiles, usesOf, type Use } from './generatedFrom';
+import { compareFiles } from './generatedFrom';
+import { usesOf, type Use } from './uses';
 
 export interface PlacedModule extends Module {
   readonly file: GeneratedFile;

@@ -1,13 +1,14 @@
+import type { LineRange } from '../hdl/lines';
 import type { GeneratedFile } from '../index/generatedFile';
-import { today, type Basis } from '../links/bases';
-import { filesBuildingOn, modulesNaming } from '../links/reach';
+import { scalaFileOf, today, type Basis } from '../links/bases';
 import { reverseLinksOf, type LinkedStatement, type ReverseLinks } from '../links/reverseLinks';
 import { isScala } from '../locators/fileKinds';
+import { SourceText } from '../sources/sourceText';
 import { getOrCreate } from '../support/collections';
 import { breathe } from '../support/pacing';
-import { realPathOf } from '../support/paths';
 import type { Workspace } from '../workspace';
 import { keptBySource } from './keptBySource';
+import { candidatesFor, type Candidate, type Definition } from './linkedModules';
 
 /** The lines of one generated file that are linked to a statement. */
 export interface LinkedLines extends Pick<LinkedStatement, 'lines' | 'doubted'> {
@@ -15,73 +16,129 @@ export interface LinkedLines extends Pick<LinkedStatement, 'lines' | 'doubted'> 
   readonly isStale: boolean;
 }
 
+/** Links into one source. */
 export interface SourceLinks {
   /** By today's line of the source. */
-  readonly byLine: ReadonlyMap<number, readonly LinkedLines[]>;
+  readonly byLine: Map<number, LinkedLines[]>;
   /** The FIRRTL modules that have been compared with their Verilog. */
-  readonly compared: readonly NonNullable<ReverseLinks['firrtl']>[];
+  readonly compared: NonNullable<ReverseLinks['firrtl']>[];
 }
 
 const LONGEST_STATEMENT = 2000;
-const reaches = new WeakMap<
-  Workspace,
-  { changes: number; byPath: Map<string, Promise<Set<string>>> }
->();
+/** Of modules that only use a source's definitions. A Bundle may be in every module of an SoC. */
+const MOST_SAMPLED_LINES = 20_000;
 
-/** The links into one source, from every module that may have any. */
-export const linksInto = keptBySource(collect);
+/** A source's definitions, each with its links once they are asked for. */
+const definitionsOf = keptBySource(async ({ sources }, sourcePath) => {
+  const source = isScala(sourcePath) ? await sources.load(sourcePath) : undefined;
+  if (!source || 'refusal' in source || !(source.text instanceof SourceText)) return [];
+  const { text } = source;
+  await breathe();
+  return scalaFileOf({ source, text }).sections.map(
+    ({ name, start, end }): Definition & { links?: Promise<SourceLinks> } => ({
+      name,
+      first: text.positionAt(start).line,
+      last: text.positionAt(end - 1).line,
+    }),
+  );
+});
 
-async function collect(workspace: Workspace, sourcePath: string): Promise<SourceLinks> {
-  const { linker, index } = workspace;
-  const byLine = new Map<number, LinkedLines[]>();
-  const compared: NonNullable<ReverseLinks['firrtl']>[] = [];
-  const paths = isScala(sourcePath) ? await reachOf(workspace, sourcePath) : new Set<string>();
-  const id = realPathOf(sourcePath);
-  for (const [file, modules] of modulesNaming(index, paths)) {
-    if (!linker.isLinkable(file)) continue;
-    const owner = await linker.fileLinks(file);
-    const bases = (): Basis[] => [...owner.bases.all];
-    const isSource = ({ source }: Basis): boolean => source.id === id || source.path === sourcePath;
-    // Its locators may mean a namesake.
-    if (!bases().some((basis) => isSource(basis) || paths.has(basis.source.path))) continue;
-    for (const module of modules) {
-      const reverse = await reverseLinksOf(linker, owner, module);
-      const basis = bases().find(isSource);
-      if (!reverse || !basis) continue;
-      if (reverse.firrtl) compared.push(reverse.firrtl);
-      for (const { site, lines, doubted } of reverse.statements.get(basis.source.path)?.values() ??
-        []) {
-        const { line, freshness } = today(basis, site.at);
-        const linked = { file, lines, doubted, isStale: freshness === 'stale' };
-        const text =
-          site.end - site.start < LONGEST_STATEMENT
-            ? basis.text.text.slice(site.start, site.end)
-            : '';
-        // A connect answers from each of its lines; a block's lines are other statements.
-        const isSplit = text.includes('\n') && !text.includes('{') && !linked.isStale;
-        const ends = isSplit
-          ? [site.start, site.end - 1].map((offset) => today(basis, offset))
-          : [];
-        const [first, last] = ends.every((end) => end.freshness !== 'stale')
-          ? ends.map((end) => end.line)
-          : [];
-        for (let at = Math.min(line, first ?? line); at <= Math.max(line, last ?? line); at++)
-          getOrCreate(byLine, at, (): LinkedLines[] => []).push(linked);
-      }
-      await breathe();
-    }
+/** All links into the definitions that hold some lines of a source. */
+export async function linksInto(
+  workspace: Workspace,
+  sourcePath: string,
+  { first, last }: LineRange,
+): Promise<SourceLinks[]> {
+  const all: SourceLinks[] = [];
+  for (const definition of await definitionsOf(workspace, sourcePath)) {
+    if (definition.last < first || definition.first > last) continue;
+    definition.links ??= candidatesFor(workspace, sourcePath, definition).then((candidates) =>
+      collect(
+        workspace,
+        sourcePath,
+        candidates.map((candidate) => ({ ...candidate, definition })),
+      ),
+    );
+    all.push(await definition.links);
   }
-  return { byLine, compared };
+  return all;
 }
 
-async function reachOf(workspace: Workspace, sourcePath: string): Promise<Set<string>> {
-  const { definitions } = workspace.linker;
-  const trees = await workspace.settledTrees();
-  await definitions.cover(trees);
-  let known = reaches.get(workspace);
-  if (known?.changes !== definitions.changes)
-    reaches.set(workspace, (known = { changes: definitions.changes, byPath: new Map() }));
-  return getOrCreate(known.byPath, sourcePath, () =>
-    filesBuildingOn(sourcePath, definitions, trees, workspace.sources),
-  );
+/** Enough of the links into a source to mark its lines: those of its own modules, and of some others. */
+export const someLinksInto = keptBySource(async (workspace, sourcePath) => {
+  const all: (Candidate & { definition: Definition })[] = [];
+  for (const definition of await definitionsOf(workspace, sourcePath)) {
+    const candidates = await candidatesFor(workspace, sourcePath, definition);
+    all.push(...candidates.map((candidate) => ({ ...candidate, definition })));
+  }
+  const sizeOf = ({ module }: Candidate): number => module.last - module.first;
+  const keyOf = ({ module, file }: Candidate): string => `${module.first} ${file.path}`;
+  const taken = new Set(all.filter(({ isOwn }) => isOwn).map(keyOf));
+  let lines = 0;
+  for (const other of all.toSorted((a, b) => sizeOf(a) - sizeOf(b))) {
+    if (!taken.has(keyOf(other)) && (lines += sizeOf(other)) <= MOST_SAMPLED_LINES)
+      taken.add(keyOf(other));
+  }
+  // A module's definitions follow each other, so that it is read once.
+  const chosen = all
+    .filter((one) => taken.has(keyOf(one)))
+    .sort((a, b) => keyOf(a).localeCompare(keyOf(b)));
+  return {
+    ...(await collect(workspace, sourcePath, chosen)),
+    isWhole: chosen.length === all.length,
+  };
+});
+
+async function collect(
+  { linker, sources }: Workspace,
+  sourcePath: string,
+  candidates: readonly (Candidate & { definition: Definition })[],
+): Promise<SourceLinks> {
+  const found: SourceLinks = { byLine: new Map(), compared: [] };
+  const source = await sources.load(sourcePath);
+  if ('refusal' in source) return found;
+  for (const { file, module, definition } of candidates) {
+    const owner = await linker.fileLinks(file);
+    const basis =
+      [...owner.bases.all].find((one) => one.source.id === source.id) ??
+      (await owner.bases.load(sourcePath));
+    const sections = basis ? scalaFileOf(basis).sections : [];
+    const named = sections.filter(({ name }) => name === definition.name);
+    // It may have been renamed since.
+    for (const { start, end } of named.length > 0 ? named : sections) {
+      if (!basis) break;
+      const { statements, firrtl } = await reverseLinksOf(linker, owner, module, {
+        path: basis.source.path,
+        start,
+        end,
+        at: start,
+      });
+      if (firrtl) found.compared.push(firrtl);
+      for (const statement of statements) {
+        place(found, file, basis, statement);
+        await breathe();
+      }
+    }
+  }
+  return found;
+}
+
+function place(
+  { byLine }: SourceLinks,
+  file: GeneratedFile,
+  basis: Basis,
+  { site, lines, doubted }: LinkedStatement,
+): void {
+  const { line, freshness } = today(basis, site.at);
+  const linked = { file, lines, doubted, isStale: freshness === 'stale' };
+  const text =
+    site.end - site.start < LONGEST_STATEMENT ? basis.text.text.slice(site.start, site.end) : '';
+  // A connect answers from each of its lines; a block's lines are other statements.
+  const isSplit = text.includes('\n') && !text.includes('{') && !linked.isStale;
+  const ends = isSplit ? [site.start, site.end - 1].map((offset) => today(basis, offset)) : [];
+  const [first = line, last = line] = ends.every((end) => end.freshness !== 'stale')
+    ? ends.map((end) => end.line)
+    : [];
+  for (let at = Math.min(line, first); at <= Math.max(line, last); at++)
+    getOrCreate(byLine, at, (): LinkedLines[] => []).push(linked);
 }

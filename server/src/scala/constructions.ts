@@ -1,4 +1,4 @@
-import { declare, MUTED } from './definitions';
+import { declare, MUTED, once } from './definitions';
 import type { Evaluator } from './evaluator';
 import { withTypesFrom } from './fields';
 import { UserObject } from './objects';
@@ -44,7 +44,12 @@ export function openArguments(evaluator: Evaluator, template: Template, level = 
   return template.parameters.map(({ name }, index) => {
     const passed = (): Value =>
       either(level < MOST_LEVELS ? passedTo(evaluator, template.name, name, index, level) : []);
-    return given(withTypesFrom(unknown(), passed));
+    return given(
+      withTypesFrom(
+        unknown(),
+        once(evaluator, () => MUTED, passed),
+      ),
+    );
   });
 }
 

@@ -69,24 +69,23 @@ export function declare(
   });
 }
 
-/**
- * What needs itself gets nothing. A type that lacked a class that is still loading is not kept; hardware
- * is, because its whole module is then elaborated again.
- */
-function once<T>(
+/** What needs itself gets nothing, and what lacked a class that is still loading is not kept. */
+export function once<T>(
   { program, recorder }: Evaluator,
   surroundings: () => Surroundings,
   compute: () => T,
 ): () => T | undefined {
   let result: T | undefined;
   let isStarted = false;
+  const forget = (): void => void ([isStarted, result] = [false, undefined]);
   return () => {
     if (isStarted) return result;
     isStarted = true;
     const [pending, around] = [program.pendingCount, surroundings()];
-    const computed = recorder.within(around, compute);
-    isStarted = program.pendingCount === pending || !around.isMuted;
-    if (isStarted) result = computed;
+    const computed = (result = recorder.within(around, compute));
+    // Hardware must be made once in an attempt, and again in the next.
+    if (!around.isMuted) recorder.undoings.push(forget);
+    else if (program.pendingCount !== pending) forget();
     return computed;
   };
 }

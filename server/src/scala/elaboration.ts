@@ -57,6 +57,13 @@ export class Elaboration {
     return [this.wrapper, this.module].flatMap((object) => object?.constructorSteps() ?? []);
   }
 
+  /** Runs one of the steps. If it lacked a class that is still loading, it leaves no trace. */
+  attempt(step: () => unknown): void {
+    const { recorder, program } = this.interpreter;
+    const pending = program.pendingCount;
+    recorder.attempt(step, () => program.pendingCount === pending);
+  }
+
   fieldsNamed(part: Part, rest: string): Field[] {
     this.interpreter.resetSteps();
     return fieldsNamed(part, rest);

@@ -20,10 +20,10 @@ export function withType(signal: Signal, type: Value): Signal {
   return signal;
 }
 
-const LATE_TYPES = new WeakMap<Value, () => Value>();
+const LATE_TYPES = new WeakMap<Value, () => Value | undefined>();
 
 /** Notes how to find out what an unknown value is, should it be used as a type. */
-export function withTypesFrom(value: Value, find: () => Value): Value {
+export function withTypesFrom(value: Value, find: () => Value | undefined): Value {
   LATE_TYPES.set(value, find);
   return value;
 }

@@ -188,7 +188,7 @@ export class Interpreter implements Evaluator {
         /^(?:chisel3|util|experimental|mutable)$/.test(targetName) && chiselFunction(name);
       if (builtIn) return finish(callable(builtIn));
     }
-    const mayBeMethod = isCalled && this.program.hasMethod(name);
+    const mayBeMethod = (isCalled || isStatement) && this.program.hasMethod(name);
     return method(receiver, name, invocation, { isCalled, mayBeMethod, isStatement });
   }
 

@@ -20,6 +20,8 @@ const BUILT_IN =
 
 /** What names mean, by Scala's rules of scope. */
 export class Lookup {
+  private readonly imports = new Map<ScalaFile, { selector: string; object: Value }[]>();
+
   constructor(private readonly evaluator: Evaluator) {}
 
   /** A local name, a member of an enclosing class, or one that an import in such a place brings. */
@@ -81,13 +83,22 @@ export class Lookup {
   }
 
   /** The objects whose members a file imports, with its package's own object. */
-  private *importedObjects(file: ScalaFile, member?: string): Generator<Value> {
-    for (const path of [...file.imports, `${file.packageName}._`]) {
-      const [selector, name, ...outer] = path.split('.').reverse();
-      if (!name || (selector !== '_' && selector !== member)) continue;
-      const placed = this.topLevel(name, 'object', file, outer.reverse().join('.') || undefined);
-      if (placed) yield this.evaluator.singleton(placed);
-    }
+  private importedObjects(file: ScalaFile, member?: string): Value[] {
+    const { program } = this.evaluator;
+    const pending = program.pendingCount;
+    const all =
+      this.imports.get(file) ??
+      [...file.imports, `${file.packageName}._`].flatMap((path) => {
+        const [selector, name, ...outer] = path.split('.').reverse();
+        const placed = name
+          ? this.topLevel(name, 'object', file, outer.reverse().join('.') || undefined)
+          : undefined;
+        return placed ? [{ selector, object: this.evaluator.singleton(placed) }] : [];
+      });
+    if (program.pendingCount === pending) this.imports.set(file, all);
+    return all
+      .filter(({ selector }) => selector === '_' || selector === member)
+      .map(({ object }) => object);
   }
 }
 

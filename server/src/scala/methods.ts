@@ -75,10 +75,7 @@ export function method(receiver: Value, name: string, invocation: Invocation, us
     case 'signal':
     case 'operation':
     case 'constant': {
-      const done =
-        receiver.kind === 'signal' &&
-        (use.isStatement || use.mayBeMethod) &&
-        procedure(receiver, name, invocation, use);
+      const done = receiver.kind === 'signal' && procedure(receiver, name, invocation, use);
       if (done) return done;
       return name === 'apply'
         ? apply(receiver, invocation)
@@ -118,11 +115,11 @@ function procedure(
   signal: Signal,
   name: string,
   invocation: Invocation,
-  { isStatement }: Use,
+  { isStatement, mayBeMethod }: Use,
 ): Value | undefined {
   if (isSequenceMethod(name) || !/^\w+$/.test(name) || signal.part.kind === 'memory')
     return undefined;
-  for (const type of typesOf(signal)) {
+  for (const type of mayBeMethod ? typesOf(signal) : []) {
     const member = type.kind === 'object' ? type.member(name) : undefined;
     if (!member || type.kind !== 'object') continue;
     const bound = member.site ? undefined : type.boundTo?.(signal).member(name);

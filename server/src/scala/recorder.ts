@@ -50,7 +50,7 @@ export const joinNames = (...names: string[]): string => names.filter(Boolean).j
 
 /** Collects the hardware that a module's statements make, and names it as Chisel would. */
 export class Recorder implements Design {
-  readonly parts: Draft[] = [];
+  private readonly made: Draft[] = [];
   readonly connects: Connect[] = [];
   readonly guards: Guard[] = [];
   readonly effects: Effect[] = [];
@@ -59,7 +59,24 @@ export class Recorder implements Design {
   around = OUTERMOST;
   /** How many parts have been made. */
   serial = 0;
+  /** What else to take back with the step that is being attempted. */
+  readonly undoings: (() => void)[] = [];
   private readonly shared = new Map<string, Signal>();
+
+  get parts(): Part[] {
+    return [...[...this.shared.values()].map(({ part }) => part), ...this.made];
+  }
+
+  /** Runs a step, and takes back all that it did if `isGood` then says no. */
+  attempt(step: () => unknown, isGood: () => boolean): void {
+    const lists = [this.made, this.connects, this.guards, this.effects];
+    const lengths = lists.map(({ length }) => length);
+    this.undoings.length = 0;
+    step();
+    if (isGood()) return;
+    lists.forEach((list, at) => (list.length = lengths[at]));
+    for (const undo of this.undoings) undo();
+  }
 
   within<T>(changes: Partial<Surroundings>, run: () => T): T {
     const outer = this.around;
@@ -99,13 +116,15 @@ export class Recorder implements Design {
     const { prefix, loops, isMuted } = this.around;
     const names = [...new Set(defaultNames.flatMap((name) => [joinNames(prefix, name), name]))];
     const part = { kind, names, site, madeAt: site, loops, serial: this.serial++, ...details };
-    if (!isMuted) this.parts.push(part);
+    if (!isMuted) this.made.push(part);
     return signalOf(part);
   }
 
   /** One signal for all who ask for `key`, wherever they stand. */
   once(key: string, make: () => Signal): Signal {
-    const signal = getOrCreate(this.shared, key, () => this.within(OUTERMOST, make));
+    const signal = getOrCreate(this.shared, key, () =>
+      this.within({ ...OUTERMOST, isMuted: true }, make),
+    );
     // It was there before, so no `val` that happens to ask first may name it.
     (signal.part as Draft).serial = -1;
     return signal;

@@ -83,9 +83,8 @@ export function definedNames(text: string): string[] {
   );
 }
 
-/** Of those that take arguments, as a call to one does. */
 export function methodNames(text: string): string[] {
-  return [...text.matchAll(/\bdef +(\w+) *[([]/g)].map(([, name]) => name);
+  return [...text.matchAll(/\bdef +(\w+)/g)].map(([, name]) => name);
 }
 
 export function instantiatedNames(text: string): Set<string> {

@@ -19,6 +19,8 @@ export type ParseTree = (text: string) => GrammarNode | undefined;
 
 /** Error recovery can take minutes on text that is not Scala. */
 const LONGEST_PARSE_MS = 5000;
+/** The lexer steps back often, and each time has a chunk copied anew: the default takes twice as long. */
+const CHUNK = 128;
 /** What lies deeper is left out, so that nothing that walks the tree can overflow the stack. */
 const DEEPEST = 400;
 
@@ -26,8 +28,9 @@ export async function loadTreeSitter({ runtime, grammar }: ParserFiles): Promise
   await Parser.init({ locateFile: () => runtime });
   const parser = new Parser().setLanguage(await Language.load(grammar));
   return (text) => {
+    const read = (at: number): string => text.slice(at, at + CHUNK);
     const deadline = performance.now() + LONGEST_PARSE_MS;
-    const tree = parser.parse(text, null, { progressCallback: () => performance.now() > deadline });
+    const tree = parser.parse(read, null, { progressCallback: () => performance.now() > deadline });
     if (!tree) return void parser.reset();
     const cursor = tree.walk();
     try {

@@ -81,10 +81,10 @@ export class SourceStore {
     if (loaded && loaded.stamp !== stampOf(statOf(path))) this.forget(path);
   }
 
-  async poll(): Promise<void> {
+  async poll(pause = breathe): Promise<void> {
     for (const path of [...this.loaded.keys()]) {
       this.checkOnDisk(path);
-      await breathe();
+      await pause();
     }
   }
 

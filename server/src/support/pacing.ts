@@ -4,6 +4,8 @@ export interface Cancellation {
   readonly isCancellationRequested: boolean;
 }
 
+export type Pause = () => Promise<void>;
+
 const SLICE_MS = 2;
 let sliceStart = performance.now();
 
@@ -28,16 +30,17 @@ export class Poll {
 
   constructor(
     private readonly size: () => number,
-    private readonly look: () => Promise<void>,
+    private readonly look: (pause: Pause) => Promise<void>,
   ) {}
 
   async run(): Promise<void> {
     const size = this.size();
-    if (size <= CHEAP_POLL) return this.look();
+    // A request waits for this look, so it must not give way to background work.
+    if (size <= CHEAP_POLL) return this.look(async () => {});
     if (this.running || performance.now() - this.finishedAt < size * REST_MS_PER_STAT) return;
     this.running = true;
     void nextTurn()
-      .then(this.look)
+      .then(() => this.look(breathe))
       .finally(() => {
         this.running = false;
         this.finishedAt = performance.now();

@@ -4,6 +4,13 @@ import { tabTitle } from './workbench.mjs';
 
 const TIMER = 'src/main/scala/demo/Timer.scala';
 const LIST = '.quick-input-list';
+/** A hint gets no class of its own under the pointer, only a style. */
+const HINT_LINK = (page) =>
+  page.evaluate(() =>
+    [...document.querySelectorAll('.view-line span span')].some(
+      (span) => getComputedStyle(span).cursor === 'pointer',
+    ),
+  );
 const OTHER_EDITOR = '.editor-group-container:not(.active)';
 
 /** Decorations are drawn as generated content, which no element's text includes. */
@@ -67,8 +74,21 @@ export const scenarios = {
   async 'the palette jumps to the source, and says where it took it from'(ui) {
     await ui.open('generated/Top.sv', 28);
     await ui.command('HDL Locator: Jump to Source');
-    await ui.at('Top.scala', 18, 21);
-    await ui.see('.statusbar', /enclosing statement/);
+    await ui.at('Top.scala', 20, 19);
+    await ui.see('.statusbar', /matching connect in Top.fir/);
+  },
+
+  async "ctrl-click on a pin's hint lands on its connect, which side by side ties to the pin"(ui) {
+    await ui.open('generated/Top.sv', 28);
+    await ui.hover('.io_limit', 'Top.scala:22', /22\s+timer.io.limit := io.limit/);
+    await ui.ctrlClick('.io_limit', 'Top.scala:22', { ready: HINT_LINK });
+    await ui.at('Top.scala', 22, 18);
+    await ui.command('HDL Locator: Open Side by Side');
+    await ui.until(
+      async () => /^\s+\.io_limit\s+\(io_limit\),[^\n]*$/.test(await highlightedLines(ui)),
+      'the pin to light up',
+    );
+    await ui.command('View: Close All Editor Groups');
   },
 
   async 'the key lists the generated lines, with a preview that Escape undoes'(ui) {

@@ -118,7 +118,7 @@ export class Workbench {
     await this.page.mouse.click(x, y, { button });
   }
 
-  /** Clicks once the word has turned into a link, which `ready` selects. */
+  /** Clicks once the word has turned into a link, which `ready` selects or tests for. */
   async ctrlClick(line, word, { rows, ready = '.goto-definition-link' } = {}) {
     const { keyboard, mouse } = this.page;
     await keyboard.down(MODIFIER);
@@ -127,6 +127,7 @@ export class Workbench {
         const { x, y } = await this.pointAt(line, word, rows);
         await mouse.move(x - 40, y - 20);
         await mouse.move(x, y, { steps: 4 });
+        if (typeof ready === 'function') return this.until(() => ready(this.page), 'a link', 3);
         await this.page.locator(ready).first().waitFor({ timeout: 3000 });
         return true;
       }, `"${word}" to become a link`);

@@ -1,0 +1,80 @@
+import type { LineRange } from '../hdl/lines';
+import type { GeneratedFile } from '../index/generatedFile';
+import type { Module } from '../index/locatorTable';
+import { classNamesFor } from '../links/moduleClass';
+import { modulesNaming, reachOf, type Reach } from '../links/reach';
+import { getOrCreate } from '../support/collections';
+import { breathe } from '../support/pacing';
+import type { Workspace } from '../workspace';
+import { usesOf } from './uses';
+
+/** A top-level definition, on today's lines. */
+export interface Definition extends LineRange {
+  readonly name: string;
+}
+
+export interface Candidate {
+  readonly file: GeneratedFile;
+  readonly module: Module;
+  /** It is named after the definition. */
+  readonly isOwn: boolean;
+}
+
+const reaches = new WeakMap<Workspace, { changes: number; known: Map<string, Promise<Reach>> }>();
+
+/** The modules that may have links into a definition: by their locators, or by their classes. */
+export async function candidatesFor(
+  workspace: Workspace,
+  sourcePath: string,
+  definition: Definition,
+): Promise<Candidate[]> {
+  const { linker, index, sources } = workspace;
+  const { definitions } = linker;
+  const trees = await workspace.settledTrees();
+  await definitions.cover(trees);
+  let kept = reaches.get(workspace);
+  if (kept?.changes !== definitions.changes)
+    reaches.set(workspace, (kept = { changes: definitions.changes, known: new Map() }));
+  const reach = await getOrCreate(kept.known, `${definition.name} ${sourcePath}`, () =>
+    reachOf(sourcePath, definition.name, definitions, trees, sources),
+  );
+
+  const found = new Map<GeneratedFile, Map<number, Module>>();
+  const modulesIn = (file: GeneratedFile): Map<number, Module> =>
+    getOrCreate(found, file, () => new Map<number, Module>());
+  const classOf = ({ name }: Module): string | undefined =>
+    classNamesFor(name).find((className) => definitions.defining(className, trees).length > 0);
+  for (const [file, modules] of modulesNaming(index, reach.paths)) {
+    for (const module of modules) {
+      const name = classOf(module);
+      // `desiredName` leaves no clue to the class.
+      if (name === undefined || reach.names.has(name)) modulesIn(file).set(module.first, module);
+    }
+    await breathe();
+  }
+  for (const [line, uses] of await usesOf(workspace, sourcePath)) {
+    for (const { file, position } of line >= definition.first && line <= definition.last
+      ? uses
+      : []) {
+      if (
+        file.language !== 'verilog' ||
+        modulesIn(file).size === file.table.packed.moduleNames.length
+      )
+        continue;
+      for (const at of file.linesOf(position)) {
+        const module = file.moduleAt(at);
+        if (module) modulesIn(file).set(module.first, module);
+      }
+    }
+    await breathe();
+  }
+  return [...found]
+    .filter(([file]) => linker.isLinkable(file))
+    .flatMap(([file, modules]) =>
+      [...modules.values()].map((module) => ({
+        file,
+        module,
+        isOwn: classOf(module) === definition.name,
+      })),
+    );
+}
