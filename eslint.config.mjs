@@ -25,12 +25,23 @@ export default defineConfig(
   { files: ['server/src/lsp/**'], rules: forbid(EDITOR) },
   {
     files: ['server/src/index/**'],
-    rules: forbid(EDITOR, PROTOCOL, ['**/sources/*', '**/queries/*']),
+    rules: forbid(EDITOR, PROTOCOL, ['**/sources/*', '**/links/*', '**/queries/*']),
   },
   {
-    files: ['server/src/{locators,hdl,reports}/**'],
-    rules: forbid(EDITOR, PROTOCOL, ['node:*', '**/sources/*', '**/index/*', '**/queries/*']),
+    files: ['server/src/{locators,hdl,scala,reports}/**'],
+    rules: forbid(EDITOR, PROTOCOL, [
+      'node:*',
+      '**/sources/*',
+      '**/index/*',
+      '**/links/*',
+      '**/queries/*',
+    ]),
   },
+  {
+    files: ['server/src/sources/**'],
+    rules: forbid(EDITOR, PROTOCOL, ['**/links/*', '**/queries/*']),
+  },
+  { files: ['server/src/links/**'], rules: forbid(EDITOR, PROTOCOL, ['**/queries/*']) },
   { files: ['test/editor/suite/**'], languageOptions: { globals: globals.mocha } },
   { files: ['test/editor/**'], languageOptions: { globals: globals.browser } },
 );

@@ -19,12 +19,12 @@ async function opened(server, path) {
   const places = Array.from({ length: SAMPLES }, (_, sample) => {
     let line = (sample * 7919 * 13) % (lines.length - 2);
     while (!lines[line].includes('@[')) line++;
-    // Every fourth is on the opening, which ranks all entries.
-    return [path, line, sample % 4 === 0 ? lines[line].indexOf('@[') : lines[line].length - 2];
+    return [path, line, lines[line].length - 2];
   });
+  const openings = places.map(([, line]) => [path, line, lines[line].indexOf('@[')]);
   await server.open(path, text);
   const firstMs = await timed(() => server.hover(...places[0]));
-  return { places, firstMs };
+  return { places, openings, firstMs };
 }
 
 /** Round trips over stdio, so they include the protocol. */
@@ -44,6 +44,15 @@ export async function requests({ sources, smallFile, largeFile, design, units, r
       value: p99(inSmall),
     });
   }
+
+  // The opening answers from the links, which the first question about a module has made.
+  const [first, again] = [[], []];
+  for (const opening of large.openings.slice(0, 300)) {
+    first.push(await timed(() => server.hover(...opening)));
+    again.push(await timed(() => server.hover(...opening)));
+  }
+  compare('hover on an opening in a new module, median', median(first), 'p99', p99(first), 'ms');
+  limit('the same again, p99', p99(again), 'ms', 10, { name: 'median', value: median(again) });
 
   const edits = async ({ places }) => {
     const times = [];

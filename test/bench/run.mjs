@@ -1,4 +1,5 @@
 // npm run bench                                every figure, on a generated design
+// npm run bench -- requests                    those of the language server alone
 // npm run bench -- FOLDER [SOURCES]            `check` against ripgrep, on a folder of yours
 // npm run bench -- links HDL SCALA ROOT...     jumps, hints and marks, in a file of yours and its source
 import { mkdtempSync, rmSync } from 'node:fs';
@@ -22,10 +23,7 @@ function writeDesign(name, files, bytesEach, units = UNITS) {
   return at(name);
 }
 
-async function everything() {
-  const sources = at('sources');
-  writeSources(sources, UNITS);
-  const design = writeDesign('design', 600, MB / 2);
+function checking(sources, design) {
   againstRipgrep([design, sources], scratch);
   tenTimes(
     '300 MB in 600 files',
@@ -36,7 +34,13 @@ async function everything() {
   const [large, huge] = [100, 1000].map((size) => writeDesign(`file-${size}`, 1, size * MB));
   tenTimes('one 1 GB file', [large, sources], [huge, sources], scratch);
   rmSync(huge, { recursive: true });
+}
 
+async function generated({ checks }) {
+  const sources = at('sources');
+  writeSources(sources, UNITS);
+  const design = writeDesign('design', 600, MB / 2);
+  if (checks) checking(sources, design);
   const [smallFile, largeFile] = [
     ['small', 1],
     ['large', 45 * MB],
@@ -59,8 +63,9 @@ try {
     .slice(2)
     .map((folder) => resolve(process.env.INIT_CWD ?? '.', folder));
   if (process.argv[2] === 'links') await links(folders[1], folders[2], folders.slice(3));
+  else if (process.argv[2] === 'requests') await generated({ checks: false });
   else if (folders.length > 0) againstRipgrep(folders, scratch);
-  else await everything();
+  else await generated({ checks: true });
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

@@ -87,6 +87,19 @@ describe.each([true, false])('with a .fir: %s', (hasFirrtl) => {
 
   test.each([
     ['Bundles', 'val time', ['output [7:0] io_log_bits_time,', 'output [7:0] io_log_bits_time,']],
+    [
+      'Bundles',
+      'val write_mask',
+      expect.arrayContaining([
+        'reg [3:0] held_write_mask;',
+        'input [3:0] io_link_cmd_bits_write_mask,',
+      ]),
+    ],
+    [
+      'Store',
+      'val link =',
+      expect.arrayContaining(['io_link_cmd_ready,', 'output [7:0] io_link_resp_bits_data,']),
+    ],
     ['Helpers', 'to := from', ['assign io_echo = io_in_2;']],
     ['Lanes', 'mirror(io.echo', ['assign io_echo = io_in_2;']],
     ['Lanes', '      io.b', ['assign io_y = io_a & io_b;']],

@@ -2,6 +2,7 @@
 import { expect, test } from 'vitest';
 import { answerFor } from '../support/links.mjs';
 import { Project } from '../support/project.mjs';
+import { ADDER, adderVerilog } from '../support/samples.mjs';
 import { openWorkspace } from '../support/workspace.mjs';
 
 /** The line of `body` or `others` that ends in `//!` is the one wanted for the last line of `code`. */
@@ -109,6 +110,11 @@ test.each([
   ],
   ['enq', 'val u = Module(new U)\nu.io.in.enq(io.a) //!', ['U u (', '.io_in_bits (io_a));']],
   [
+    'a port that a helper returns',
+    'def make() = {\nval u = Module(new U)\nu.io.deq }\nval q = make()\nq.ready := io.a //!',
+    ['U q_u (', '.io_deq_ready (io_a));'],
+  ],
+  [
     'AXI names that a script joined',
     'val u = Module(new U)\nu.io.aw.bits.addr := io.a //!\nu.io.ar.bits.addr := io.a',
     ['U u (', '.io_awaddr (io_a));'],
@@ -194,3 +200,19 @@ test.each([
   ['a deep expression', `val deep = ${'('.repeat(3000)}1${')'.repeat(3000)}\nio.y := io.a //!`, ''],
   ['a long expression', `val long = io.a${' + io.a'.repeat(5000)}\nio.y := io.a //!`, ''],
 ])('%s does no harm', (_, body, others) => check(body, ASSIGN, others));
+
+test('a class of the same name elsewhere does not overrule locators that are ambiguous', async () => {
+  const project = new Project({
+    'a/Twin.scala': ADDER,
+    'b/Twin.scala': ADDER,
+    'out/Other.scala': ADDER,
+    'out/Adder.v': adderVerilog('Twin.scala'),
+  });
+  const { places, isClear } = await answerFor(
+    openWorkspace(project),
+    project,
+    'out/Adder.v',
+    'reg',
+  );
+  expect([places, isClear]).toEqual([['Twin.scala:5', 'Twin.scala:5'], false]);
+});

@@ -48,7 +48,7 @@ export class LineLinker {
     this.known.set(item, undefined);
     const answer = this.byKind(item);
     // What rests on a port's field may lack a class that is still loading.
-    if (answer?.role === 'declaration') this.known.delete(item);
+    if (answer?.role === 'declaration' || item.kind === 'net') this.known.delete(item);
     else this.known.set(item, answer);
     return answer;
   }
@@ -84,7 +84,15 @@ export class LineLinker {
       .of(net)
       .some(({ part, isSameKind }) => isSameKind && part.kind !== 'port');
     if (definition && (isTemporary(net.name) || !isDeclared)) return this.answer(definition);
-    return this.declaration(net.name);
+    const declared = this.declaration(net.name);
+    // A register's line leads to its `val`, and then to the field that it is.
+    const field =
+      net.role === 'register' && declared ? this.witness.port(owners.of(net), net.name) : undefined;
+    if (!declared || !field || field.lacks) return declared;
+    return {
+      ...declared,
+      related: [...relatedAs('declaration', field.best), ...(field.related ?? [])],
+    };
   }
 
   private declaration(name: string, lacks?: string): Answer | undefined {
@@ -203,7 +211,19 @@ export class LineLinker {
       (first.arm?.decision === decision && this.driving.isResetValue(first));
     if (isReset || role === 'memory') return merged(writes.map((write) => this.answer(write)));
     const found = linkDecision(this.witness.wiring, this.driving, decision, writes);
-    return found ?? merged(writes.map((write) => this.answer(write)));
+    if (found?.role === 'condition') return found;
+    // A `Mux` may stand in a `val` that the connect only names.
+    const driven = merged(writes.map((write) => this.answer(write)));
+    const folded = new Set(driven?.related?.map(({ site }) => site));
+    const selecting = this.witness
+      .commented(decision)
+      .filter(({ kind, site }) => kind === 'part' && folded.has(site));
+    if (selecting.length === 0) return found ?? driven;
+    return {
+      best: selecting.map(({ site }) => site),
+      role: 'statement',
+      related: relatedAs('folded', driven?.best ?? []),
+    };
   }
 
   private arm(arm: Arm): Answer | undefined {

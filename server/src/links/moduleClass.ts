@@ -19,8 +19,8 @@ export interface ModuleEvidence {
   readonly header: readonly Spot[];
   /** Whether a locator of its file names a source, even one that has changed since. */
   readonly names: (path: string) => boolean;
-  /** A locator has the source's name, and means another file or may do so. */
-  readonly disputes: (path: string) => boolean;
+  /** It has locators into the user's files, which no class elsewhere can overrule. */
+  readonly isLocated: () => boolean;
   /** From a sample of its other lines. */
   readonly spots: () => readonly Spot[];
 }
@@ -51,12 +51,12 @@ export async function elaborationOf(
   );
   const scored: { elaboration: Elaboration; score: number }[] = [];
   for (const candidate of candidates) {
-    if (module.disputes(candidate.unit.file.path)) continue;
     const elaboration = await elaborate(candidate, program);
     const statements = new Statements(elaboration.design);
     const held = spots.filter(({ path, offset }) => statements.at(path, offset).length > 0).length;
     // A locator in the class, or in a file that has since changed, vouches for it.
     const isNamed = module.names(candidate.unit.file.path);
+    if (held === 0 && !isNamed && module.isLocated()) continue;
     const owned = await program.settled(() =>
       ownedShare(elaboration, module.netlist, held === 0 && !isNamed),
     );

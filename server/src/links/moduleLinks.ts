@@ -1,14 +1,16 @@
 import { holds, type Site } from '../hdl/design';
 import { FirrtlDesign } from '../hdl/firrtlDesign';
+import type { LineRange } from '../hdl/lines';
 import type { Item, Netlist } from '../hdl/netlist';
 import { readNetlist } from '../hdl/readNetlist';
 import { Tokens } from '../hdl/verilogTokens';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
+import { isScala } from '../locators/fileKinds';
 import type { Locator } from '../locators/parseLine';
+import { mayBeChisels } from '../sources/libraries/knownLibraries';
 import { uniqueBy } from '../support/collections';
 import { breathe } from '../support/pacing';
-import { fileNameOf } from '../support/paths';
 import type { Answer, Role } from './answer';
 import type { Bases, Spot } from './bases';
 import type { FirrtlModule } from './firrtlTwin';
@@ -75,10 +77,14 @@ export class ModuleLinks {
       module.name === '' ? [] : comments.spotsOn({ first: module.first, last: module.first });
     const spots = (): Spot[] => sampleSpots(netlist, comments, bases);
     const names = (path: string): boolean => bases.at(path)?.isNamed === true;
-    const disputes = (path: string): boolean =>
-      !names(path) && file.paths.some((written) => fileNameOf(written) === fileNameOf(path));
+    const isLocated = (): boolean =>
+      [module, ...sampleLines(netlist)].some(({ first }) =>
+        comments
+          .on({ first, last: first })
+          .some(({ path }) => isScala(path) && !mayBeChisels(path)),
+      );
     const elaboration = await elaborationOf(
-      { name: module.name, generatedPath: file.path, netlist, header, spots, names, disputes },
+      { name: module.name, generatedPath: file.path, netlist, header, spots, names, isLocated },
       program,
     );
     const scala = elaboration && new ScalaWitness(elaboration, netlist, logic, comments);
@@ -127,7 +133,8 @@ export class ModuleLinks {
         : undefined;
       // Only the Scala has `otherwise`.
       if (item.kind === 'arm' && this.scala) return named() ?? exact ?? NO_LINKS;
-      if (exact && this.isEnough(exact))
+      const isMultiplexer = item.kind === 'decision' && exact?.links[0].role === 'statement';
+      if (exact && this.isEnough(exact) && !isMultiplexer)
         return this.completed(
           exact,
           item.kind === 'decision' || this.isInHelper(exact) ? named() : undefined,
@@ -272,15 +279,17 @@ async function eachLine(
   }
 }
 
-/** From all over the module, and from the user's own files where it has any. */
-function sampleSpots({ items }: Netlist, comments: Comments, bases: Bases): Spot[] {
+function sampleLines({ items }: Netlist): LineRange[] {
   const telling = items.filter(({ kind }) => kind !== 'pin' && kind !== 'arm');
   const step = Math.ceil(telling.length / SAMPLED_LINES);
-  const all = telling
+  return telling
     .filter((_, at) => at % step === 0)
-    .flatMap(({ first, last, kind }) =>
-      comments.spotsOn({ first, last: kind === 'cell' ? first : last }).slice(0, 3),
-    );
+    .map(({ first, last, kind }) => ({ first, last: kind === 'cell' ? first : last }));
+}
+
+/** From all over the module, and from the user's own files where it has any. */
+function sampleSpots(netlist: Netlist, comments: Comments, bases: Bases): Spot[] {
+  const all = sampleLines(netlist).flatMap((lines) => comments.spotsOn(lines).slice(0, 3));
   const spots = uniqueBy(all, ({ path, offset }) => `${offset} ${path}`);
   const own = spots.filter(({ path }) => !bases.at(path)?.source.library);
   return own.length > 0 ? own : spots;

@@ -55,7 +55,7 @@ async function turnRound(
     module.bases.at(section.path)?.text.text.slice(section.start, section.end) ?? '',
   );
   const isWanted = (item: Item): boolean => {
-    if (item.kind === 'net' && netlist.isPort(item.name))
+    if (item.kind === 'net' && item.role !== 'wire')
       return hasStatements || mayNameField(item.name);
     // Start-up randomisation and the heads of blocks are the compiler's own.
     const isCompilers =
@@ -100,12 +100,14 @@ function hasStatementsIn({ scala, firrtl, twin, bases }: ModuleLinks, section: S
   );
 }
 
-/** Whether a port's name may end in a field that a text declares. */
+/** Whether a signal's name may hold a field that a text declares. */
 function fieldTest(text: string): (port: string) => boolean {
   const declared = [...text.matchAll(/\bva[lr]\s[^=:\n]*/g)].flatMap(
     ([names]) => names.match(/[\w$]+/g)?.slice(1) ?? [],
   );
   const endings = declared.map((name) => name.replaceAll('$', '\\$'));
-  const pattern = new RegExp(`(?:${endings.join('|')})(?:_\\d+|_?(?:valid|ready|bits))*$`);
+  const pattern = new RegExp(
+    `_(?:[abrw]|a[rw])?(?:${endings.join('|')})(?:_|$|valid|ready)|^(?:${endings.join('|')})`,
+  );
   return (port) => declared.length > 0 && pattern.test(port);
 }

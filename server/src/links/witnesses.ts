@@ -7,7 +7,7 @@ import { formatLocator, type Locator } from '../locators/parseLine';
 import type { Elaboration } from '../scala/elaboration';
 import type { Field } from '../scala/fields';
 import { getOrCreate, groupBy } from '../support/collections';
-import type { Answer } from './answer';
+import { relatedAs, type Answer } from './answer';
 import { beforeAxiRenaming } from './axiNames';
 import type { Bases, Spot } from './bases';
 import type { Witness } from './lineLinker';
@@ -95,7 +95,11 @@ export class ScalaWitness implements Witness {
       rest.length === shortest && site ? [site] : [],
     );
     if (best.length === 0) return undefined;
-    return { best, role: 'declaration', lacks: shortest > 0 ? `field for ${name}` : undefined };
+    const outer = fields.flatMap((field) =>
+      field.rest.length === shortest ? field.outer.toReversed() : [],
+    );
+    const lacks = shortest > 0 ? `field for ${name}` : undefined;
+    return { best, role: 'declaration', related: relatedAs('declaration', outer), lacks };
   }
 }
 

@@ -19,6 +19,8 @@ export interface LinkedLine extends LineLinks {
   readonly module: ModuleLinks;
   /** It drives a signal, and `written` is its own comment. */
   readonly isSink: boolean;
+  /** It is one operator of its statement, whose line the comment knows better. */
+  readonly isFragment: boolean;
 }
 
 /** A line's links and the entries of its comment as one list. An entry that a link confirms stands for it. */
@@ -60,7 +62,7 @@ export async function withLinks(
 }
 
 function entryFor(
-  { module }: LinkedLine,
+  { module, isFragment }: LinkedLine,
   { site, role }: Link,
   inferred: Origin,
   entries: readonly Ranked[],
@@ -72,7 +74,13 @@ function entryFor(
   const isOnLine = (entry: Origin): boolean => sourceLineKey(entry) === sourceLineKey(inferred);
   return (
     entries.find((entry) => placeKey(entry) === placeKey(inferred)) ??
-    entries.find((entry) => (isOnLine(entry) || role === 'declaration') && isWithin(entry))
+    entries.find(
+      (entry) =>
+        (isOnLine(entry) ||
+          role === 'declaration' ||
+          (isFragment && role === 'statement' && entry.role === 'statement')) &&
+        isWithin(entry),
+    )
   );
 }
 

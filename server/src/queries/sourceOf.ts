@@ -1,3 +1,4 @@
+import { isTemporary } from '../hdl/netlist';
 import type { GeneratedFile } from '../index/generatedFile';
 import { languageOf } from '../locators/fileKinds';
 import { uniqueBy } from '../support/collections';
@@ -5,7 +6,7 @@ import { fileNameOf } from '../support/paths';
 import type { Workspace } from '../workspace';
 import { withLinks } from './linkedOrigins';
 import { placeKey, sourceLineKey, type Origin, type Ranked } from './origin';
-import { carrierOf, statementAt, writtenOrigins, type Basis } from './writtenOrigins';
+import { carrierOf, writtenOrigins, type Basis } from './writtenOrigins';
 
 export interface LineSource {
   readonly basis: Basis;
@@ -31,7 +32,7 @@ export async function sourceOf(
 ): Promise<LineSource> {
   const { module, links } = (await workspace.linker.moduleAt(file, line)) ?? {};
   const item = links?.netlist.itemAt(line);
-  const carrier = carrierOf(file, line, statementAt(file, line, item), item);
+  const carrier = carrierOf(file, line, links?.netlist);
   const own = carrier ? await writtenOrigins(workspace, file, carrier.line, links) : [];
   const written = await withCarried(workspace, own, visited);
   const { basis = 'line', name } = carrier ?? {};
@@ -47,9 +48,11 @@ export async function sourceOf(
     carrier.line >= item.first &&
     carrier.line <= item.last;
   const isSink = isOwn && (item.kind === 'write' || item.kind === 'pin');
+  const isFragment =
+    item?.kind === 'decision' || (item?.kind === 'write' && isTemporary(item.target));
   const origins = await withLinks(
     workspace,
-    { ...found, file, line, module: links, isSink },
+    { ...found, file, line, module: links, isSink, isFragment },
     written,
   );
   const doubt = found.isContradicted
@@ -92,9 +95,7 @@ export async function carryOn(
   if (!languageOf(path) || trail.includes(path) || trail.length > MOST_HOPS) return [];
   const next = await workspace.generated.find(path);
   if (!next) return [];
-  const carrier = isWrittenOnly
-    ? carrierOf(next, target.line, statementAt(next, target.line))
-    : undefined;
+  const carrier = isWrittenOnly ? carrierOf(next, target.line) : undefined;
   const origins = isWrittenOnly
     ? await writtenOrigins(workspace, next, carrier?.line ?? target.line)
     : (await sourceOf(workspace, next, target.line, trail)).origins;

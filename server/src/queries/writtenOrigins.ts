@@ -1,7 +1,9 @@
+import type { LineRange } from '../hdl/lines';
 import { prefixesOf } from '../hdl/moduleOutline';
-import type { Item } from '../hdl/netlist';
+import type { Item, Netlist } from '../hdl/netlist';
 import { syntaxOf, type Statement } from '../hdl/syntax';
 import type { GeneratedFile } from '../index/generatedFile';
+import type { Module } from '../index/locatorTable';
 import { CommentRoles } from '../links/commentRoles';
 import { ROLES } from '../links/answer';
 import type { ModuleLinks } from '../links/moduleLinks';
@@ -25,7 +27,7 @@ const MOST_ENTRIES = 5000;
 const MOST_LINES_OF_CODE = 100;
 
 /** A port or a pin stands for itself, which also spares reading the thousands around it. */
-export function statementAt(file: GeneratedFile, line: number, item?: Item): Statement {
+function statementAt(file: GeneratedFile, line: number, item?: Item): Statement {
   const syntax = syntaxOf(file.language);
   if (!item) return syntax.statementAround(file, line);
   const { first, last } = item;
@@ -38,33 +40,21 @@ export function statementAt(file: GeneratedFile, line: number, item?: Item): Sta
 export function carrierOf(
   file: GeneratedFile,
   line: number,
-  statement: Statement,
-  item?: Item,
+  netlist?: Netlist,
 ): Carrier | undefined {
   if (hasLocators(file, line)) return { basis: 'line', line };
+  const item = netlist?.itemAt(line);
+  const statement = statementAt(file, line, item);
   const module = file.moduleAt(line);
   const own = statement.first === module?.first ? undefined : lineWithLocators(file, statement);
   const enclosing = own ?? (item?.kind === 'pin' ? lineWithLocators(file, item.cell) : undefined);
   if (enclosing !== undefined) return { basis: 'statement', line: enclosing };
   if (!module || file.locatorCount === 0) return undefined;
 
-  const syntax = syntaxOf(file.language);
-  const target = syntax.assignmentIn(statement.code)?.target;
-  if (target !== undefined) {
-    const { declarations } = outlineOf(file, module);
-    const names = file.language === 'firrtl' ? [...prefixesOf(target)] : [target];
-    const name = names.find((candidate) => declarations.has(candidate));
-    const declared = declarations.get(name ?? '');
-    if (declared !== undefined) {
-      const around = hasLocators(file, declared)
-        ? undefined
-        : syntax.statementAround(file, declared);
-      const lines =
-        !around || around.first === module.first ? { first: declared, last: declared } : around;
-      const at = lineWithLocators(file, lines);
-      if (at !== undefined) return { basis: 'declaration', name, line: at };
-    }
-  }
+  const declaration = declarationDriven(file, module, statement, netlist);
+  const declared = declaration && lineWithLocators(file, declaration);
+  if (declared !== undefined)
+    return { basis: 'declaration', name: declaration?.name, line: declared };
   const header = lineWithLocators(file, { first: module.first, last: module.first });
   return header === undefined ? undefined : { basis: 'module', name: module.name, line: header };
 }
@@ -95,6 +85,24 @@ export async function writtenOrigins(
   return origins.sort((a, b) => a.rank - b.rank || opens(b) - opens(a));
 }
 
+function declarationDriven(
+  file: GeneratedFile,
+  module: Module,
+  statement: Statement,
+  netlist?: Netlist,
+): (LineRange & { name: string }) | undefined {
+  const syntax = syntaxOf(file.language);
+  const target = syntax.assignmentIn(statement.code)?.target;
+  if (target === undefined || netlist) return netlist?.nets.get(target ?? '');
+  const { declarations } = outlineOf(file, module);
+  const names = file.language === 'firrtl' ? [...prefixesOf(target)] : [target];
+  const name = names.find((candidate) => declarations.has(candidate));
+  const line = declarations.get(name ?? '');
+  if (name === undefined || line === undefined) return undefined;
+  const around = syntax.statementAround(file, line);
+  return { name, ...(around.first === module.first ? { first: line, last: line } : around) };
+}
+
 function hasLocators(file: GeneratedFile, line: number): boolean {
   return file.parse(line).locators.length > 0;
 }
@@ -103,10 +111,7 @@ function hasLocators(file: GeneratedFile, line: number): boolean {
  * An instance has its locator on its first line, a wrapped expression on its last, and an attribute
  * comes on the lines before. One in between, on a port, is about the connected wire.
  */
-function lineWithLocators(
-  file: GeneratedFile,
-  { first, last }: { first: number; last: number },
-): number | undefined {
+function lineWithLocators(file: GeneratedFile, { first, last }: LineRange): number | undefined {
   const own = [first, last].find((line) => hasLocators(file, line));
   if (own !== undefined) return own;
   for (let line = first - 1; /^\s*(\(\*.*\*\)|\/\*.*\*\/)\s*$/.test(file.line(line)); line--) {

@@ -5,6 +5,8 @@ import { optionsOf, type Value } from './values';
 export interface Field {
   /** Of the deepest `val` that was reached; absent if the name is the port's own. */
   readonly site?: Site;
+  /** Of the `val`s on the way to it. */
+  readonly outer: readonly Site[];
   /** What is left of the name. */
   readonly rest: string;
 }
@@ -33,9 +35,12 @@ function typesIn(value: Value | undefined, depth: number): Value[] {
   if (!value || depth > DEEPEST) return [];
   return optionsOf(value).flatMap((option) => {
     if (option.kind === 'signal') return typesOf(option, depth + 1);
-    if (option.kind === 'operation') {
+    if (option.kind === 'operation' || option.kind === 'constant') {
       const origin =
-        LATE_TYPES.get(option)?.() ?? (option.operator === 'same' ? option.operands[0] : undefined);
+        LATE_TYPES.get(option)?.() ??
+        (option.kind === 'operation' && option.operator === 'same'
+          ? option.operands[0]
+          : undefined);
       return typesIn(origin, depth + 1);
     }
     return option.kind === 'many' ? [option, ...typesIn(option.element, depth + 1)] : [option];
@@ -67,7 +72,7 @@ function elementType(type: Value): Value | undefined {
 
 /** The fields that `rest`, as in `_cmd_bits_addr`, may name in a part. Several if they fit alike. */
 export function fieldsNamed(part: Part, rest: string): Field[] {
-  const found = follow(PART_TYPES.get(part), { rest }, 0);
+  const found = follow(PART_TYPES.get(part), { rest, outer: [] }, 0);
   const shortest = Math.min(...found.map((field) => field.rest.length));
   return found.filter((field) => field.rest.length === shortest);
 }
@@ -84,7 +89,10 @@ function follow(value: Value | undefined, reached: Field, depth: number): Field[
       const site = type.kind === 'object' ? type.member(name)?.site : undefined;
       const isField =
         inner !== undefined && (type.kind !== 'object' || site !== undefined || name === 'bits');
-      return isField ? follow(inner, { site: site ?? reached.site, rest: after }, depth + 1) : [];
+      const outer = site && reached.site ? [...reached.outer, reached.site] : reached.outer;
+      return isField
+        ? follow(inner, { site: site ?? reached.site, outer, rest: after }, depth + 1)
+        : [];
     });
     const isHandshake = isStream && found.length === 0 && STREAM_FIELDS.test(rest);
     return isHandshake ? [{ ...reached, rest: '' }] : found;

@@ -1,6 +1,7 @@
 import { within, type DesignTerm, type Direction, type Signal } from '../hdl/design';
 import { constant } from '../hdl/terms';
 import { bindNodes } from './diplomacy';
+import { withTypesFrom } from './fields';
 import { prefixFor } from './naming';
 import { joinNames, type Draft } from './recorder';
 import { indexOf, invoke, isSequenceMethod, sequenceMethod } from './sequences';
@@ -49,7 +50,7 @@ const OPERATORS = new Map(
     orR: 'same',
   }),
 );
-const KEEPS_VALUE = /^(?:as(?:UInt|SInt|Bool|Clock|AsyncReset|TypeOf)|toBool|zext|pad)$/;
+const KEEPS_VALUE = /^(?:as(?:UInt|SInt|Bool|Clock|AsyncReset)|toBool|zext|pad)$/;
 const KEEPS_SIGNAL = /^(?:cloneType|squeeze\w*|waive\w*|exclude|unsafe|viewAs|readOnly|asBools)$/;
 /** Methods of sequences that Bundles also have as fields. */
 const MAY_BE_FIELD =
@@ -107,6 +108,10 @@ export function hardwareMethod(
   if (/^[USB]$/.test(name) && (term.kind !== 'signal' || /node|foreign/.test(term.part.kind)))
     return constant();
   if (KEEPS_SIGNAL.test(name)) return term;
+  if (name === 'asTypeOf') {
+    const [type] = invocation.recorder.within({ isMuted: true }, () => valuesOf(invocation));
+    return withTypesFrom(opaque('same', [term]), () => type);
+  }
   if (KEEPS_VALUE.test(name)) return opaque('same', [term]);
   const isOperator = OPERATORS.has(name) || /^(?:unary_|xorR$|\W)/.test(name);
   if (isOperator && !isSequenceMethod(name))

@@ -1,5 +1,6 @@
 import { exactly, type Signal } from '../hdl/design';
-import { typesOf } from './fields';
+import { constant } from '../hdl/terms';
+import { typesOf, withTypesFrom } from './fields';
 import {
   applyHardware,
   connect,
@@ -95,6 +96,7 @@ export function method(receiver: Value, name: string, invocation: Invocation, us
 
 /** An object or a type may be the content of an `Option`. */
 function asOption(content: Value, name: string, invocation: Invocation): Value {
+  if (name === 'Lit') return withTypesFrom(constant(), () => content);
   const args = valuesOf(invocation);
   if (/^(?:get|getOrElse|cloneType|asInstanceOf)$/.test(name)) return content;
   if (!/^(?:map|foreach|flatMap)$/.test(name)) return unfollowed(name, args, invocation);
@@ -115,7 +117,7 @@ function procedure(
   signal: Signal,
   name: string,
   invocation: Invocation,
-  { isStatement, mayBeMethod }: Use,
+  { isCalled, isStatement, mayBeMethod }: Use,
 ): Value | undefined {
   if (isSequenceMethod(name) || !/^\w+$/.test(name) || signal.part.kind === 'memory')
     return undefined;
@@ -125,5 +127,6 @@ function procedure(
     const bound = member.site ? undefined : type.boundTo?.(signal).member(name);
     return bound && apply(bound.value(), invocation);
   }
-  return isStatement && driveStream(signal, name, invocation) ? NOTHING : undefined;
+  // Without its brackets, `io.deq` is a field.
+  return isStatement && isCalled && driveStream(signal, name, invocation) ? NOTHING : undefined;
 }

@@ -74,7 +74,7 @@ export const scenarios = {
   async 'the palette jumps to the source, and says where it took it from'(ui) {
     await ui.open('generated/Top.sv', 28);
     await ui.command('HDL Locator: Jump to Source');
-    await ui.at('Top.scala', 20, 19);
+    await ui.at('Top.scala', 19, 19);
     await ui.see('.statusbar', /matching connect in Top.fir/);
   },
 

@@ -51,6 +51,10 @@ export function libraryOf(evidence: Evidence): KnownLibrary | undefined {
   return library.files.has(name) ? library : undefined;
 }
 
+export function mayBeChisels(path: string): boolean {
+  return isChiselPath(path) || CHISEL.files.has(path);
+}
+
 export function isChiselPath(path: string): boolean {
   if (!path.includes('chisel3')) return false;
   const segments = segmentsOf(path);
