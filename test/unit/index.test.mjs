@@ -80,9 +80,9 @@ describe.each([
           );
       }
     }
-    // A statement answers from each of its lines, and is reached at one.
+    // A statement answers from each of its lines, and is reached at the one that the comment names.
     const isReached = (pair) =>
-      [-2, -1, 0].some((by) =>
+      [-2, -1, 0, 1].some((by) =>
         linked.includes(pair.replace(/:(\d+) /, (_, line) => `:${Number(line) + by} `)),
       );
     expect(backward.filter((pair) => !isReached(pair))).toEqual([]);

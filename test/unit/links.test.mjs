@@ -181,6 +181,18 @@ describe('edits', () => {
   });
 });
 
+test('where an older .fir and the Scala disagree, the user chooses', async () => {
+  const { ask, project } = idioms({ hasFirrtl: true });
+  project.edit('generated/chisel7/Top.fir', (text) =>
+    text.replace('Top.scala 26:18', 'Top.scala 31:15'),
+  );
+  const { texts, isClear } = await ask('Top', '.io_flush ');
+  expect([texts, isClear]).toEqual([
+    ['lanes.io.in := io.words', 'store.io.flush := io.flush'],
+    false,
+  ]);
+});
+
 describe('where the links fail', () => {
   const replacing = (from, to) => {
     const made = idioms();

@@ -10,7 +10,8 @@ import { Bases, scalaFileOf, type BasisHost } from './bases';
 import { DefinitionIndex } from './definitionIndex';
 import { firrtlFilesNear, firrtlTwinOf } from './firrtlTwin';
 import { classNamesFor } from './moduleClass';
-import { ModuleLinks } from './moduleLinks';
+import type { ModuleLinks } from './moduleLinks';
+import { readModule } from './readModule';
 import { ParsedSections, type ScalaParser } from './scalaParser';
 import { ScalaProgram } from './scalaProgram';
 
@@ -153,6 +154,6 @@ export class Linker {
   ): Promise<ModuleLinks> {
     const twin = firrtlTwinOf(file, module, firrtl);
     if (twin) await bases.learn(twin.file);
-    return ModuleLinks.of(file, module, bases, program, twin);
+    return readModule(file, module, bases, program, twin);
   }
 }

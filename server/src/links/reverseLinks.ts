@@ -4,6 +4,7 @@ import type { Module } from '../index/locatorTable';
 import { getOrCreate } from '../support/collections';
 import { breathe } from '../support/pacing';
 import { fileNameOf } from '../support/paths';
+import type { Spot } from './bases';
 import type { FileLinks, Linker } from './linker';
 import type { ModuleLinks } from './moduleLinks';
 import { deadStatements } from './survivors';
@@ -54,16 +55,27 @@ async function turnRound(
   const mayNameField = fieldTest(
     module.bases.at(section.path)?.text.text.slice(section.start, section.end) ?? '',
   );
+  const isUsers = ({ path }: Spot): boolean => !module.bases.at(path)?.source.library;
   const isWanted = (item: Item): boolean => {
     if (item.kind === 'net' && item.role !== 'wire')
       return hasStatements || mayNameField(item.name);
     // Start-up randomisation and the heads of blocks are the compiler's own.
     const isCompilers =
       item.kind === 'process' || (item.kind === 'write' && item.timing === 'start');
+    // The index already has a nameless temporary under the statement that its comment names.
+    const name = item.kind === 'write' ? item.target : item.kind === 'net' ? item.name : '';
+    if (
+      hasStatements &&
+      /^_(?:GEN|T)(?:_|$)/.test(name) &&
+      module.comments.spotsOn(item).some(isUsers)
+    )
+      return false;
     return hasStatements && !isCompilers && netlist.itemAt(item.first) === item;
   };
   const statements = new Map<number, LinkedStatement>();
-  for (const item of [undefined, ...netlist.items.filter(isWanted)]) {
+  for (const item of [undefined, ...netlist.items]) {
+    await breathe();
+    if (item && !isWanted(item)) continue;
     const { links, lacks, isContradicted } = await module.linksOf(item);
     const line = item?.first ?? first;
     for (const { site, role, isBest } of links) {
@@ -72,7 +84,6 @@ async function turnRound(
       statement.lines.push(line);
       if (isContradicted) statement.doubted.push(line);
     }
-    await breathe();
   }
   if (!twin || !firrtl || !hasStatements) return { statements: [...statements.values()] };
   const deadLines = new Set(deadStatements(firrtl.wiring).map(({ at }) => at));

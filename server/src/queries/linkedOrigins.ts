@@ -2,7 +2,8 @@ import { holds } from '../hdl/design';
 import type { GeneratedFile } from '../index/generatedFile';
 import { ROLES } from '../links/answer';
 import { today } from '../links/bases';
-import type { LineLinks, Link, ModuleLinks } from '../links/moduleLinks';
+import type { LineLinks, Link } from '../links/link';
+import type { ModuleLinks } from '../links/moduleLinks';
 import { Style } from '../locators/entries';
 import { indentOf } from '../sources/columns';
 import { isInside, segmentsOf, shortPath } from '../support/paths';
@@ -85,7 +86,7 @@ function entryFor(
 }
 
 /** As if a locator had said so. */
-export async function originFor(
+async function originFor(
   workspace: Workspace,
   { file, line, module }: Pick<LinkedLine, 'file' | 'line' | 'module'>,
   { site, firrtl }: Link,

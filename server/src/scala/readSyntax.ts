@@ -1,7 +1,9 @@
 import { withBalancedBrackets } from './brackets';
 import { blankScalaCommentsAndStrings } from './comments';
+import { childOf, extentOf, fieldOf, fieldsOf, textOf } from './grammarNodes';
 import { forGrammar } from './layout';
 import { associate } from './operators';
+import { IGNORED, readPattern, together, typePathsOf } from './readPatterns';
 import type {
   Block,
   Case,
@@ -16,7 +18,6 @@ import type {
 } from './syntax';
 import type { GrammarNode, ParseTree } from './treeSitter';
 
-const IGNORED: Pattern = { kind: 'ignored' };
 const PLACEHOLDER = '_';
 
 /** The statements of a text. What does not parse is left out. */
@@ -24,14 +25,6 @@ export function readScala(text: string, parse: ParseTree): Expression[] {
   const code = forGrammar(withBalancedBrackets(blankScalaCommentsAndStrings(text)));
   return new Reader(text).statements(parse(code)?.children ?? []);
 }
-
-const fieldsOf = ({ children }: GrammarNode, name: string): GrammarNode[] =>
-  children.filter(({ field }) => field === name);
-const fieldOf = ({ children }: GrammarNode, name: string): GrammarNode | undefined =>
-  children.find(({ field }) => field === name);
-const childOf = ({ children }: GrammarNode, wanted: string): GrammarNode | undefined =>
-  children.find(({ type }) => type === wanted);
-const extentOf = ({ start, end }: GrammarNode, at = start): Extent => ({ start, end, at });
 
 /** Turns the grammar's tree into ours. */
 class Reader {
@@ -46,10 +39,6 @@ class Reader {
         ? this.statements(node.children)
         : [this.closed(node)],
     );
-  }
-
-  private textOf(node?: GrammarNode): string {
-    return node ? this.text.slice(node.start, node.end).replaceAll('`', '') : '';
   }
 
   /** A whole argument or statement, which is a function if it has a `_` in it. */
@@ -81,10 +70,14 @@ class Reader {
       case 'wildcard':
         return { ...extent, kind: 'name', name: PLACEHOLDER + this.placeholders++ };
       case 'integer_literal':
-        return { ...extent, kind: 'literal', number: this.textOf(node) };
+        return { ...extent, kind: 'literal', number: textOf(this.text, node) };
       case 'string':
       case 'interpolated_string_expression':
-        return { ...extent, kind: 'literal', string: this.textOf(node).replace(/^\w*"+|"+$/g, '') };
+        return {
+          ...extent,
+          kind: 'literal',
+          string: textOf(this.text, node).replace(/^\w*"+|"+$/g, ''),
+        };
       case 'field_expression':
         return this.select(node, fieldOf(node, 'value'), fieldOf(node, 'field'));
       case 'postfix_expression':
@@ -155,9 +148,9 @@ class Reader {
         return {
           ...extent,
           kind: 'val',
-          patterns: several.map((one) => this.pattern(one)),
+          patterns: several.map((one) => readPattern(this.text, one)),
           value: value && this.closed(value),
-          isLazy: /\blazy\b/.test(this.textOf(childOf(node, 'modifiers'))),
+          isLazy: /\blazy\b/.test(textOf(this.text, childOf(node, 'modifiers'))),
         };
       }
       case 'function_definition': {
@@ -165,7 +158,7 @@ class Reader {
         return {
           ...extent,
           kind: 'def',
-          name: this.textOf(fieldOf(node, 'name')),
+          name: textOf(this.text, fieldOf(node, 'name')),
           parameterLists: this.parameterLists(node, 'parameters'),
           body: body && this.closed(body),
         };
@@ -189,7 +182,7 @@ class Reader {
   }
 
   private name(node: GrammarNode): Name {
-    return { ...extentOf(node), kind: 'name', name: this.textOf(node) };
+    return { ...extentOf(node), kind: 'name', name: textOf(this.text, node) };
   }
 
   private first(node: GrammarNode): Expression {
@@ -202,7 +195,7 @@ class Reader {
 
   private select(node: GrammarNode, target?: GrammarNode, member?: GrammarNode): Expression {
     if (!target || !member) return { ...extentOf(node), kind: 'literal' };
-    const name = this.textOf(member);
+    const name = textOf(this.text, member);
     return {
       ...extentOf(node, member.start),
       kind: 'select',
@@ -243,14 +236,16 @@ class Reader {
     const isLambda = first?.type === 'lambda_expression';
     if (!isLambda && first?.field !== 'lambda_start') return blockOf(node.children);
     const [parameters, ...body] = isLambda ? [...first.children, ...rest] : node.children;
-    return lambda(extentOf(node), [{ pattern: this.pattern(parameters), body: blockOf(body) }]);
+    return lambda(extentOf(node), [
+      { pattern: readPattern(this.text, parameters), body: blockOf(body) },
+    ]);
   }
 
   private cases({ children }: GrammarNode): Case[] {
     return children
       .filter(({ type }) => type === 'case_clause')
       .map((clause) => ({
-        pattern: this.pattern(fieldOf(clause, 'pattern')),
+        pattern: readPattern(this.text, fieldOf(clause, 'pattern')),
         body: this.block({ ...clause, children: fieldsOf(clause, 'body') }),
       }));
   }
@@ -260,7 +255,7 @@ class Reader {
     const [bound, source] = enumerator.children;
     if (!source || bound.type === 'guard') return this.loop(node, later);
     const extent = extentOf(node);
-    const [pattern, value] = [this.pattern(bound), this.expression(source)];
+    const [pattern, value] = [readPattern(this.text, bound), this.expression(source)];
     const body = this.loop(node, later);
     if (this.text.slice(bound.end, source.start).includes('=')) {
       const val = { ...extentOf(enumerator), patterns: [pattern], value, isLazy: false };
@@ -268,36 +263,6 @@ class Reader {
     }
     const goesOn = later.some(({ start, end }) => this.text.slice(start, end).includes('<-'));
     return method(value, goesOn ? 'flatMap' : 'map', lambda(extent, [{ pattern, body }]));
-  }
-
-  private pattern(node?: GrammarNode): Pattern {
-    const items = (nodes = node?.children ?? []): Pattern[] =>
-      nodes.map((item) => this.pattern(item));
-    switch (node?.type) {
-      case 'identifier':
-        return { kind: 'binding', name: this.textOf(node), at: node.start };
-      case 'binding':
-      case 'typed_pattern':
-      case 'capture_pattern':
-        return this.pattern(node.children[0]);
-      case 'bindings':
-      case 'tuple_pattern':
-        return together(items());
-      case 'case_class_pattern': {
-        const isList = /^(?:Seq|List|Vector|Array)$/.test(this.textOf(fieldOf(node, 'type')));
-        return { kind: isList ? 'list' : 'extractor', items: items(fieldsOf(node, 'pattern')) };
-      }
-      case 'infix_pattern': {
-        const sides = items([...fieldsOf(node, 'left'), ...fieldsOf(node, 'right')]);
-        const flat = sides.flatMap((side) => (side.kind === 'list' ? side.items : [side]));
-        return {
-          kind: 'list',
-          items: flat.filter((item) => !('name' in item && item.name === 'Nil')),
-        };
-      }
-      default:
-        return IGNORED;
-    }
   }
 
   private template(node: GrammarNode, heritage?: GrammarNode): Template {
@@ -308,10 +273,10 @@ class Reader {
     return {
       ...extentOf(node, name?.start),
       kind: /object/.test(node.type) ? 'object' : 'class',
-      name: this.textOf(name),
+      name: textOf(this.text, name),
       parameters: this.parameterLists(node, 'class_parameters').flat(),
       parents: listed
-        .flatMap((type) => this.typePaths(type))
+        .flatMap((type) => typePathsOf(this.text, type))
         .map((path, index): Parent => ({
           path,
           args: index === 0 ? args.map((argument) => this.closed(argument)) : [],
@@ -320,23 +285,11 @@ class Reader {
     };
   }
 
-  private typePaths(node?: GrammarNode): string[][] {
-    switch (node?.type) {
-      case 'type_identifier':
-      case 'stable_type_identifier':
-        return [this.textOf(node).split('.')];
-      case 'generic_type':
-        return this.typePaths(node.children[0]);
-      case 'compound_type':
-        return node.children.flatMap((part) => this.typePaths(part));
-      default:
-        return [];
-    }
-  }
-
   private parameterLists(node: GrammarNode, type: string): Parameter[][] {
     return node.children
-      .filter((list) => list.type === type && !/^\(\s*(?:implicit|using)\b/.test(this.textOf(list)))
+      .filter(
+        (list) => list.type === type && !/^\(\s*(?:implicit|using)\b/.test(textOf(this.text, list)),
+      )
       .map(({ children }) =>
         children.map((parameter) => {
           const [declared, fallback] = [
@@ -344,8 +297,8 @@ class Reader {
             fieldOf(parameter, 'default_value'),
           ];
           return {
-            name: this.textOf(fieldOf(parameter, 'name')),
-            type: this.typePaths(declared)[0],
+            name: textOf(this.text, fieldOf(parameter, 'name')),
+            type: typePathsOf(this.text, declared)[0],
             fallback: fallback && this.closed(fallback),
             isByName: declared?.type === 'lazy_parameter_type',
             isRepeated: declared?.type === 'repeated_parameter_type',
@@ -353,10 +306,6 @@ class Reader {
         }),
       );
   }
-}
-
-function together(items: readonly Pattern[]): Pattern {
-  return items.length === 1 ? items[0] : { kind: 'tuple', items };
 }
 
 function lambda({ start, end }: Extent, cases: readonly Case[]): Lambda {

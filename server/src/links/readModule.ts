@@ -1,0 +1,102 @@
+import { FirrtlDesign } from '../hdl/firrtlDesign';
+import type { LineRange } from '../hdl/lines';
+import type { Netlist } from '../hdl/netlist';
+import { readNetlist } from '../hdl/readNetlist';
+import { Tokens } from '../hdl/verilogTokens';
+import type { GeneratedFile } from '../index/generatedFile';
+import type { Module } from '../index/locatorTable';
+import { isScala } from '../locators/fileKinds';
+import { mayBeChisels } from '../sources/libraries/knownLibraries';
+import { uniqueBy } from '../support/collections';
+import { breathe } from '../support/pacing';
+import type { Bases } from './bases';
+import type { FirrtlModule } from './firrtlTwin';
+import { Logic } from './logic';
+import { elaborationOf, type ModuleEvidence } from './moduleClass';
+import { ModuleLinks } from './moduleLinks';
+import type { ScalaProgram } from './scalaProgram';
+import { Comments, FirrtlWitness, ScalaWitness } from './witnesses';
+
+const SAMPLED_LINES = 60;
+const SAMPLED_ENTRIES = 3;
+const LINES_IN_A_BREATH = 64;
+
+/** Reads a Verilog module, its class and its twin in the FIRRTL. */
+export async function readModule(
+  file: GeneratedFile,
+  module: Module,
+  bases: Bases,
+  program: ScalaProgram,
+  twin?: FirrtlModule,
+): Promise<ModuleLinks> {
+  const comments = new Comments(file, bases);
+  const tokens = new Tokens();
+  await eachLine(file, module, (text, line) => tokens.add(text, line));
+  const netlist = await readNetlist(tokens, breathe);
+  const logic = new Logic(netlist);
+  const elaboration = await elaborationOf(evidenceOf(module, netlist, comments, bases), program);
+  const scala = elaboration && new ScalaWitness(elaboration, netlist, logic, comments);
+  await scala?.wiring.names.learn();
+  if (!twin) return new ModuleLinks(netlist, comments, bases, program, scala);
+
+  const design = new FirrtlDesign(twin.file.path);
+  await eachLine(twin.file, { ...twin.module, first: twin.module.first + 1 }, (text, line) =>
+    design.add(text, line),
+  );
+  const firrtl = new FirrtlWitness(
+    design,
+    netlist,
+    logic,
+    comments,
+    new Comments(twin.file, bases),
+  );
+  await firrtl.wiring.names.learn();
+  return new ModuleLinks(netlist, comments, bases, program, scala, firrtl, twin);
+}
+
+async function eachLine(
+  file: GeneratedFile,
+  { first, last }: LineRange,
+  take: (text: string, line: number) => void,
+): Promise<void> {
+  for (let line = first; line <= last; line++) {
+    take(file.line(line), line);
+    if (line % LINES_IN_A_BREATH === 0) await breathe();
+  }
+}
+
+function evidenceOf(
+  { name, first }: Module,
+  netlist: Netlist,
+  comments: Comments,
+  bases: Bases,
+): ModuleEvidence {
+  const header = { first, last: first };
+  return {
+    name,
+    netlist,
+    generatedPath: comments.file.path,
+    header: name === '' ? [] : comments.spotsOn(header),
+    names: (path) => bases.at(path)?.isNamed === true,
+    isLocated: () =>
+      [header, ...sampleLines(netlist)].some((lines) =>
+        comments.on(lines).some(({ path }) => isScala(path) && !mayBeChisels(path)),
+      ),
+    spots() {
+      const all = sampleLines(netlist).flatMap((lines) =>
+        comments.spotsOn(lines).slice(0, SAMPLED_ENTRIES),
+      );
+      const spots = uniqueBy(all, ({ path, offset }) => `${offset} ${path}`);
+      const own = spots.filter(({ path }) => !bases.at(path)?.source.library);
+      return own.length > 0 ? own : spots;
+    },
+  };
+}
+
+function sampleLines({ items }: Netlist): LineRange[] {
+  const telling = items.filter(({ kind }) => kind !== 'pin' && kind !== 'arm');
+  const step = Math.ceil(telling.length / SAMPLED_LINES);
+  return telling
+    .filter((_, at) => at % step === 0)
+    .map(({ first, last, kind }) => ({ first, last: kind === 'cell' ? first : last }));
+}
