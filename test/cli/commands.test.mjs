@@ -29,7 +29,8 @@ describe('source', () => {
   test('prints the best answer first', () => {
     const { status, lines } = run(example, ['source', `${TIMER_SV}:23`]);
     expect([status, lines[0]]).toEqual([0, `${TIMER}:29:20: count := count + step`]);
-    expect(lines[2]).toMatch(/Mux.scala:130:16: missing.*Chisel's library.*mvn dependency:sources/);
+    expect(lines[2]).toMatch(/:18:7: val step = MuxCase.*from the names in the Scala/);
+    expect(lines[3]).toMatch(/Mux.scala:130:16: missing.*Chisel's library.*mvn dependency:sources/);
   });
 
   test('prints the documented record', () => {

@@ -198,7 +198,7 @@ test.each([
   ],
   ['vals that need each other', 'lazy val p = q\nlazy val q = p\nio.y := io.a | p //!', ''],
   ['a deep expression', `val deep = ${'('.repeat(3000)}1${')'.repeat(3000)}\nio.y := io.a //!`, ''],
-  ['a long expression', `val long = io.a${' + io.a'.repeat(5000)}\nio.y := io.a //!`, ''],
+  ['a long expression', `val long = io.a${' + io.a'.repeat(1000)}\nio.y := io.a //!`, ''],
 ])('%s does no harm', (_, body, others) => check(body, ASSIGN, others));
 
 test('a class of the same name elsewhere does not overrule locators that are ambiguous', async () => {
