@@ -5,7 +5,7 @@ import { isSwitchedOn } from './decorations/painter';
 import { hugeFileInActiveTab } from './documents';
 import type { Server } from './server';
 
-/** Shows the active file's health, and offers our menu entries only where there are locators. */
+/** Shows the active file's health, and offers our menu entries only in generated files. */
 export function showStatus(server: Server): Disposable {
   const statuses = new Map<string, FileStatus>();
   const item = window.createStatusBarItem('hdlLocator.health', StatusBarAlignment.Right, 50);
@@ -16,11 +16,19 @@ export function showStatus(server: Server): Disposable {
     const uri = window.activeTextEditor?.document.uri;
     const status = statuses.get(uri?.toString() ?? '');
     const hasLocators =
-      Boolean(status?.locators) ||
+      Boolean(status?.locators || status?.withoutLocators) ||
       uri?.scheme === MODULE_SCHEME ||
       hugeFileInActiveTab() !== undefined;
     void commands.executeCommand('setContext', 'hdlLocator.hasLocators', hasLocators);
-    if (!status?.locators || !isSwitchedOn('statusItem')) return item.hide();
+    if (!status || !isSwitchedOn('statusItem')) return item.hide();
+    if (status.withoutLocators) {
+      const { matched, modules, fix } = status.withoutLocators;
+      const share = `${formatNumber(matched)} of ${count(modules, 'module')}`;
+      item.text = `$(link) By name: ${share}`;
+      item.tooltip = `This file has no locators; ${share} matched by name. ${fix}`;
+      return item.show();
+    }
+    if (!status.locators) return item.hide();
     const { locators, found, ambiguous, missing, moved, stale, problems } = status;
     item.text =
       problems > 0 ? `$(info) Locators: ${count(problems, 'path')} in doubt` : '$(link) Locators';

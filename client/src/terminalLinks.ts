@@ -16,7 +16,7 @@ interface SourceLink extends TerminalLink {
   readonly target: Places;
 }
 
-const MAY_HOLD_LINK = /\.(?:s?vh?|fir|firrtl)\b|[@#]\[|\/\/ .*\.scala/;
+const MAY_HOLD_LINK = /\.(?:s?vh?|vhdl?|fir|firrtl)\b|[@#]\[|\/\/ .*\.scala/;
 
 export function linkTerminals(server: Server, navigator: Navigator): Disposable {
   const provider: TerminalLinkProvider<SourceLink> = {

@@ -6,7 +6,7 @@ import { root, vsixPath } from '../../scripts/project.mjs';
 import { codeServer } from './host/codeServer.mjs';
 import { findDesktop } from './host/desktop.mjs';
 import { createProfile } from './host/profile.mjs';
-import { addHugeFile, createWorkspace } from './scenery.mjs';
+import { addHugeFile, addTemplateProject, createWorkspace } from './scenery.mjs';
 import { scenarios } from './ui/scenarios.mjs';
 import { Workbench } from './ui/workbench.mjs';
 
@@ -33,6 +33,7 @@ async function runInEditorSuite() {
 async function driveInstalledExtension() {
   const profile = createProfile(join(scratch, 'ui'));
   const project = await createWorkspace(scratch, profile);
+  addTemplateProject(project);
   const { page, close } = await host.launch(profile, project.root, [vsixPath]);
   mkdirSync(screenshots, { recursive: true });
   try {

@@ -1,6 +1,7 @@
 // The workspaces and the stand-in extension that the editor tests need.
+import { cpSync } from 'node:fs';
 import { writeSources, writeVerilog } from '../support/design.mjs';
-import { EXAMPLE } from '../support/paths.mjs';
+import { EXAMPLE, TEMPLATE } from '../support/paths.mjs';
 import { libraryFile, mavenJar, Project, writeJar } from '../support/project.mjs';
 import { ADDER, adderVerilog } from '../support/samples.mjs';
 
@@ -20,6 +21,10 @@ export async function createWorkspace(scratch, profile) {
     'chisel3/util/Mux.scala': libraryFile('util', [130, 16]),
   });
   return project;
+}
+
+export function addTemplateProject(project) {
+  cpSync(TEMPLATE, project.path('meter'), { recursive: true });
 }
 
 export function addHugeFile(project) {

@@ -8,3 +8,4 @@ export const FIXTURES = join(root, 'test', 'fixtures');
 export const CHISEL = join(FIXTURES, 'chisel');
 export const IDIOMS = join(FIXTURES, 'idioms');
 export const FAULTS = join(FIXTURES, 'faults');
+export const TEMPLATE = join(FIXTURES, 'template');

@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { HealthSurvey, needsAttention, type Health } from '../queries/health';
-import { describePath, summarize } from '../queries/healthText';
+import { describePath, describeUnlocated, summarize } from '../queries/healthText';
+import { unlocatedAmong, type UnlocatedFile } from '../queries/unlocated';
 import { InputError } from '../support/errors';
 import { shortPath, statOf } from '../support/paths';
 import type { Workspace } from '../workspace';
@@ -38,7 +39,10 @@ async function check(
     .unreadable()
     .map(({ path, failure }) => ({ path, reason: failure }));
   for (const { path, reason } of unreadable) warn(`cannot read ${path}: ${reason}`);
-  await printLines(options.json ? [asJson(health, unreadable)] : asText(health));
+  const unlocated = await unlocatedAmong(workspace, workspace.index.files());
+  await printLines(
+    options.json ? [asJson(health, unreadable, unlocated)] : asText(health, unlocated),
+  );
 
   if (unreadable.some(({ path }) => options.strict || paths.includes(path)))
     return ExitStatus.BadCall;
@@ -60,20 +64,25 @@ async function surveyWhileIndexing(workspace: Workspace): Promise<Health> {
   return survey.result();
 }
 
-function asJson(health: Health, unreadable: readonly object[]): string {
+function asJson(
+  health: Health,
+  unreadable: readonly object[],
+  unlocated: readonly UnlocatedFile[],
+): string {
   const paths = health.paths.map((path) => ({
     ...path,
     targets: [...path.targets],
     example: undefined,
   }));
-  return toJson({ ...health, paths, unreadable });
+  return toJson({ ...health, paths, unreadable, withoutLocators: unlocated });
 }
 
 /** The worst come last, where a terminal leaves them in view. */
-function asText(health: Health): string[] {
+function asText(health: Health, unlocated: readonly UnlocatedFile[]): string[] {
   const display = (path: string): string => shortPath(process.cwd(), path);
   return [
     ...health.paths.toReversed().flatMap((path) => describePath(path, display)),
+    ...describeUnlocated(unlocated, display),
     summarize(health),
   ];
 }

@@ -25,7 +25,7 @@ export function addSourceCommand(program: Command): void {
         const source = await sourceOf(workspace, file, line);
         const records = new Records(workspace, json);
         await printLines(source.origins.flatMap((origin) => records.ofLine(source, origin)));
-        if (source.origins.length === 0) warn(`no locator on or around ${place}`);
+        if (source.origins.length === 0) warn(source.absence ?? `no locator on or around ${place}`);
         const isAnswered = source.origins.some(({ resolution }) => resolution.status !== 'missing');
         return isAnswered ? ExitStatus.Answered : ExitStatus.NothingFound;
       }),

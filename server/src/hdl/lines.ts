@@ -17,12 +17,12 @@ export function splitLines(text: string): string[] {
 
 /** For showing a generated line in a list, where its locators are noise. */
 export function withoutComment(line: string): string {
-  return line.slice(0, Math.max(0, line.search(/\s(?:\/\/|[@#]\[)/))).trim() || line.trim();
+  return line.slice(0, Math.max(0, line.search(/\s(?:\/\/|[@#]\[|--@)/))).trim() || line.trim();
 }
 
-/** Where the code of a line of Verilog or FIRRTL ends, and its comment or locator may begin. */
+/** Where the code of a generated line ends, and its comment or locator may begin. */
 export function endOfCode(line: string): number {
-  const comment = [...line.matchAll(/"(?:[^"\\]|\\.)*"?|\/\/|[@#]\[/g)].find(
+  const comment = [...line.matchAll(/"(?:[^"\\]|\\.)*"?|\/\/|[@#]\[|--@/g)].find(
     ([token]) => token[0] !== '"',
   );
   return line.slice(0, comment?.index).trimEnd().length;

@@ -1,12 +1,13 @@
 import { byteSet, startsWith } from '../locators/bytes';
 import type { Language } from '../locators/fileKinds';
 
-/** Of module, endmodule, extmodule, intmodule and public. */
+/** Of module, endmodule, extmodule, intmodule, public and entity. */
 const FIRST_BYTES = byteSet('meip');
-const FOURTH_BYTES = byteSet('uml');
+const FOURTH_BYTES = byteSet('umli');
 const LONGEST_HEADER = 1024;
 const HEADER: Record<Language, RegExp> = {
   verilog: /^module\s+(?:automatic\s+)?(?:\\(\S+)|([A-Za-z_][\w$]*))/,
+  vhdl: /^entity\s+(\w+)\s+is\b/,
   firrtl: /^(?:public\s+)?(?:ext|int)?module\s+(?:`([^`]+)`|([\w$]+))[^<=.]*:/,
 };
 const decoder = new TextDecoder();
@@ -28,7 +29,7 @@ export function openedModule(
   language: Language,
 ): string | undefined {
   const opens =
-    startsWith(bytes, start, 'module') ||
+    startsWith(bytes, start, language === 'vhdl' ? 'entity' : 'module') ||
     (language === 'firrtl' &&
       (startsWith(bytes, start + 3, 'module') || startsWith(bytes, start, 'public')));
   if (!opens) return undefined;

@@ -7,7 +7,7 @@ export type NetKind = 'input' | 'output' | 'register' | 'memory' | 'wire';
 export interface Net extends LineRange {
   readonly kind: 'net';
   readonly name: string;
-  readonly role: NetKind;
+  role: NetKind;
   readonly width?: number;
 }
 
@@ -59,9 +59,11 @@ export interface Pin extends LineRange {
   readonly value?: NetTerm;
 }
 
-/** The head of an `always` or `initial` block. */
+/** The head of an `always` or `initial` block, or of a `case`. */
 export interface Process extends LineRange {
   readonly kind: 'process';
+  /** The labels of a `case`. */
+  readonly cases?: readonly Decision[];
 }
 
 export type Item = Process | Net | Write | Task | Decision | Arm | Cell | Pin;
@@ -72,6 +74,7 @@ export class Netlist {
   readonly items: Item[] = [];
   readonly nets = new Map<string, Net>();
   readonly cells = new Map<string, Cell>();
+  readonly constants: Net[] = [];
   private readonly writes = new Map<string, Write[]>();
   private readonly pinsByNet = new Map<string, Pin[]>();
 
@@ -83,6 +86,13 @@ export class Netlist {
       getOrCreate(this.writes, item.target, (): Write[] => []).push(item);
     if (item.kind === 'pin' && item.value?.kind === 'net')
       getOrCreate(this.pinsByNet, item.value.name, (): Pin[] => []).push(item);
+  }
+
+  /** A `localparam`, which no line of the Scala made. */
+  define(constant: Write): void {
+    const { target: name, first, last } = constant;
+    this.writes.set(name, [constant]);
+    this.constants.push({ kind: 'net', name, role: 'wire', first, last });
   }
 
   isPort(name: string): boolean {
@@ -148,5 +158,7 @@ export function armsAround({ arm }: { readonly arm?: Arm }): Arm[] {
 
 /** A name that a compiler made up for an expression. */
 export function isTemporary(name: string): boolean {
-  return /^_(?:GEN|T|RAND|RANDOM)(?:_\d+)?$|_T(?:_\d+)*$/.test(name);
+  return /^_(?:GEN|T|RAND|RANDOM)(?:_\d+)?$|_T(?:_\d+)*$|^_zz_|^(?:when|switch)_\w+_l\d+(?:_\d+)?$/.test(
+    name,
+  );
 }

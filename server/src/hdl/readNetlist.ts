@@ -41,6 +41,7 @@ class Reader {
     const token = tokens.peek();
     if (token === 'module') await this.header();
     else if (DECLARES.test(token)) await this.declarations(context, ';');
+    else if (token === 'localparam') this.constant(first);
     else if (token === 'begin') await this.block(context);
     else if (token === 'if') await this.decisions(context);
     else if (/^case[xz]?$/.test(token)) await this.cases(context);
@@ -53,6 +54,24 @@ class Reader {
     else if (NAME.test(tokens.peek(1)) || tokens.peek(1) === '#') await this.cell();
     else this.write(context, first, at);
     if (tokens.at === at) tokens.next();
+  }
+
+  private constant(first: number): void {
+    const { tokens } = this;
+    tokens.skipTo('=', ';');
+    const target = tokens.peek(-1);
+    if (tokens.take('=')) {
+      const value = readExpression(tokens);
+      this.netlist.define({
+        kind: 'write',
+        target,
+        value,
+        timing: 'continuous',
+        first,
+        last: first,
+      });
+    }
+    this.skipStatement();
   }
 
   private skipStatement(): void {
@@ -169,6 +188,8 @@ class Reader {
 
   private async cases(context: Context): Promise<void> {
     const { tokens } = this;
+    const cases: Decision[] = [];
+    this.netlist.add({ kind: 'process', cases, first: tokens.line, last: tokens.line });
     tokens.next();
     const subject = readExpression(tokens);
     while (!tokens.isDone && !tokens.take('endcase')) {
@@ -178,7 +199,7 @@ class Reader {
       tokens.skipTo(':', ';');
       tokens.next();
       if (isDefault) await this.statement(context);
-      else await this.guarded(context, first, operation('==', subject, label));
+      else cases.push(await this.guarded(context, first, operation('==', subject, label)));
     }
   }
 
@@ -193,6 +214,10 @@ class Reader {
     tokens.at = targetAt;
     const target = tokens.peek();
     tokens.skipTo('=', '<=', ';');
+    const net = this.netlist.nets.get(target);
+    // SpinalHDL declares a wire that `if`s drive as a `reg`.
+    if (net?.role === 'register' && context.timing === 'procedural' && tokens.peek() === '=')
+      net.role = 'wire';
     if (tokens.peek() !== ';' && tokens.next() && NAME.test(target))
       this.addWrite(context, first, target);
     this.skipStatement();
@@ -209,6 +234,16 @@ class Reader {
       first,
       last: this.tokens.previousLine,
     });
+  }
+
+  /** SpinalHDL writes the whole of a wire on a pin as `data[7:0]`. */
+  private whole(term: NetTerm): NetTerm {
+    if (term.kind !== 'operation' || term.operator !== 'bits') return term;
+    const [net, high, low] = term.operands;
+    const width = net.kind === 'net' ? this.netlist.nets.get(net.name)?.width : undefined;
+    const is = (bound: NetTerm, value: number): boolean =>
+      bound.kind === 'constant' && bound.value === BigInt(value);
+    return width && is(high, width - 1) && is(low, 0) ? net : term;
   }
 
   private async cell(): Promise<void> {
@@ -228,7 +263,9 @@ class Reader {
       if (tokens.take('.')) {
         const port = tokens.next();
         const value =
-          tokens.take('(') && tokens.peek() !== ')' ? readExpression(tokens) : undefined;
+          tokens.take('(') && tokens.peek() !== ')'
+            ? this.whole(readExpression(tokens))
+            : undefined;
         tokens.take(')');
         const pin = {
           kind: 'pin',

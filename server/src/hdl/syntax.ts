@@ -2,6 +2,7 @@ import type { Language } from '../locators/fileKinds';
 import { firrtl } from './firrtl';
 import type { LineRange, Lines } from './lines';
 import { verilog } from './verilog';
+import { vhdl } from './vhdl';
 
 export interface Statement extends LineRange {
   /** Its lines joined, without comments, strings or locators. The middle of a long one is left out. */
@@ -35,5 +36,5 @@ export interface Syntax {
 }
 
 export function syntaxOf(language: Language): Syntax {
-  return language === 'verilog' ? verilog : firrtl;
+  return { verilog, firrtl, vhdl }[language];
 }

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { FileTree } from '../index/fileTree';
+import { desiredNames, type DesiredName } from '../scala/desiredNames';
 import {
   definedNames,
   instantiatedNames,
@@ -16,6 +17,7 @@ export interface IndexedFile {
   readonly path: string;
   readonly packageName: string;
   readonly defined: readonly string[];
+  readonly moduleNames: readonly DesiredName[];
 }
 
 interface Entry extends IndexedFile {
@@ -36,6 +38,7 @@ export class DefinitionIndex {
   /** Only ever added to: one that is gone costs a look at a type. */
   readonly methods = new Set<string>();
   private byName?: Map<string, Entry[]>;
+  private renamers?: Entry[];
   private readonly covered = new WeakMap<FileTree, { version: number; done: Promise<void> }>();
 
   get size(): number {
@@ -72,6 +75,12 @@ export class DefinitionIndex {
     return [...this.entries.values()].filter(({ used }) => used.includes(word));
   }
 
+  renaming(): IndexedFile[] {
+    return (this.renamers ??= [...this.entries.values()].filter(
+      ({ moduleNames }) => moduleNames.length > 0,
+    ));
+  }
+
   instantiating(name: string): IndexedFile[] {
     return this.using(`new:${name}`);
   }
@@ -96,12 +105,24 @@ export class DefinitionIndex {
       const [packageName, ...defined] = copied([packageOf(text), ...new Set(definedNames(text))]);
       for (const name of copied(methodNames(text))) this.methods.add(name);
       const used = ` ${[...usedNames(text), ...[...instantiatedNames(text)].map((name) => `new:${name}`)].join(' ')} `;
+      const moduleNames = structuredClone(desiredNames(text));
       if (stats)
-        this.entries.set(path, { path, stamp: stampOf(stats), packageName, defined, used });
+        this.entries.set(path, {
+          path,
+          stamp: stampOf(stats),
+          packageName,
+          defined,
+          used,
+          moduleNames,
+        });
       else this.entries.delete(path);
-      this.byName = undefined;
+      this.byName = this.renamers = undefined;
       this.changes++;
-      if (old?.packageName !== packageName || old.defined.join() !== defined.join()) this.version++;
+      const isSame =
+        old?.packageName === packageName &&
+        old.defined.join() === defined.join() &&
+        old.moduleNames.join() === moduleNames.join();
+      if (!isSame) this.version++;
       await breathe();
     }
   }

@@ -114,6 +114,7 @@ export class Driving {
     if (
       !arm?.isTaken ||
       arm.decision.arm ||
+      this.wiring.netlist.nets.get(write.target)?.role === 'wire' ||
       this.wiring.netlist.writesTo(write.target)[0] !== write
     )
       return false;

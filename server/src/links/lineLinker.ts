@@ -13,6 +13,7 @@ import {
 import { relatedAs, type Answer } from './answer';
 import { linkDecision, linkOtherwise } from './decisions';
 import { Driving, foldedInto } from './driving';
+import { effectsBehind } from './effects';
 import type { Owner } from './owners';
 import { Pins, sitesOf } from './pins';
 import type { Statement } from './statements';
@@ -28,6 +29,7 @@ export interface Witness {
 }
 
 const MOST_GUARDED = 6;
+const HANDSHAKE = /_(?:fire|isStall|isFree)$/;
 
 /** Links each kind of Verilog line to its statement in one design. */
 export class LineLinker {
@@ -69,9 +71,17 @@ export class LineLinker {
         return this.arm(item);
       case 'task':
         return this.task(item);
-      default:
-        return undefined;
+      case 'process':
+        return this.switchOf(item.cases?.[0]);
     }
+  }
+
+  private switchOf(label?: Decision): Answer | undefined {
+    const cases = (label && this.answer(label)?.best) ?? [];
+    const best = this.witness.wiring.design.guards.flatMap(({ site, switchSite }) =>
+      switchSite && cases.includes(site) ? [switchSite] : [],
+    );
+    return best.length > 0 ? { best, role: 'condition' } : undefined;
   }
 
   private net(net: Net): Answer | undefined {
@@ -84,6 +94,9 @@ export class LineLinker {
       .of(net)
       .some(({ part, isSameKind }) => isSameKind && part.kind !== 'port');
     if (definition && (isTemporary(net.name) || !isDeclared)) return this.answer(definition);
+    const [access] = net.role === 'memory' ? [] : netlist.writesTo(net.name);
+    if (access && !isDeclared && owners.of(net).some(({ part }) => part.kind === 'memory'))
+      return this.answer(access);
     const declared = this.declaration(net.name);
     // A register's line leads to its `val`, and then to the field that it is.
     const field =
@@ -139,10 +152,20 @@ export class LineLinker {
     const { target } = write;
     if (write.timing === 'start' || this.driving.isResetValue(write))
       return isTemporary(target) ? undefined : this.declaration(target);
+    // SpinalHDL spells out an enum's value for the simulator.
+    const spelt = target.replace(/_string$/, '');
+    if (
+      spelt !== target &&
+      wiring.netlist.nets.has(spelt) &&
+      wiring.owners.ofName(target).every(({ rest }) => rest !== '')
+    )
+      return this.declaration(spelt);
     const pin = wiring.netlist.pinOf(target);
     if (pin) return this.pins.input(pin, write);
     const owners = this.driving.ownersOf(write);
     if (isTemporary(target)) return this.temporary(write, this.makersOf(owners));
+    // SpinalHDL names a handshake after its stream, although no connect to the stream drives it.
+    if (this.isHandshake(write, owners)) return this.temporary(write, []);
     const memories = owners.filter(({ part }) => part.kind === 'memory');
     if (memories.length > 0) return this.memoryAccess(write, memories);
 
@@ -160,7 +183,18 @@ export class LineLinker {
     }
     const isWire = wiring.netlist.nets.get(target)?.role === 'wire';
     if (own.length === 0 && isWire) return this.temporary(write, this.makersOf(owners));
+    const ofLibrary = sitesOf(own.filter(({ part }) => part.kind === 'foreign'));
+    if (ofLibrary.length > 0) return { best: ofLibrary, role: 'statement' };
     return this.declaration(target, `connect to ${target}`);
+  }
+
+  private isHandshake(write: Write, owners: readonly Owner[]): boolean {
+    return (
+      HANDSHAKE.test(write.target) &&
+      owners.every(({ rest }) => rest !== '') &&
+      !this.witness.wiring.netlist.isPort(write.target) &&
+      this.driving.driversOf(write).every(({ connect }) => connect.direction === 'both')
+    );
   }
 
   private temporary(write: Write, namesakes: readonly Site[]): Answer | undefined {
@@ -235,7 +269,10 @@ export class LineLinker {
   private task(task: Task): Answer | undefined {
     const { design } = this.witness.wiring;
     const statements = this.witness.commented(task).filter(({ kind }) => kind === 'effect');
-    const best = statements.map(({ site }) => site);
+    const isCommented = this.witness.commented(task).length > 0;
+    const best = isCommented
+      ? statements.map(({ site }) => site)
+      : effectsBehind(this.witness.wiring, task);
     const guards = design.effects
       .filter(({ site }) => best.includes(site))
       .flatMap(({ branches }) => branches);

@@ -2,16 +2,17 @@ import { dirname } from 'node:path';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { GeneratedFiles } from '../index/generatedFiles';
 import type { Module } from '../index/locatorTable';
-import { Style } from '../locators/entries';
 import { isScala } from '../locators/fileKinds';
 import type { SearchArea } from '../sources/searchArea';
 import { fileNameOf } from '../support/paths';
 import { Bases, scalaFileOf, type BasisHost } from './bases';
 import { DefinitionIndex } from './definitionIndex';
 import { firrtlFilesNear, firrtlTwinOf } from './firrtlTwin';
+import { linkingOf } from './linkable';
 import { classNamesFor } from './moduleClass';
 import type { ModuleLinks } from './moduleLinks';
 import { readModule } from './readModule';
+import { readNamedModule } from './readNamedModule';
 import { ParsedSections, type ScalaParser } from './scalaParser';
 import { ScalaProgram } from './scalaProgram';
 
@@ -19,6 +20,8 @@ export interface LinkHost extends BasisHost {
   readonly generated: GeneratedFiles;
   /** Changes whenever any verdict might. */
   readonly epoch: number;
+  readonly choices: readonly object[];
+  choiceFor(folder: string, written: string): string | undefined;
   areaOf(folder: string): Promise<SearchArea>;
 }
 
@@ -35,6 +38,8 @@ export interface FileLinks {
 /** A larger module is answered from its comments alone: reading it would take seconds. */
 const LARGEST_MODULE_LINES = 200_000;
 const MOST_GUESSED_FILES = 32;
+/** Also ends the search in Verilog whose modules hold each other. */
+const MOST_ANCESTORS = 2;
 const MOST_KEPT_LINES = 60_000;
 
 /** Builds a module's links when they are first needed, and keeps them while their inputs stay. */
@@ -46,7 +51,12 @@ export class Linker {
     { stamp: string; links: Promise<FileLinks> }
   >();
   /** The most recent first. */
-  private recent: { owner: FileLinks; module: Module; links: Promise<ModuleLinks> }[] = [];
+  private recent: {
+    owner: FileLinks;
+    module: Module;
+    level: number;
+    links: Promise<ModuleLinks>;
+  }[] = [];
   private readonly identities = new WeakMap<GeneratedFile, number>();
   private identityCount = 0;
 
@@ -57,19 +67,11 @@ export class Linker {
     this.sections = new ParsedSections(parser);
   }
 
-  /** Chisel's Verilog. The lines of FIRRTL and of other generators each have their own statement's locator. */
-  isLinkable(file: GeneratedFile): boolean {
-    const { table } = file;
-    const isChisels = (path: string, id: number): boolean =>
-      isScala(path) && table.position(table.firstPosition(id)).style === Style.Plain;
-    return file.language === 'verilog' && file.paths.some(isChisels);
-  }
-
   async moduleAt(
     file: GeneratedFile,
     line: number,
   ): Promise<{ module: Module; links: ModuleLinks } | undefined> {
-    if (!this.isLinkable(file)) return undefined;
+    if (!linkingOf(file)) return undefined;
     // Lines that were pasted without their `module` are linked as far as they go.
     const isLoose = file.table.packed.moduleNames.length === 0;
     const module = isLoose ? { name: '', first: 0, last: file.lineCount - 1 } : file.moduleAt(line);
@@ -78,12 +80,13 @@ export class Linker {
     return links && { module, links };
   }
 
-  async linksOf(owner: FileLinks, module: Module): Promise<ModuleLinks | undefined> {
+  /** `level` counts the children on whose behalf the module is read. */
+  async linksOf(owner: FileLinks, module: Module, level = 0): Promise<ModuleLinks | undefined> {
     if (module.last - module.first > LARGEST_MODULE_LINES) return undefined;
     const known = this.recent.find(
-      (one) => one.owner === owner && one.module.first === module.first,
+      (one) => one.owner === owner && one.module.first === module.first && one.level === level,
     );
-    const entry = known ?? { owner, module, links: this.build(owner, module) };
+    const entry = known ?? { owner, module, level, links: this.build(owner, module, level) };
     let lines = 0;
     this.recent = [entry, ...this.recent.filter((one) => one !== entry)].filter(
       ({ module: { first, last } }, at) =>
@@ -98,9 +101,12 @@ export class Linker {
     const area = await host.areaOf(dirname(file.path));
     await definitions.cover(area.trees);
     const firrtl = await firrtlFilesNear(file, area, host.generated);
-    const key = [definitions.version, ...[file, ...firrtl].map((one) => this.identityOf(one))].join(
-      ' ',
-    );
+    const picks = linkingOf(file) === 'names' ? JSON.stringify(host.choices) : '';
+    const key = [
+      definitions.version,
+      picks,
+      ...[file, ...firrtl].map((one) => this.identityOf(one)),
+    ].join(' ');
     const stamp = `${host.epoch} ${key}`;
     const known = this.byFile.get(file);
     if (known?.stamp === stamp) return known.links;
@@ -148,10 +154,14 @@ export class Linker {
     return `${this.identities.get(file)}.${file.edits?.editedLineCount ?? 0}`;
   }
 
-  private async build(
-    { file, bases, program, firrtl }: FileLinks,
-    module: Module,
-  ): Promise<ModuleLinks> {
+  private async build(owner: FileLinks, module: Module, level: number): Promise<ModuleLinks> {
+    const { file, bases, program, firrtl } = owner;
+    if (linkingOf(file) === 'names')
+      return readNamedModule(this.host, owner, module, async (parent) =>
+        level < MOST_ANCESTORS
+          ? this.linksOf(await this.fileLinks(parent.file), parent.module, level + 1)
+          : undefined,
+      );
     const twin = firrtlTwinOf(file, module, firrtl);
     if (twin) await bases.learn(twin.file);
     return readModule(file, module, bases, program, twin);

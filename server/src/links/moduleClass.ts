@@ -36,12 +36,8 @@ export async function elaborationOf(
   module: ModuleEvidence,
   program: ScalaProgram,
 ): Promise<Elaboration | undefined> {
-  for (const spot of module.header) {
-    const unit = await program.unitAt(spot);
-    const innermost = unit && expressionsAround(unit.statements, spot.offset - unit.offset).at(-1);
-    if (unit && innermost && isTemplate(innermost))
-      return elaborate({ unit, template: innermost }, program);
-  }
+  const located = await classAt(module.header, program);
+  if (located) return elaborate(located, program);
 
   const spots = module.spots();
   const named = await classesNamed(module, spots[0]?.path ?? module.generatedPath, program);
@@ -74,7 +70,23 @@ export async function elaborationOf(
     : best;
 }
 
-async function elaborate(moduleClass: ModuleClass, program: ScalaProgram): Promise<Elaboration> {
+/** The class at which a module's own locator points. */
+export async function classAt(
+  header: readonly Spot[],
+  program: ScalaProgram,
+): Promise<ModuleClass | undefined> {
+  for (const spot of header) {
+    const unit = await program.unitAt(spot);
+    const innermost = unit && expressionsAround(unit.statements, spot.offset - unit.offset).at(-1);
+    if (unit && innermost && isTemplate(innermost)) return { unit, template: innermost };
+  }
+  return undefined;
+}
+
+export async function elaborate(
+  moduleClass: ModuleClass,
+  program: ScalaProgram,
+): Promise<Elaboration> {
   program.loadAhead(moduleClass.unit);
   const elaboration = await program.settled(() => new Elaboration(moduleClass, program));
   for (const step of elaboration.steps()) {
@@ -99,16 +111,19 @@ async function classesNamed(
   program: ScalaProgram,
 ): Promise<ModuleClass[]> {
   for (const name of classNamesFor(moduleName)) {
-    const units = await program.unitsDefining(name, near);
-    const classes = units.flatMap((unit) =>
-      allWithin(unit.statements)
-        .filter(isTemplate)
-        .filter((template) => template.name === name && template.kind === 'class')
-        .map((template) => ({ unit, template })),
-    );
+    const classes = classesIn(await program.unitsDefining(name, near), name);
     if (classes.length > 0) return classes;
   }
   return [];
+}
+
+export function classesIn(units: readonly Unit[], name: string): ModuleClass[] {
+  return units.flatMap((unit) =>
+    allWithin(unit.statements)
+      .filter(isTemplate)
+      .filter((template) => template.name === name && template.kind === 'class')
+      .map((template) => ({ unit, template })),
+  );
 }
 
 /** Those that hold the most spots. */

@@ -1,4 +1,5 @@
 import { alternativesOf } from '../hdl/design';
+import { isImplicitPort } from '../hdl/generators';
 import type { Item, Netlist } from '../hdl/netlist';
 import type { Bases } from './bases';
 import { FirrtlLinks } from './firrtlLinks';
@@ -14,8 +15,19 @@ import {
   type LineLinks,
   type Link,
 } from './link';
+import type { NamedModule } from './namedModule';
 import type { ScalaProgram } from './scalaProgram';
 import type { Comments, FirrtlWitness, ScalaWitness } from './witnesses';
+
+export interface Witnesses {
+  readonly scala?: ScalaWitness;
+  readonly firrtl?: FirrtlWitness;
+  readonly twin?: FirrtlModule;
+  /** For a module without Chisel's locators. */
+  readonly named?: NamedModule;
+  /** Its links into other versions of the class, which fit as well. */
+  readonly rivals?: readonly ModuleLinks[];
+}
 
 /** One module's lines, linked to the Scala by the witnesses that it has. */
 export class ModuleLinks {
@@ -23,15 +35,21 @@ export class ModuleLinks {
   private readonly byNames?: LineLinker;
   private readonly byFirrtl?: { readonly linker: LineLinker; readonly links: FirrtlLinks };
 
+  readonly scala?: ScalaWitness;
+  readonly firrtl?: FirrtlWitness;
+  readonly twin?: FirrtlModule;
+  readonly named?: NamedModule;
+  readonly rivals: readonly ModuleLinks[];
+
   constructor(
     readonly netlist: Netlist,
     readonly comments: Comments,
     readonly bases: Bases,
-    private readonly program: ScalaProgram,
-    readonly scala?: ScalaWitness,
-    readonly firrtl?: FirrtlWitness,
-    readonly twin?: FirrtlModule,
+    readonly program: ScalaProgram,
+    { scala, firrtl, twin, named, rivals = [] }: Witnesses,
   ) {
+    [this.scala, this.firrtl, this.twin, this.named] = [scala, firrtl, twin, named];
+    this.rivals = rivals;
     this.byNames = scala && new LineLinker(scala);
     this.byFirrtl = firrtl &&
       twin && {
@@ -42,10 +60,25 @@ export class ModuleLinks {
 
   /** `item` is one of the netlist's; without one, the module itself is meant. */
   async linksOf(item?: Item): Promise<LineLinks> {
-    if (!item || item.kind === 'process') return this.classLinks();
+    if (!item) return this.completed(item, this.classLinks());
     let links = this.known.get(item);
-    if (!links) this.known.set(item, (links = await this.program.settled(() => this.link(item))));
+    if (!links) {
+      links = this.hasExactComment(item)
+        ? NO_LINKS
+        : await this.completed(item, await this.program.settled(() => this.link(item)));
+      this.known.set(item, links);
+    }
     return links;
+  }
+
+  private async completed(item: Item | undefined, links: LineLinks): Promise<LineLinks> {
+    return this.named ? this.named.complete(item, links) : links;
+  }
+
+  /** SpinalHDL's locator on an assignment is its statement, unless it is in the library. */
+  private hasExactComment(item: Item): boolean {
+    const spots = this.named && item.kind === 'write' ? this.comments.spotsOn(item) : [];
+    return spots.some(({ path }) => !this.bases.at(path)?.source.library);
   }
 
   private classLinks(): LineLinks {
@@ -63,7 +96,8 @@ export class ModuleLinks {
         ? this.byFirrtl?.links.of(this.byFirrtl.linker.answer(item))
         : undefined;
       if (named && exact) return this.weighed(item, named, exact);
-      const isImplicit = item.kind === 'net' && /^(?:clock|reset)$/.test(item.name);
+      const isImplicit =
+        item.kind === 'process' || (item.kind === 'net' && isImplicitPort(item.name));
       return named ?? (isImplicit ? this.classLinks() : exact) ?? NO_LINKS;
     } catch (error) {
       // An expression that is nested thousands deep is answered from its comment alone.
@@ -75,7 +109,7 @@ export class ModuleLinks {
   /** Only the Scala has fields and `otherwise`, and diplomacy's locators are the library's own. */
   private asksFirrtl(item: Item): boolean {
     const name = item.kind === 'pin' ? item.port : item.kind === 'write' ? item.target : '';
-    if (item.kind === 'cell' || item.kind === 'task' || (item.kind === 'write' && name[0] === '_'))
+    if (/cell|task|process/.test(item.kind) || (item.kind === 'write' && name[0] === '_'))
       return false;
     if (!this.scala) return item.kind !== 'net' || this.netlist.isPort(item.name);
     return item.kind !== 'net' && item.kind !== 'arm' && !/(?:^|_)auto_/.test(name);

@@ -66,13 +66,29 @@ export class Owners {
 
   of(item: Net | Cell): Owner[] {
     const lines = [{ first: item.first, last: item.first }];
-    return getOrCreate(this.known, item, () =>
-      this.search(item.name, item.kind === 'cell' ? 'cell' : item.role, lines),
+    return getOrCreate(this.known, item, () => {
+      const found = this.search(item.name, item.kind === 'cell' ? 'cell' : item.role, lines);
+      return found.length === 0 && item.kind === 'cell' ? this.unnamedInstance(item) : found;
+    });
+  }
+
+  /** An instance that no `val` names is called after its module, which `desiredName` may have renamed. */
+  private unnamedInstance({ name, module }: Cell): Owner[] {
+    const [stem, rest = ''] = name.split(/(_\d+)$/);
+    if (stem !== module.replace(/_\d+$/, '')) return [];
+    const stems = new Set(
+      [...this.netlist.cells.keys()].map((own) => own.replace(/(?:_\d+)+$/, '')),
     );
+    const [part, rival] = this.design.parts.filter(
+      ({ kind, names }) =>
+        kind === 'instance' && !names.some((own) => stems.has(own.replace(/(?:_[#\d]+)+$/, ''))),
+    );
+    return part && !rival ? [{ part, rest, isSameKind: true }] : [];
   }
 
   private search(name: string, kind: NetKind | 'cell', lines: readonly LineRange[]): Owner[] {
-    const whole = name.replace(/^_?/, '_');
+    // Chisel 6 puts `view__` before what a connect to a `FlatIO` makes.
+    const whole = name.replace(/^_?(?:view__)?/, '_');
     const isPort = kind === 'input' || kind === 'output';
     const named = [...headsOf(whole)]
       .flatMap((head) => {

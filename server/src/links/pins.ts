@@ -1,4 +1,5 @@
 import type { Site } from '../hdl/design';
+import { isImplicitPort } from '../hdl/generators';
 import type { Cell, Pin, Write } from '../hdl/netlist';
 import { bestBy } from '../support/collections';
 import { relatedAs, type Answer } from './answer';
@@ -7,7 +8,6 @@ import type { Driving } from './driving';
 import type { Owner } from './owners';
 import type { Wiring } from './wiring';
 
-const IMPLICIT_PIN = /^(?:clock|reset)$/;
 const MEMORY_PIN = /^(R|W|RW)\d+_/;
 const MOST_READERS = 16;
 
@@ -23,15 +23,18 @@ export class Pins {
   ) {}
 
   instance(cell: Cell, lacks?: string): Answer | undefined {
-    const best = sitesOf(this.wiring.owners.of(cell));
-    return best.length > 0 ? { best, role: 'declaration', lacks } : undefined;
+    const owners = this.wiring.owners.of(cell);
+    const best = sitesOf(owners);
+    // A library names what it makes after the port that it was given.
+    const isLent = owners.every(({ part }) => part.kind === 'port');
+    return best.length > 0
+      ? { best, role: 'declaration', lacks: isLent ? `instance ${cell.name}` : lacks }
+      : undefined;
   }
 
   /** `sink` is the pin, or the write to its wire. */
   input(pin: Pin, sink: Pin | Write): Answer | undefined {
-    const lacks = IMPLICIT_PIN.test(pin.port)
-      ? undefined
-      : `connect to ${pin.cell.name}.${pin.port}`;
+    const lacks = isImplicitPort(pin.port) ? undefined : `connect to ${pin.cell.name}.${pin.port}`;
     return this.driving.answer(sink) ?? this.instance(pin.cell, lacks);
   }
 

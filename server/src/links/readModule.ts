@@ -6,6 +6,7 @@ import { Tokens } from '../hdl/verilogTokens';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import { isScala } from '../locators/fileKinds';
+import type { Elaboration } from '../scala/elaboration';
 import { mayBeChisels } from '../sources/libraries/knownLibraries';
 import { uniqueBy } from '../support/collections';
 import { breathe } from '../support/pacing';
@@ -21,7 +22,14 @@ const SAMPLED_LINES = 60;
 const SAMPLED_ENTRIES = 3;
 const LINES_IN_A_BREATH = 64;
 
-/** Reads a Verilog module, its class and its twin in the FIRRTL. */
+/** What each witness is compared with. */
+export interface VerilogModule {
+  readonly netlist: Netlist;
+  readonly logic: Logic;
+  readonly comments: Comments;
+}
+
+/** Reads a Verilog module with Chisel's locators, its class and its twin in the FIRRTL. */
 export async function readModule(
   file: GeneratedFile,
   module: Module,
@@ -29,29 +37,46 @@ export async function readModule(
   program: ScalaProgram,
   twin?: FirrtlModule,
 ): Promise<ModuleLinks> {
-  const comments = new Comments(file, bases);
+  const verilog = await readVerilog(file, module, bases);
+  const { netlist, comments } = verilog;
+  const elaboration = await elaborationOf(evidenceOf(module, netlist, comments, bases), program);
+  const scala = elaboration && (await scalaWitnessOf(elaboration, verilog));
+  const firrtl = twin && (await firrtlWitnessOf(twin, verilog, bases));
+  return new ModuleLinks(netlist, comments, bases, program, { scala, firrtl, twin });
+}
+
+export async function readVerilog(
+  file: GeneratedFile,
+  module: Module,
+  bases: Bases,
+): Promise<VerilogModule> {
   const tokens = new Tokens();
   await eachLine(file, module, (text, line) => tokens.add(text, line));
   const netlist = await readNetlist(tokens, breathe);
-  const logic = new Logic(netlist);
-  const elaboration = await elaborationOf(evidenceOf(module, netlist, comments, bases), program);
-  const scala = elaboration && new ScalaWitness(elaboration, netlist, logic, comments);
-  await scala?.wiring.names.learn();
-  if (!twin) return new ModuleLinks(netlist, comments, bases, program, scala);
+  return { netlist, logic: new Logic(netlist), comments: new Comments(file, bases) };
+}
 
-  const design = new FirrtlDesign(twin.file.path);
-  await eachLine(twin.file, { ...twin.module, first: twin.module.first + 1 }, (text, line) =>
+export async function scalaWitnessOf(
+  elaboration: Elaboration,
+  { netlist, logic, comments }: VerilogModule,
+): Promise<ScalaWitness> {
+  const scala = new ScalaWitness(elaboration, netlist, logic, comments);
+  await scala.wiring.names.learn();
+  return scala;
+}
+
+export async function firrtlWitnessOf(
+  { file, module }: FirrtlModule,
+  { netlist, logic, comments }: VerilogModule,
+  bases: Bases,
+): Promise<FirrtlWitness> {
+  const design = new FirrtlDesign(file.path);
+  await eachLine(file, { ...module, first: module.first + 1 }, (text, line) =>
     design.add(text, line),
   );
-  const firrtl = new FirrtlWitness(
-    design,
-    netlist,
-    logic,
-    comments,
-    new Comments(twin.file, bases),
-  );
+  const firrtl = new FirrtlWitness(design, netlist, logic, comments, new Comments(file, bases));
   await firrtl.wiring.names.learn();
-  return new ModuleLinks(netlist, comments, bases, program, scala, firrtl, twin);
+  return firrtl;
 }
 
 async function eachLine(

@@ -41,7 +41,12 @@ export function reverseLinksOf(
   const known = getOrCreate(kept, owner, () => new Map<string, Promise<ReverseLinks>>());
   return getOrCreate(known, `${module.first} ${section.start} ${section.path}`, async () => {
     const links = await linker.linksOf(owner, module);
-    return links ? turnRound(links, module, section) : NO_LINKS;
+    if (!links?.rivals.length) return links ? turnRound(links, module, section) : NO_LINKS;
+    const version =
+      [links, ...links.rivals].find((one) => one.scala?.elaboration.site.path === section.path) ??
+      links;
+    const { statements } = await turnRound(version, module, section);
+    return { statements: statements.map((one) => ({ ...one, doubted: one.lines })) };
   });
 }
 
@@ -51,7 +56,9 @@ async function turnRound(
   section: Site,
 ): Promise<ReverseLinks> {
   const { netlist, twin, firrtl } = module;
-  const hasStatements = hasStatementsIn(module, section);
+  // A name may spell out a line of any file.
+  const hasStatements =
+    hasStatementsIn(module, section) || module.named?.spells(section.path) === true;
   const mayNameField = fieldTest(
     module.bases.at(section.path)?.text.text.slice(section.start, section.end) ?? '',
   );
@@ -61,7 +68,8 @@ async function turnRound(
       return hasStatements || mayNameField(item.name);
     // Start-up randomisation and the heads of blocks are the compiler's own.
     const isCompilers =
-      item.kind === 'process' || (item.kind === 'write' && item.timing === 'start');
+      (item.kind === 'process' && !item.cases) ||
+      (item.kind === 'write' && item.timing === 'start');
     // The index already has a nameless temporary under the statement that its comment names.
     const name = item.kind === 'write' ? item.target : item.kind === 'net' ? item.name : '';
     if (

@@ -1,4 +1,6 @@
 import { dirname } from 'node:path';
+import { desiredNames, mayBeNamed } from '../scala/desiredNames';
+import type { ModuleClass } from '../scala/elaboration';
 import type { Program, ScalaFile, Unit } from '../scala/scope';
 import { definedNames, instantiatedNames, type Section } from '../scala/sections';
 import { allWithin, isTemplate, type Template } from '../scala/syntax';
@@ -13,6 +15,7 @@ import type { ParsedSections } from './scalaParser';
 /** A checkout of these may lie in the workspace, but what they do is known without reading it. */
 const LIBRARY_PACKAGE = /^(?:chisel3|Chisel|circt|firrtl|scala|spinal\.core)(?:\.|$)/;
 const MOST_MAKERS = 6;
+const MOST_VERSIONS = 8;
 
 /** The Scala around one generated file. A section is loaded and parsed when it is first asked for. */
 export class ScalaProgram implements Program {
@@ -93,6 +96,40 @@ export class ScalaProgram implements Program {
     const paths = [...new Set([...named.map(({ source }) => source.path), ...indexed])];
     return this.sectionsWith(this.likeliest(paths, near), (text) =>
       definedNames(text).includes(name),
+    );
+  }
+
+  /** As `unitsDefining`, but from every file, the nearest first. */
+  allDefining(name: string, near: string): Promise<Unit[]> {
+    const paths = this.definitions
+      .defining(name, this.area.trees)
+      .filter(({ packageName }) => !LIBRARY_PACKAGE.test(packageName))
+      .map(({ path }) => path)
+      .sort((a, b) => nearness(b, near) - nearness(a, near));
+    return this.sectionsWith(paths.slice(0, MOST_VERSIONS), (text) =>
+      definedNames(text).includes(name),
+    );
+  }
+
+  /** Some class gives its module a name of its own. */
+  get hasRenamings(): boolean {
+    return this.definitions.renaming().length > 0;
+  }
+
+  async classesRenamedTo(moduleName: string): Promise<ModuleClass[]> {
+    const paths = this.definitions
+      .renaming()
+      .filter(
+        ({ path, moduleNames }) =>
+          this.area.trees.some((tree) => tree.scalaFiles.has(path)) &&
+          mayBeNamed(moduleNames, moduleName),
+      )
+      .map(({ path }) => path);
+    const units = await this.sectionsWith(paths.slice(0, MOST_VERSIONS), (text) =>
+      mayBeNamed(desiredNames(text), moduleName),
+    );
+    return units.flatMap((unit) =>
+      unit.statements.filter(isTemplate).map((template) => ({ unit, template })),
     );
   }
 

@@ -30,6 +30,14 @@ export class VerilogNames {
 
   async learn(): Promise<void> {
     const { netlist, owners } = this;
+    // SpinalHDL calls a state `fsm_enumDef_idle`, or `fsm_idle`.
+    for (const constant of netlist.constants) {
+      const asState = ({ rest, ...owner }: Owner): Owner => ({
+        ...owner,
+        rest: rest.replace(/^_(?:enumDef_(?:\d+_)?)?/, '_state_'),
+      });
+      this.add(owners.of(constant).map(asState), constant, false);
+    }
     for (const item of netlist.items) {
       if (item.kind === 'pin') this.add(owners.ofPin(item), item.value, !netlist.isOutput(item));
       else if (item.kind !== 'net' || isTemporary(item.name) || netlist.pinOf(item.name)) continue;

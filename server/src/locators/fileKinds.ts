@@ -1,12 +1,15 @@
-export type Language = 'verilog' | 'firrtl';
+export type Language = 'verilog' | 'firrtl' | 'vhdl';
 
 const VERILOG_EXTENSIONS = ['v', 'sv', 'vh', 'svh'];
 const FIRRTL_EXTENSIONS = ['fir', 'firrtl'];
-export const HDL_EXTENSIONS = [...VERILOG_EXTENSIONS, ...FIRRTL_EXTENSIONS];
+const VHDL_EXTENSIONS = ['vhd', 'vhdl'];
+/** What one generator writes for another to read. */
+const PASSED_ON_EXTENSIONS = [...VERILOG_EXTENSIONS, ...FIRRTL_EXTENSIONS];
+export const HDL_EXTENSIONS = [...PASSED_ON_EXTENSIONS, ...VHDL_EXTENSIONS];
 
 /** What locators point at. Outside the workspace, only such files are ever read. */
 export const SOURCE_EXTENSIONS = [
-  ...['scala', 'sc', 'java', 'kt', 'py', 'spade', 'mlir', 'vhd', 'vhdl'],
+  ...['scala', 'sc', 'java', 'kt', 'py', 'spade', 'mlir'],
   ...HDL_EXTENSIONS,
 ];
 
@@ -20,10 +23,11 @@ export function extensionOf(path: string): string {
 export function languageOf(path: string): Language | undefined {
   const extension = extensionOf(path);
   if (VERILOG_EXTENSIONS.includes(extension)) return 'verilog';
+  if (VHDL_EXTENSIONS.includes(extension)) return 'vhdl';
   return FIRRTL_EXTENSIONS.includes(extension) ? 'firrtl' : undefined;
 }
 
-const HDL_PATH = new RegExp(`^$|\\.(?:${HDL_EXTENSIONS.join('|')})$`, 'i');
+const HDL_PATH = new RegExp(`^$|\\.(?:${PASSED_ON_EXTENSIONS.join('|')})$`, 'i');
 
 /** Whether a written path means another generated file. An unnamed FIRRTL position does. */
 export function isHdlPath(written: string): boolean {

@@ -3,6 +3,7 @@ import { Words } from './words';
 
 const ESCAPES: Record<Language, RegExp> = {
   firrtl: /\\(?:u[0-9a-fA-F]{4}|[\\\]nt])/g,
+  vhdl: /\\\\/g,
   verilog: /\\(?:u[0-9a-fA-F]{4}|[\\\]])/g,
 };
 

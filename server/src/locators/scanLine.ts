@@ -1,5 +1,5 @@
 import { opensBracketed, readBracketed } from './bracketed';
-import { Byte, byteSet, skipBlanks, skipString } from './bytes';
+import { Byte, byteSet, skipBlanks, skipString, startsWith } from './bytes';
 import type { Entries } from './entries';
 import { readFirtoolPlain } from './firtoolPlain';
 import { readSpinal } from './spinal';
@@ -20,6 +20,7 @@ export function scanLine(bytes: Uint8Array, start: number, entries: Entries): nu
 export function scanCode(bytes: Uint8Array, start: number, entries: Entries): number {
   entries.count = 0;
   if (entries.words.bytes !== bytes) entries.words = new Words(bytes);
+  if (entries.language === 'vhdl') return skipVhdl(bytes, start);
   return entries.language === 'verilog'
     ? scanVerilog(bytes, start, entries)
     : skipFirrtl(bytes, start, entries.words);
@@ -28,6 +29,10 @@ export function scanCode(bytes: Uint8Array, start: number, entries: Entries): nu
 /** The second half. What it finds depends only on the bytes from just before `tail` on. */
 export function scanTail(bytes: Uint8Array, tail: number, entries: Entries): number {
   if (entries.language === 'verilog') return scanComment(bytes, tail, entries);
+  if (entries.language === 'vhdl') {
+    if (startsWith(bytes, tail, '--@ ')) readSpinal(bytes, tail, tail + 2, entries);
+    return bytes.indexOf(Byte.Newline, tail);
+  }
   let at = tail;
   while (bytes[at] !== Byte.Newline)
     at = skipFirrtl(bytes, readBracketed(bytes, at, at, entries), entries.words);
@@ -72,6 +77,14 @@ function scanComment(bytes: Uint8Array, at: number, entries: Entries): number {
       at = opensBracketed(bytes, at) ? readBracketed(bytes, at, at, entries) : at + 1;
     }
   }
+}
+
+/** To the comment outside strings, or the newline. */
+function skipVhdl(bytes: Uint8Array, at: number): number {
+  let isInString = false;
+  for (; bytes[at] !== Byte.Newline && (isInString || !startsWith(bytes, at, '--')); at++)
+    if (bytes[at] === Byte.Quote) isInString = !isInString;
+  return at;
 }
 
 /** To the next opening bracket outside strings and comments, or the newline. */

@@ -3,7 +3,7 @@ import { Column, Style, type Entries } from './entries';
 import { LONGEST_PATH } from './pathShape';
 import { Dialect } from './pathTable';
 
-/** `// @ Timer.scala l62`, where `mark` is the `@`. Returns where to resume. */
+/** `// @ Timer.scala l62` or VHDL's `--@ Timer.scala l62`, where `mark` is the `@`. Returns where to resume. */
 export function readSpinal(
   bytes: Uint8Array,
   comment: number,

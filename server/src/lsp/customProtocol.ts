@@ -96,6 +96,8 @@ export interface FileStatus extends Counts {
   readonly uri: string;
   /** Written paths that have a diagnostic. */
   readonly problems: number;
+  /** For a generated file that has none: its modules, those matched by name, and the way to get locators. */
+  readonly withoutLocators?: { modules: number; matched: number; fix: string };
 }
 
 /** By method: its parameters and its result. */

@@ -7,6 +7,7 @@ import {
 import type { GeneratedFile } from '../index/generatedFile';
 import { isHdlPath } from '../locators/fileKinds';
 import { healthOf, type PathHealth } from '../queries/health';
+import { unlocatedAmong } from '../queries/unlocated';
 import { count, printable } from '../support/wording';
 import { DIAGNOSTIC_SOURCE } from './customProtocol';
 import { rangeOn } from './locations';
@@ -23,7 +24,7 @@ export function serveDiagnostics(session: Session): void {
   const publish = async (path: string): Promise<void> => {
     await session.ready();
     const file = await workspace.generated.find(path);
-    const state = `${workspace.epoch} ${file?.edits?.editedLineCount}`;
+    const state = `${workspace.epoch} ${workspace.linker.definitions.changes} ${file?.edits?.editedLineCount}`;
     if (!file || published.get(file) === state) return;
     published.set(file, state);
     const { paths, locators, found, ambiguous, missing, moved, stale } = await healthOf(workspace, [
@@ -36,6 +37,8 @@ export function serveDiagnostics(session: Session): void {
       uri,
       diagnostics: diagnosticsOf(file, problems, found + ambiguous === 0),
     });
+    const [unlocated] = await unlocatedAmong(workspace, [file]);
+    if (published.get(file) !== state) return;
     session.notify('hdlLocator/status', {
       uri,
       locators,
@@ -45,6 +48,11 @@ export function serveDiagnostics(session: Session): void {
       moved,
       stale,
       problems: problems.length,
+      withoutLocators: unlocated && {
+        modules: unlocated.modules,
+        matched: unlocated.matched,
+        fix: unlocated.fix,
+      },
     });
   };
   session.onChange(() => {

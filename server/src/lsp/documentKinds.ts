@@ -9,6 +9,7 @@ const HDL_LANGUAGES = [
   'verilogheader',
   'systemverilogheader',
   'firrtl',
+  'vhdl',
 ];
 
 /** By name too, because with no Verilog or Scala extension installed these files are plain text. */

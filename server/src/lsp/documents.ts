@@ -4,8 +4,8 @@ import { LIBRARY_SCHEME, MODULE_SCHEME } from './customProtocol';
 import type { Session } from './session';
 
 function languageOfId(languageId: string): Language | undefined {
-  return languageId === 'firrtl'
-    ? 'firrtl'
+  return languageId === 'firrtl' || languageId === 'vhdl'
+    ? languageId
     : languageId.includes('verilog')
       ? 'verilog'
       : undefined;

@@ -1,5 +1,6 @@
 import { healthOf } from '../queries/health';
-import { describePath, summarize } from '../queries/healthText';
+import { describePath, describeUnlocated, summarize } from '../queries/healthText';
+import { unlocatedAmong } from '../queries/unlocated';
 import { printable } from '../support/wording';
 import { displayPath, partialNote } from './places';
 import type { Session } from './session';
@@ -23,6 +24,7 @@ export function serveHealth(session: Session): void {
     const sections = [
       [summarize(health)],
       notes.map(printable),
+      describeUnlocated(await unlocatedAmong(workspace, workspace.index.files()), display),
       ...health.paths.map((path) => describePath(path, display)),
     ];
     return `${sections

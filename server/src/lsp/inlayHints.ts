@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { MarkupKind, type InlayHint, type InlayHintLabelPart } from 'vscode-languageserver';
 import { endOfCode } from '../hdl/lines';
+import { linkingOf } from '../links/linkable';
 import { lineNotes, type LineNote } from '../queries/lineNotes';
 import { printable } from '../support/wording';
 import { HoverWriter } from './hoverWriter';
@@ -24,7 +25,7 @@ export function serveInlayHints(session: Session): void {
       if (!showsHints(session) || !session.isGenerated(uri)) return null;
       await session.ready();
       const { file, firstLine } = await session.viewOf(uri);
-      if (!workspace.linker.isLinkable(file)) return [];
+      if (!linkingOf(file)) return [];
       const first = firstLine + start.line;
       const last = Math.min(firstLine + end.line, first + MOST_LINES);
       const notes = await lineNotes(workspace, file, { first, last }, token);

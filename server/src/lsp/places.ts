@@ -58,7 +58,7 @@ function placeOf(session: Session, origin: Origin, target: Target, remark: strin
   }[status];
   const choice = {
     folder: dirname(origin.file.path),
-    written: origin.locator.path,
+    written: origin.choiceKey ?? origin.locator.path,
     target: source.path,
   };
   return {
@@ -100,10 +100,11 @@ export function sourcePlaces(
   const { reason, fix, command } = best?.resolution.problem ?? {};
   const message = best
     ? [reason, fix, command].filter(Boolean).join(' ') ||
+      (best.choiceKey && `Several versions of ${best.choiceKey} fit this module.`) ||
       (bestOf({ origins }).length > 1
         ? 'The line comes from several statements.'
         : route && `Taken ${route}.`)
-    : 'There is no source locator on or around this line.';
+    : (source.absence ?? 'There is no source locator on or around this line.');
   return {
     places,
     isClear: clearlyBest({ ...source, origins }) !== undefined,

@@ -36,7 +36,7 @@ export async function fatesOf(
     ([line, all]) => [line, all.filter((use) => !use.isDoubtful)] as const,
   );
   const isInVerilog = (own: readonly Use[]): boolean =>
-    own.some(({ file }) => file.language === 'verilog');
+    own.some(({ file }) => file.language !== 'firrtl');
   const hasVerilog = fates.size > 0 || sure.some(([, own]) => isInVerilog(own));
   for (const [line, own] of sure) {
     if (own.length === 0 || fates.has(line)) continue;

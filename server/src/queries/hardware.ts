@@ -1,9 +1,11 @@
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
+import { isSurelyGenerated, linkingOf } from '../links/linkable';
 import type { TargetText } from '../sources/sourceText';
 import { getOrCreate } from '../support/collections';
 import type { Workspace } from '../workspace';
 import { compareFiles } from './generatedFrom';
+import { namedModulesOf } from './namedModules';
 import { usesOf, type Use } from './uses';
 
 export interface PlacedModule extends Module {
@@ -32,16 +34,29 @@ export async function modulesByClass(
   workspace: Workspace,
   sourcePath: string,
 ): Promise<Map<number, PlacedModule[]>> {
+  const found = new Map<number, Map<string, PlacedModule>>();
+  const add = (classLine: number, module: PlacedModule): void =>
+    void getOrCreate(found, classLine, () => new Map<string, PlacedModule>()).set(
+      `${module.first} ${module.file.path}`,
+      module,
+    );
   const sure = await sureUsesOf(workspace, sourcePath);
-  if (!sure) return new Map();
-  const { text, byLine } = sure;
+  if (sure) addLocated(sure, add);
+  for (const { classLine, file, module } of await namedModulesOf(workspace, sourcePath))
+    add(classLine, { ...module, file });
+  return new Map([...found].map(([line, modules]) => [line, preferVerilog([...modules.values()])]));
+}
+
+function addLocated(
+  { text, byLine }: SureUses,
+  add: (classLine: number, module: PlacedModule) => void,
+): void {
   const classLines = new Map<string, number>();
   for (let line = 0; line < text.lineCount; line++) {
     const name = CLASS.exec(text.code(line))?.[1];
     if (name !== undefined && !classLines.has(name)) classLines.set(name, line);
   }
 
-  const found = new Map<number, Map<string, PlacedModule>>();
   for (const [sourceLine, uses] of byLine) {
     const isClass = /\b(class|new)\b/.test(text.code(sourceLine));
     for (const { file, position } of uses) {
@@ -52,15 +67,10 @@ export async function modulesByClass(
         if (!module) continue;
         const classLine =
           isClass && line === module.first ? sourceLine : classByName(file, module, classLines);
-        if (classLine === undefined) continue;
-        getOrCreate(found, classLine, () => new Map<string, PlacedModule>()).set(
-          `${module.first} ${file.path}`,
-          { ...module, file },
-        );
+        if (classLine !== undefined) add(classLine, { ...module, file });
       }
     }
   }
-  return new Map([...found].map(([line, modules]) => [line, preferVerilog([...modules.values()])]));
 }
 
 /** Up to Chisel 3.5 a module has no locator, but is named after its class: `Timer`, `Timer_1`. */
@@ -87,7 +97,7 @@ function preferVerilog(modules: PlacedModule[]): PlacedModule[] {
 export function allModules(workspace: Workspace): PlacedModule[] {
   return workspace.index
     .files()
-    .filter(({ locatorCount }) => locatorCount > 0)
+    .filter((file) => isSurelyGenerated(file) || linkingOf(file))
     .sort(compareFiles)
     .flatMap((file) => file.modules().map((module) => ({ ...module, file })));
 }

@@ -20,7 +20,11 @@ export class Hierarchy {
   private readonly files: readonly GeneratedFile[];
   private readonly byName: Map<string, PlacedModule[]>;
 
-  constructor(files: readonly GeneratedFile[], language: Language) {
+  constructor(
+    files: readonly GeneratedFile[],
+    language: Language,
+    private readonly isGenerated: (module: PlacedModule) => Promise<boolean>,
+  ) {
     this.files = files.filter((file) => file.language === language);
     const modules = this.files.flatMap((file) =>
       file.modules().map((module) => ({ ...module, file })),
@@ -34,6 +38,12 @@ export class Hierarchy {
 
   named(name: string): readonly PlacedModule[] {
     return this.byName.get(name) ?? [];
+  }
+
+  async generatedAmong(modules: readonly PlacedModule[]): Promise<PlacedModule[]> {
+    const generated: PlacedModule[] = [];
+    for (const module of modules) if (await this.isGenerated(module)) generated.push(module);
+    return generated;
   }
 
   /** Of the modules of a name, that from the same build as `from`. */
@@ -66,7 +76,7 @@ export class Hierarchy {
 
   /** The generated modules that no other holds. */
   async tops(): Promise<PlacedModule[]> {
-    const generated = this.modules.filter(({ file }) => file.locatorCount > 0);
+    const generated = await this.generatedAmong(this.modules);
     const held = new Set<string>();
     for (const module of generated) {
       for (const instance of outlineOf(module.file, module).instances.values())

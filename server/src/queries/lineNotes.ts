@@ -41,7 +41,9 @@ export async function lineNotes(
     const key = best.map(sourceLineKey).join();
     const isWritten = ({ via, line: on }: Ranked): boolean =>
       via === undefined && on >= line && on <= (item?.last ?? line);
-    const isInferred = starts && best.length > 0 && !isWritten(best[0]);
+    // Without locators every line has an answer to show, so a run of equal ones shows it once.
+    const isCalm = file.locatorCount === 0 && key === above;
+    const isInferred = starts && best.length > 0 && !isWritten(best[0]) && !isCalm;
     if (line >= first) notes.push({ line, source, best, isInferred, isRepeat: key === above });
     above = key;
     await breathe();

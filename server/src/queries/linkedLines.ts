@@ -29,7 +29,7 @@ const LONGEST_STATEMENT = 2000;
 const MOST_SAMPLED_LINES = 20_000;
 
 /** A source's definitions, each with its links once they are asked for. */
-const definitionsOf = keptBySource(async ({ sources }, sourcePath) => {
+export const definitionsOf = keptBySource(async ({ sources }, sourcePath) => {
   const source = isScala(sourcePath) ? await sources.load(sourcePath) : undefined;
   if (!source || 'refusal' in source || !(source.text instanceof SourceText)) return [];
   const { text } = source;

@@ -1,8 +1,10 @@
 import type { LineRange } from '../hdl/lines';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
+import { linkingOf } from '../links/linkable';
 import { classNamesFor } from '../links/moduleClass';
 import { modulesNaming, reachOf, type Reach } from '../links/reach';
+import { namedModulesFor } from '../links/namedReach';
 import { getOrCreate } from '../support/collections';
 import { breathe } from '../support/pacing';
 import type { Workspace } from '../workspace';
@@ -52,6 +54,13 @@ export async function candidatesFor(
     }
     await breathe();
   }
+  const isRenamed = definitions.renaming().some(({ path }) => reach.paths.has(path));
+  for (const file of index.files().filter((one) => linkingOf(one) === 'names')) {
+    const named = namedModulesFor(file, reach.names, sourcePath);
+    const unnamed = isRenamed ? file.modules().filter((module) => !classOf(module)) : [];
+    for (const module of [...named, ...unnamed]) modulesIn(file).set(module.first, module);
+    await breathe();
+  }
   for (const [line, uses] of await usesOf(workspace, sourcePath)) {
     for (const { file, position } of line >= definition.first && line <= definition.last
       ? uses
@@ -69,7 +78,7 @@ export async function candidatesFor(
     await breathe();
   }
   return [...found]
-    .filter(([file]) => linker.isLinkable(file))
+    .filter(([file]) => linkingOf(file))
     .flatMap(([file, modules]) =>
       [...modules.values()].map((module) => ({
         file,

@@ -18,6 +18,8 @@ export interface Origin {
    * what a locator would have said of the statement that the names in the Scala lead to.
    */
   readonly via?: 'firrtl' | 'generated' | 'name';
+  /** What a pick of this one is stored under, where that is not its written path. */
+  readonly choiceKey?: string;
 }
 
 export interface Ranked extends Origin {

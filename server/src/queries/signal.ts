@@ -8,6 +8,7 @@ import type { PlacedModule } from './hardware';
 import { Hierarchy, type Scope } from './hierarchy';
 import { outlineOf } from './outlines';
 import { signalSources, type SignalLine } from './signalSources';
+import { isGenerated } from './unlocated';
 
 export interface Signal {
   readonly name: string;
@@ -45,8 +46,10 @@ export async function findSignal(workspace: Workspace, printed: string): Promise
   if (!path) return { signals: [], message: `"${printed}" is not a signal name.`, suggestions: [] };
   let deadEnd: DeadEnd | undefined;
   // FIRRTL still has the names that were optimised away.
-  for (const language of ['verilog', 'firrtl'] as const) {
-    const hierarchy = new Hierarchy(workspace.index.files(), language);
+  for (const language of ['verilog', 'vhdl', 'firrtl'] as const) {
+    const hierarchy = new Hierarchy(workspace.index.files(), language, (module) =>
+      isGenerated(workspace, module),
+    );
     const result = await walk(hierarchy, path);
     if (!Array.isArray(result)) {
       if (!deadEnd?.modules.length) deadEnd = result;
@@ -95,10 +98,15 @@ async function walk(
     );
     if (inTops.length > 0) return inTops;
     for (const name of spellings) {
-      const modules = (await hierarchy.declaring(name, MOST_MODULES)).filter(isGenerated);
+      const modules = await hierarchy.generatedAmong(await hierarchy.declaring(name, MOST_MODULES));
       if (modules.length > 0) return modules.map((module) => ({ scope: { module }, name }));
     }
-    return { wanted: spellings[0], kind: 'signal', modules: hierarchy.modules, isAnywhere: true };
+    return {
+      wanted: spellings[0],
+      kind: 'signal',
+      modules: await hierarchy.generatedAmong(hierarchy.modules),
+      isAnywhere: true,
+    };
   }
 
   let reached = start.scopes;
@@ -123,20 +131,16 @@ async function startOf(
   scopes: readonly string[],
 ): Promise<{ scopes: Scope[]; next: number } | undefined> {
   for (const [index, name] of scopes.entries()) {
-    const modules = hierarchy.named(name).filter(isGenerated);
+    const modules = await hierarchy.generatedAmong(hierarchy.named(name));
     if (modules.length > 0)
       return { scopes: modules.map((module) => ({ module })), next: index + 1 };
     const parents = name === 'TOP' ? [] : await hierarchy.declaring(name, MOST_MODULES);
-    const children = parents
-      .flatMap((parent) => hierarchy.child(parent, name) ?? [])
-      .filter(({ module }) => isGenerated(module));
+    const all = parents.flatMap((parent) => hierarchy.child(parent, name) ?? []);
+    const generated = await hierarchy.generatedAmong(all.map(({ module }) => module));
+    const children = all.filter(({ module }) => generated.includes(module));
     if (children.length > 0) return { scopes: children, next: index + 1 };
   }
   return undefined;
-}
-
-function isGenerated({ file }: PlacedModule): boolean {
-  return file.locatorCount > 0;
 }
 
 function foundIn(scopes: readonly Scope[], spellings: readonly string[]): Found[] {

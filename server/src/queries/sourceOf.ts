@@ -1,10 +1,12 @@
 import { isTemporary } from '../hdl/netlist';
 import type { GeneratedFile } from '../index/generatedFile';
+import type { ModuleLinks } from '../links/moduleLinks';
 import { languageOf } from '../locators/fileKinds';
 import { uniqueBy } from '../support/collections';
 import { fileNameOf } from '../support/paths';
 import type { Workspace } from '../workspace';
 import { withLinks } from './linkedOrigins';
+import { absenceIn, asVersions, libraryOrigins } from './namedOrigins';
 import { placeKey, sourceLineKey, type Origin, type Ranked } from './origin';
 import { carrierOf, writtenOrigins, type Basis } from './writtenOrigins';
 
@@ -16,6 +18,8 @@ export interface LineSource {
   readonly origins: readonly Ranked[];
   /** Why the best should not be jumped to unasked, as a sentence. */
   readonly doubt?: string;
+  /** Why there are no origins, where more can be said than that there is no locator. */
+  readonly absence?: string;
 }
 
 const MOST_HOPS = 8;
@@ -50,11 +54,19 @@ export async function sourceOf(
   const isSink = isOwn && (item.kind === 'write' || item.kind === 'pin');
   const isFragment =
     item?.kind === 'decision' || (item?.kind === 'write' && isTemporary(item.target));
-  const origins = await withLinks(
-    workspace,
-    { ...found, file, line, module: links, isSink, isFragment },
-    written,
-  );
+  const originsBy = async (version: ModuleLinks): Promise<Ranked[]> =>
+    withLinks(
+      workspace,
+      { ...(await version.linksOf(item)), file, line, module: version, isSink, isFragment },
+      written,
+    );
+  const versions: Ranked[][] = [];
+  for (const version of [links, ...links.rivals]) versions.push(await originsBy(version));
+  const origins =
+    versions.length > 1
+      ? asVersions(links.named?.className ?? '', versions)
+      : [...versions[0], ...(await libraryOrigins(workspace, file, line, links))];
+  if (origins.length === 0) return { basis, origins, absence: absenceIn(file, line) };
   const doubt = found.isContradicted
     ? CONTRADICTED
     : origins[0]?.role === 'operand'

@@ -7,7 +7,7 @@ export interface LogPosition extends Span {
   readonly line: number;
 }
 
-const HDL_EXTENSION = /\.(?:s?vh?|fir|firrtl)(?![\w.-])/gi;
+const HDL_EXTENSION = /\.(?:s?vh?|vhdl?|fir|firrtl)(?![\w.-])/gi;
 const PATH_CHARACTER = /[^\s"'`()[\]{}<>,;:=|*]/;
 const LONGEST_PATH = 1024;
 

@@ -33,13 +33,13 @@ function whenAfter(skipped: readonly Branch[]): Callable {
   };
 }
 
-function otherwise(skipped: readonly Branch[], body: Invocation): Value {
+export function otherwise(skipped: readonly Branch[], body: Invocation): Value {
   const guard = body.recorder.guard({ site: headOf(body, body) });
   body.recorder.under([...skipped, { guard, isTaken: true }], () => valuesOf(body));
   return NOTHING;
 }
 
-/** Chisel's `when` and `switch`. */
+/** `when` and `switch`. */
 export const BRANCHING: Record<string, Callable> = {
   when: whenAfter([]),
 

@@ -23,7 +23,7 @@ import {
 
 const MOST_ENUM_VALUES = 1024;
 
-function each(names: string, call: Callable): Record<string, Callable> {
+export function each(names: string, call: Callable): Record<string, Callable> {
   return Object.fromEntries(names.split(/\s+/).map((name) => [name, call]));
 }
 
@@ -31,7 +31,7 @@ const last: Callable = (invocation) => valuesOf(invocation).at(-1) ?? NOTHING;
 const curried: Callable = (invocation) => (valuesOf(invocation), callable(last));
 
 /** A type or a module's class makes no hardware in the module that names it. */
-const typeGiven: Callable = (invocation) =>
+export const typeGiven: Callable = (invocation) =>
   invocation.recorder.within({ isMuted: true }, () => last(invocation));
 
 function declaring(kind: PartKind, defaultNames: string[], details?: Partial<Draft>): Callable {
@@ -54,7 +54,7 @@ function instantiating(isLazy: boolean): Callable {
 }
 
 /** A register that the call itself drives, when `enable` holds. */
-function delayed(
+export function delayed(
   { recorder, site }: Invocation,
   name: string,
   next: Value,

@@ -28,6 +28,8 @@ export class Elaboration {
   ) {
     this.interpreter = new Interpreter(program);
     const { unit, template } = moduleClass;
+    const usesSpinal = unit.file.imports.some((path) => /^spinal\./.test(path));
+    this.interpreter.recorder.isSpinal = usesSpinal;
     const { scope, owner } = placeAt(this.interpreter, unit, template.at, template);
     this.wrapper = owner;
     const placed = { template, scope };
@@ -40,6 +42,14 @@ export class Elaboration {
 
   get design(): Design {
     return this.interpreter.recorder;
+  }
+
+  get name(): string {
+    return this.moduleClass.template.name;
+  }
+
+  get isSpinal(): boolean {
+    return this.interpreter.recorder.isSpinal;
   }
 
   get lineage(): readonly string[] {

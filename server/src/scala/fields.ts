@@ -1,5 +1,5 @@
 import type { Part, Signal, Site } from '../hdl/design';
-import { optionsOf, type Value } from './values';
+import { objectWith, optionsOf, type Value } from './values';
 
 /** Where a port's name was followed to. */
 export interface Field {
@@ -11,8 +11,13 @@ export interface Field {
   readonly rest: string;
 }
 
-const STREAM_FIELDS = /^_(?:valid|ready)$/;
+const STREAM_FIELDS = /^_(?:valid|ready|last)$/;
+/** Chisel's `bits`, and SpinalHDL's `payload` and `fragment`. */
+const STREAM_CONTENT = /^(?:bits|payload|fragment)$/;
 const DEEPEST = 32;
+
+/** A library's Bundle. The deepest field in the user's code is the one that has this type. */
+export const LIBRARY_TYPE: Value = objectWith('', {});
 
 const PART_TYPES = new WeakMap<Part, Value>();
 
@@ -60,7 +65,7 @@ export function typesOf({ part, steps }: Signal, depth = 0): Value[] {
 }
 
 function fieldType(type: Value, name: string): Value | undefined {
-  if (type.kind === 'stream') return name === 'bits' ? type.content : undefined;
+  if (type.kind === 'stream') return STREAM_CONTENT.test(name) ? type.content : undefined;
   return type.kind === 'object' ? type.member(name)?.value() : undefined;
 }
 
@@ -81,6 +86,7 @@ function follow(value: Value | undefined, reached: Field, depth: number): Field[
   const { rest } = reached;
   if (rest === '' || depth > DEEPEST) return [reached];
   const deeper = typesIn(value, depth).flatMap((type) => {
+    if (type === LIBRARY_TYPE) return [{ ...reached, rest: '' }];
     const isStream =
       type.kind === 'stream' || (type.kind === 'object' && type.member('bits') !== undefined);
     const found = cutsOf(rest).flatMap(([name, after]) => {

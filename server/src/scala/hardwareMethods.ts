@@ -5,6 +5,7 @@ import { withTypesFrom } from './fields';
 import { prefixFor } from './naming';
 import { joinNames, type Draft } from './recorder';
 import { indexOf, invoke, isSequenceMethod, sequenceMethod } from './sequences';
+import { makeAssignable } from './spinalMethods';
 import {
   DONT_CARE,
   drivingTerm,
@@ -62,7 +63,9 @@ export function isConnect(name: string): boolean {
 
 export function connect(sink: Value, name: string, invocation: Invocation): Value {
   const { recorder, site } = invocation;
-  const [value = unknown()] = recorder.prefixed(prefixFor(sink), () => valuesOf(invocation));
+  const prefix = recorder.isSpinal ? '' : prefixFor(sink);
+  const [value = unknown()] = recorder.prefixed(prefix, () => valuesOf(invocation));
+  if (recorder.isSpinal) makeAssignable(recorder, sink);
   // In `a := b := c`, it is `b` that `c` is bound to.
   if (recorder.isDiplomatic && bindNodes(recorder, site, sink, value)) return value;
   const direction = CONNECTS.get(name) ?? 'both';
@@ -76,6 +79,8 @@ export function applyHardware(term: DesignTerm, invocation: Invocation): Value {
   const args = valuesOf(invocation);
   // What follows a literal is its width.
   if (args.length === 0 || term.kind === 'constant') return term;
+  // SpinalHDL's `x(7 downto 0)`.
+  if (args[0].kind === 'many') return opaque('slice', [term]);
   if (term.kind === 'signal' && args.length === 1 && args[0].kind !== 'function') {
     if (isMemory(term)) return accessed(term, args[0], invocation);
     if (term.part.kind !== 'foreign' || /^[a-z]/.test(term.part.names[0]))

@@ -1,5 +1,5 @@
 import { getOrCreate } from '../support/collections';
-import { chiselFunction } from './chiselFunctions';
+import { builtInFunction } from './builtIns';
 import { declare, destructure } from './definitions';
 import { NODE_NAME, nodePorts } from './diplomacy';
 import type { Evaluator } from './evaluator';
@@ -9,6 +9,7 @@ import { numberIn, provisosOf } from './numbers';
 import { UserObject } from './objects';
 import { Recorder } from './recorder';
 import type { PlacedTemplate, Program, Scope } from './scope';
+import { asPort, DIRECTION } from './spinalFunctions';
 import type {
   Assignment,
   Block,
@@ -65,6 +66,7 @@ export class Interpreter implements Evaluator {
     const isNamed = expression.kind === 'assignment' && expression.target.kind === 'name';
     return {
       name: isNamed && expression.target.kind === 'name' ? expression.target.name : undefined,
+      spelling: expression.kind === 'name' ? expression.name : undefined,
       evaluate: () => this.evaluate(isNamed ? expression.value : expression, scope),
     };
   }
@@ -113,11 +115,9 @@ export class Interpreter implements Evaluator {
       case 'tuple':
         return { kind: 'tuple', items: expression.items.map((item) => this.evaluate(item, scope)) };
       case 'new':
-        return new UserObject(
-          this,
-          { template: expression.template, scope },
-          [],
-        ).constructIfHelper();
+        return new UserObject(this, { template: expression.template, scope }, []).construct(
+          scope.siteOf(expression),
+        );
       case 'assignment':
         return this.assign(expression, scope);
       default:
@@ -152,7 +152,8 @@ export class Interpreter implements Evaluator {
         : value.kind === 'signal' && value.part.kind === 'foreign';
     const caseClass =
       callee.kind === 'name' && isCompanion ? this.findClass([callee.name], scope) : undefined;
-    if (caseClass) return new UserObject(this, caseClass, invocation.args).constructIfHelper();
+    if (caseClass)
+      return new UserObject(this, caseClass, invocation.args).construct(invocation.site);
     const hasNames = invocation.args.some(({ name }) => name !== undefined);
     return hasNames && value.kind === 'signal'
       ? method(value, 'apply', invocation, { isCalled: true, mayBeMethod: true, isStatement })
@@ -176,7 +177,14 @@ export class Interpreter implements Evaluator {
       return finish(
         nodePorts(this.recorder, targetName, name, this.memberNamed(target, scope)?.site),
       );
-    const qualified = targetName && chiselFunction(`${targetName}.${name}`);
+    if (
+      this.recorder.isSpinal &&
+      target.kind === 'name' &&
+      DIRECTION.test(targetName) &&
+      !this.lookup.inScope(targetName, scope)
+    )
+      return asPort(invocation, this.portType(name, invocation, scope));
+    const qualified = targetName && builtInFunction(this.recorder, `${targetName}.${name}`);
     if (qualified) return finish(callable(qualified));
 
     const receiver = this.evaluate(target, scope);
@@ -185,11 +193,21 @@ export class Interpreter implements Evaluator {
       const object = this.lookup.topLevel(name, 'object', scope.unit.file, targetName);
       if (object) return finish(this.singleton(object));
       const builtIn =
-        /^(?:chisel3|util|experimental|mutable)$/.test(targetName) && chiselFunction(name);
+        /^(?:chisel3|util|experimental|mutable)$/.test(targetName) &&
+        builtInFunction(this.recorder, name);
       if (builtIn) return finish(callable(builtIn));
     }
     const mayBeMethod = (isCalled || isStatement) && this.program.hasMethod(name);
     return method(receiver, name, invocation, { isCalled, mayBeMethod, isStatement });
+  }
+
+  /** `in UInt(8 bits)` reads as a method `UInt` of `in`, and `out port x` as a method `port`. */
+  private portType(name: string, invocation: Invocation, scope: Scope): Value {
+    if (name === 'port') return valuesOf(invocation)[0] ?? unknown();
+    const builtIn = builtInFunction(this.recorder, name);
+    if (builtIn) return builtIn(invocation);
+    const found = this.findClass([name], scope);
+    return found ? new UserObject(this, found, invocation.args) : unknown();
   }
 
   private memberNamed(expression: Expression, scope: Scope): ReturnType<Lookup['inScope']> {

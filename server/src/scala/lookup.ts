@@ -1,9 +1,10 @@
 import { exactly, within } from '../hdl/design';
-import { chiselFunction } from './chiselFunctions';
+import { builtInFunction } from './builtIns';
 import type { Evaluator } from './evaluator';
 import { typesOf } from './fields';
 import { UserObject } from './objects';
 import { Scope, type PlacedTemplate, type ScalaFile } from './scope';
+import { SPINAL_CONSTANTS } from './spinalFunctions';
 import { isTemplate, type Template } from './syntax';
 import { callable, DONT_CARE, NOTHING, number, type Member, type Value } from './values';
 
@@ -39,7 +40,9 @@ export class Lookup {
     if (local) return local;
     const object = this.topLevel(name, 'object', scope.unit.file);
     if (object) return this.evaluator.singleton(object);
-    const builtIn = chiselFunction(name);
+    const { recorder } = this.evaluator;
+    if (recorder.isSpinal && SPINAL_CONSTANTS.has(name)) return SPINAL_CONSTANTS.get(name);
+    const builtIn = builtInFunction(recorder, name);
     if (builtIn) return callable(builtIn);
     return this.imported(name, scope.unit.file)?.value();
   }

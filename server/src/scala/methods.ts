@@ -11,6 +11,7 @@ import {
 } from './hardwareMethods';
 import { literalMethod, range } from './numbers';
 import { elementAt, indexOf, invoke, isSequenceMethod, sequenceMethod } from './sequences';
+import { spinalMethod } from './spinalMethods';
 import {
   either,
   given,
@@ -61,9 +62,13 @@ export function method(receiver: Value, name: string, invocation: Invocation, us
   const member = receiver.kind === 'object' ? receiver.member(name) : undefined;
   if (isConnect(name)) return connect(receiver, name, invocation);
   if (member) return use.isCalled ? apply(member.value(), invocation) : member.value();
+  const spinal =
+    invocation.recorder.isSpinal && spinalMethod(receiver, name, invocation, use.isStatement);
+  if (spinal) return spinal;
   if (name === '->') return { kind: 'tuple', items: [receiver, ...valuesOf(invocation)] };
   if (name === 'until' || name === 'to')
     return range(receiver, valuesOf(invocation)[0] ?? unknown(), name === 'to');
+  if (name === 'downto') return range(valuesOf(invocation)[0] ?? unknown(), receiver, true);
   if (/^_\d$/.test(name)) return elementAt(receiver, exactly(Number(name[1]) - 1));
   switch (receiver.kind) {
     case 'either':

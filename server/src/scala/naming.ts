@@ -26,14 +26,20 @@ export function named(
     case 'signal': {
       const part = value.part as Draft;
       if (part.serial < since) return value;
-      part.names = [...new Set([joinNames(recorder.around.prefix, name), name, ...part.names])];
+      part.names = [...new Set([...recorder.namesFor(name), ...part.names])];
       part.isElement ||= isElement;
+      // In SpinalHDL, it is its fields' directions that make a Bundle a port.
+      if (recorder.isSpinal && part.kind === 'wire' && name === 'io') part.kind = 'port';
       if (part.site === part.madeAt) part.site = site;
       return value;
     }
+    case 'constant':
     case 'operation': {
+      // Only in SpinalHDL is `val done = False` a signal, which a `when` may go on to assign.
+      if (value.kind === 'constant' && !recorder.isSpinal) return value;
+      const { branches } = recorder.around;
       const loops = [...recorder.around.loops, ...within];
-      return recorder.make('node', site, [name], { value, loops, isElement });
+      return recorder.make('node', site, [name], { value, loops, isElement, branches });
     }
     case 'object':
       // `Chisel._` takes a Bundle of this name for the module's ports, without `IO`.

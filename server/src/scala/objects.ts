@@ -1,16 +1,20 @@
-import { within, type Signal } from '../hdl/design';
+import { within, type Signal, type Site } from '../hdl/design';
 import { constant } from '../hdl/terms';
 import { bindParameters, declare, MUTED } from './definitions';
 import type { Evaluator } from './evaluator';
+import { withType } from './fields';
 import type { Surroundings } from './recorder';
 import type { PlacedTemplate, Scope } from './scope';
+import { stateOf } from './stateMachines';
 import { bindingsOf, type Expression } from './syntax';
-import { termOf, type Argument, type Member, type ScalaObject } from './values';
+import { termOf, type Argument, type Member, type ScalaObject, type Value } from './values';
 
 const LIBRARY_STREAM = /^(?:Decoupled|Irrevocable|ReadyValid|Valid)(?:IO)?$/;
 const MOST_ANCESTORS = 128;
 /** Such a class is a type, or a module of its own. */
 const NOT_PART_OF_ITS_MAKER = /(?:Bundle|Record|Module|ModuleImp|BlackBox|IO)$/;
+
+const SPINAL_AREA = /Area|^State|^Composite$/;
 
 interface Layout {
   readonly names: string[];
@@ -66,12 +70,42 @@ export class UserObject implements ScalaObject {
     return new UserObject(this.evaluator, this.placed, this.args, signal);
   }
 
-  /** A helper class makes its hardware in the module that creates it. */
-  constructIfHelper(): this {
+  /** A helper class makes its hardware in the module that creates it. Gives the object's value. */
+  construct(site: Site): Value {
+    const { recorder } = this.evaluator;
+    if (recorder.isSpinal) return this.constructInSpinal(site);
     const isSeparate = (name: string): boolean => NOT_PART_OF_ITS_MAKER.test(name);
-    if (this.evaluator.recorder.around.isMuted || isSeparate(this.className)) return this;
-    if (!this.lineage.some(isSeparate)) for (const step of this.constructorSteps()) step();
+    if (recorder.around.isMuted || isSeparate(this.className)) return this;
+    if (!this.lineage.some(isSeparate)) this.runConstructor();
     return this;
+  }
+
+  /** There a Bundle is a wire and a Component an instance as they are, with no `Wire` or `Module`. */
+  private constructInSpinal(site: Site): Value {
+    const { recorder } = this.evaluator;
+    const { lineage, className } = this;
+    const has = (pattern: RegExp): boolean => lineage.some((name) => pattern.test(name));
+    // A class out of sight that is given no body is most often one of the library's components.
+    const isForeign =
+      this.bodies.length === 1 && !this.placed.template.body?.length && !has(SPINAL_AREA);
+    if (has(/^(?:Bundle|IMasterSlave)$/)) return withType(recorder.make('wire', site, []), this);
+    if (has(/^(?:Component|BlackBox)$/) || isForeign)
+      return withType(recorder.make('instance', site, [], { module: className }), this);
+    if (recorder.around.isMuted) return this;
+    const { prefix, machine: outer } = recorder.around;
+    const machine = has(/^StateMachine$/)
+      ? recorder.make('foreign', site, [], { names: [prefix] })
+      : outer;
+    const state =
+      outer && machine === outer && has(/^State/)
+        ? stateOf(outer, prefix.slice(outer.part.names[0].length + 1))
+        : undefined;
+    recorder.within({ machine, state }, () => this.runConstructor());
+    return state ?? this;
+  }
+
+  private runConstructor(): void {
+    for (const step of this.constructorSteps()) step();
   }
 
   /** The statements of its constructor, for the caller to run in order. */
@@ -121,7 +155,8 @@ export class UserObject implements ScalaObject {
     }
     const body = template.body ?? [];
     steps.push(...declare(evaluator, body, scope, members, () => this.surroundings));
-    if (names.includes('ChiselEnum')) numberEnumValues(evaluator, body, scope, members);
+    if (names.includes('ChiselEnum') || names.includes('SpinalEnum'))
+      numberEnumValues(evaluator, body, scope, members);
   }
 }
 
@@ -136,7 +171,7 @@ function numberEnumValues(
     if (statement.kind !== 'val') continue;
     const { value, patterns } = statement;
     const [callee, written] = value?.kind === 'call' ? [value.callee, value.args[0]] : [value];
-    if (callee?.kind !== 'name' || callee.name !== 'Value') continue;
+    if (callee?.kind !== 'name' || !/^(?:Value|newElement)$/.test(callee.name)) continue;
     const term = written && termOf(evaluator.evaluate(written, scope));
     if (term) next = term.kind === 'constant' ? term.value : undefined;
     for (const { name } of patterns.flatMap(bindingsOf)) {

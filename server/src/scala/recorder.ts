@@ -20,6 +20,8 @@ import { getOrCreate } from '../support/collections';
 export type Draft = { -readonly [Key in keyof Part]: Part[Key] } & {
   /** A `LazyModule`, whose nodes stand for its `auto` ports. */
   isLazy?: boolean;
+  /** The `when`s around a node. */
+  branches?: readonly Branch[];
   /** Parts are numbered as they are made. */
   serial: number;
 };
@@ -34,6 +36,9 @@ export interface Surroundings {
   readonly prefix: string;
   /** What is made belongs to another module, or to none. */
   readonly isMuted: boolean;
+  /** The SpinalHDL state machine whose states these are. */
+  readonly machine?: Signal;
+  readonly state?: Signal;
   readonly switched?: { readonly subject: DesignTerm; readonly site: Site };
 }
 
@@ -56,6 +61,8 @@ export class Recorder implements Design {
   readonly effects: Effect[] = [];
   /** The module is a `LazyModuleImp`. */
   isDiplomatic = false;
+  /** It is SpinalHDL, not Chisel. */
+  isSpinal = false;
   around = OUTERMOST;
   /** How many parts have been made. */
   serial = 0;
@@ -106,6 +113,12 @@ export class Recorder implements Design {
     return guard;
   }
 
+  /** Chisel does not always use the prefix; SpinalHDL's, an `Area`'s name, is part of the name. */
+  namesFor(name: string): string[] {
+    const prefixed = joinNames(this.around.prefix, name);
+    return this.isSpinal && !this.around.isMuted ? [prefixed] : [prefixed, name];
+  }
+
   /** `defaultNames` are what Chisel calls it if no `val` does. */
   make(
     kind: PartKind,
@@ -113,8 +126,8 @@ export class Recorder implements Design {
     defaultNames: readonly string[],
     details: Partial<Draft> = {},
   ): Signal {
-    const { prefix, loops, isMuted } = this.around;
-    const names = [...new Set(defaultNames.flatMap((name) => [joinNames(prefix, name), name]))];
+    const { loops, isMuted } = this.around;
+    const names = [...new Set(defaultNames.flatMap((name) => this.namesFor(name)))];
     const part = { kind, names, site, madeAt: site, loops, serial: this.serial++, ...details };
     if (!isMuted) this.made.push(part);
     return signalOf(part);

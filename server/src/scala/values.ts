@@ -39,6 +39,8 @@ export interface ScalaObject {
 /** Not evaluated until asked, because Scala passes blocks by name. */
 export interface Argument {
   readonly name?: string;
+  /** The argument, where it is a bare name. */
+  readonly spelling?: string;
   readonly evaluate: () => Value;
 }
 

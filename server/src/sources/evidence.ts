@@ -1,3 +1,4 @@
+import { generatorIn } from '../hdl/generators';
 import { firstWordOf, lastWordOf } from '../hdl/nameHints';
 import type { LocatorTable } from '../index/locatorTable';
 import { Style } from '../locators/entries';
@@ -10,6 +11,8 @@ import { SourceText, type TargetText } from './sourceText';
 export interface Evidence {
   readonly path: string;
   readonly count: number;
+  /** The first line of the generated file. */
+  readonly banner?: string;
   /** Equal for equal positions and hints. */
   readonly signature?: number;
   position(index: number): WrittenPosition;
@@ -31,6 +34,10 @@ export class TableEvidence implements Evidence {
     this.count = table.firstPosition(pathId + 1) - this.first;
   }
 
+  get banner(): string {
+    return this.table.packed.banner;
+  }
+
   get signature(): number {
     return (this.knownSignature ??= this.table.signature(this.first, this.first + this.count));
   }
@@ -45,7 +52,10 @@ export class TableEvidence implements Evidence {
 }
 
 export function isSpinal(evidence: Evidence): boolean {
-  return evidence.position(0).style === Style.Spinal;
+  // Version 1.8.0 alone writes them as Chisel 3 does.
+  return (
+    evidence.position(0).style === Style.Spinal || generatorIn(evidence.banner ?? '') === 'spinal'
+  );
 }
 
 /** How well a path's positions suit one text. */

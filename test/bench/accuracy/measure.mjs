@@ -19,7 +19,7 @@ import { wantedByComment, wantedByFirrtl, wantedByText } from './wanted.mjs';
 
 export const KINDS = ['port', 'input pin', 'output pin', 'assign', 'register', 'reset', 'if'];
 
-const filesUnder = (path, pattern) =>
+export const filesUnder = (path, pattern) =>
   statSync(path).isDirectory()
     ? readdirSync(path, { recursive: true })
         .filter((name) => pattern.test(name) && !name.includes('.git/'))
@@ -27,6 +27,9 @@ const filesUnder = (path, pattern) =>
         .sort()
     : [path].filter((name) => pattern.test(name));
 const linesOf = (path) => readFileSync(path, 'utf8').split(/\r?\n/);
+
+export const withoutLocators = (line) => line.replace(/\s*\/\/[^"]*\.scala[: ]l?\d[^"]*$/, '');
+export const classHead = (name) => new RegExp(`^(?:case )?class ${name}\\b`, 'm');
 
 /** The Scala files, by a written path. A name that two files have, or none, has no truth. */
 function sourcesIn(roots) {
@@ -38,7 +41,7 @@ function sourcesIn(roots) {
     const files = parts.map((_, cut) => ending(cut)).find(({ length }) => length > 0) ?? [];
     return files.length === 1 ? { file: files[0], lines: linesOf(files[0]) } : null;
   };
-  return (place) => {
+  const sourceAt = (place) => {
     if (!place) return undefined;
     if (!known.has(place.path)) known.set(place.path, find(place.path));
     const source = known.get(place.path);
@@ -47,6 +50,12 @@ function sourcesIn(roots) {
       ? undefined
       : { ...source, line: place.line, column: place.column, text };
   };
+  const texts = new Map(all.map((file) => [file, readFileSync(file, 'utf8')]));
+  sourceAt.defining = (name) => {
+    const files = all.filter((file) => classHead(name).test(texts.get(file)));
+    return files.length === 1 ? files : [];
+  };
+  return sourceAt;
 }
 
 function entriesOn(line) {
@@ -63,7 +72,7 @@ function entriesOn(line) {
   return entries;
 }
 
-/** The class that is named as the module is, in the file that its comments name most. */
+/** The class that is named as the module is, in a file that its comments name, or the only one of that name. */
 function classOf(module, lines, sourceAt) {
   const name = module.name.replace(/_\d+$/, '');
   const end = module.asked.at(-1)?.line ?? module.line;
@@ -73,14 +82,19 @@ function classOf(module, lines, sourceAt) {
       .flatMap(entriesOn)
       .map(({ path }) => path),
   );
-  for (const path of paths) {
+  for (const path of paths.size > 0 ? paths : sourceAt.defining(name)) {
     const source = sourceAt({ path, line: 1 });
-    const first =
-      source?.lines.findIndex((text) => new RegExp(`^class ${name}\\b`).test(text)) ?? -1;
+    const first = source?.lines.findIndex((text) => classHead(name).test(text)) ?? -1;
     const next = source?.lines.findIndex(
       (text, at) => at > first && /^(?:abstract |case )?(?:class|object|trait) /.test(text),
     );
-    if (first >= 0) return { ...source, first, end: next < 0 ? source.lines.length : next };
+    if (first >= 0)
+      return {
+        ...source,
+        first,
+        end: next < 0 ? source.lines.length : next,
+        isByName: paths.size === 0,
+      };
   }
   return undefined;
 }
@@ -124,7 +138,7 @@ function questionsOn(hdlFiles, firrtlFiles, sourceAt) {
 }
 
 /** A copy of the sources and the HDL, without what the truth was taken from. */
-function copyProject(roots, files, questions, scratch) {
+function copyProject(roots, files, questions, scratch, strips) {
   const copyOf = (path) => {
     const at = roots.findIndex((root) => !relative(root, path).startsWith('..'));
     return join(scratch, `${at}`, relative(roots[at], path));
@@ -140,11 +154,11 @@ function copyProject(roots, files, questions, scratch) {
     const hidden = new Set(
       questions.filter((one) => one.path === path && one.hidesComment).map(({ last }) => last),
     );
-    if (hidden.size > 0)
+    if (hidden.size > 0 || (strips && !path.endsWith('.fir')))
       writeFileSync(
         copyOf(path),
         linesOf(path)
-          .map((text, at) => (hidden.has(at) ? text.replace(/\s*\/\/.*/, '') : text))
+          .map((text, at) => (strips || hidden.has(at) ? withoutLocators(text) : text))
           .join('\n'),
       );
   }
@@ -200,8 +214,15 @@ async function judge(server, question, copyOf) {
 /**
  * Asks a language server about each line of `hdl` that has a truth, or about `most` of them.
  * `roots` hold the Scala. The `.fir` files in `hdl` give the truth, and are hidden unless `showsFirrtl`.
+ * With `strips`, the Verilog loses its locators.
  */
-export async function measure({ hdl, roots, showsFirrtl = false, most = Infinity }) {
+export async function measure({
+  hdl,
+  roots,
+  showsFirrtl = false,
+  strips = false,
+  most = Infinity,
+}) {
   roots = roots.map((root) => resolve(root));
   const [hdlFiles, firrtlFiles] = [/\.s?v$/, /\.fir$/].map((pattern) =>
     hdl.flatMap((path) => filesUnder(resolve(path), pattern)),
@@ -216,6 +237,7 @@ export async function measure({ hdl, roots, showsFirrtl = false, most = Infinity
     [...hdlFiles, ...(showsFirrtl ? firrtlFiles : [])],
     all,
     scratch,
+    strips,
   );
   const server = await startServer(
     roots.map((_, at) => join(scratch, `${at}`)),

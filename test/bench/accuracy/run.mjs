@@ -1,6 +1,6 @@
 // npm run accuracy                                      the fixtures
 // npm run accuracy -- HDL... --root FOLDER [--root …]   a project of yours, whose HDL is in sync
-// --misses lists each line that is not right, and --most N takes an even sample.
+// --strip removes the Verilog's locators, --misses lists each line that is not right, and --most N takes an even sample.
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { IDIOMS } from '../../support/paths.mjs';
@@ -11,6 +11,7 @@ const { values, positionals } = parseArgs({
   options: {
     root: { type: 'string', multiple: true },
     misses: { type: 'boolean' },
+    strip: { type: 'boolean' },
     most: { type: 'string' },
   },
 });
@@ -40,7 +41,7 @@ function report(title, results) {
 }
 
 for (const project of projects) {
-  const options = { ...project, most: Number(values.most ?? Infinity) };
+  const options = { ...project, strips: values.strip, most: Number(values.most ?? Infinity) };
   const { results, hasFirrtl } = await measure(options);
   report(`${project.hdl[0]}, without a .fir`, results);
   if (hasFirrtl)

@@ -1,7 +1,7 @@
 // The lines of generated Verilog that an engineer asks about. It shares no code with the product.
 
 const codeOf = (line) => line.replace(/\/\/.*|\/\*.*?\*\//g, '').trim();
-const isImplicit = (name) => /(^|_)(clock|reset)$/.test(name);
+const isImplicit = (name) => /(^|_)(clock|reset)$|^(?!io_)(\w+_)?(clk|resetn)$/.test(name);
 
 /** A statement that is wrapped over several lines, as one. */
 function statementFrom(lines, first, end) {
@@ -62,9 +62,9 @@ export function modulesIn(text) {
       const kind = assign ? 'assign' : resetDepth === undefined ? 'register' : 'reset';
       module.asked.push({ ...statement, kind, sink, value });
       at = statement.last;
-    } else if (/^(end )?(else )?if \(/.test(code)) {
-      const condition = /if \((.*)\)( begin)?$/.exec(code)?.[1];
-      if (/^\w*reset$/.test(condition ?? '')) resetDepth = depth;
+    } else if (/^(end )?(else )?if ?\(/.test(code)) {
+      const condition = /if ?\((.*)\)( begin)?$/.exec(code)?.[1];
+      if (/^!?\w*resetn?$/.test(condition ?? '')) resetDepth = depth;
       else module.asked.push({ kind: 'if', line: at, last: at, value: condition, depth });
     }
   }

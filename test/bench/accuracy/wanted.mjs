@@ -1,7 +1,7 @@
 // The Scala lines that an engineer wants for a line of Verilog. A wish is a list of `{ file, line }`,
 // any of which will do; or, for a port, a test of a line's text. Without one, the line is not counted.
 
-const STREAM = new Set(['ready', 'valid', 'bits']);
+const STREAM = new Set(['ready', 'valid', 'bits', 'payload']);
 const CONNECT = /^(?::=|<>|:<>=|:<=|:>=|:#=)/;
 
 const defines = (names) => (text) =>
@@ -141,7 +141,12 @@ export function wantedByText(asked, source) {
       : [],
   );
   // One in a branch may stand beside a connect to the whole Bundle.
-  return found.length === 1 && !isInBranch(found[0]) && asked.kind !== 'register'
+  const isPlainRegister =
+    source.isByName &&
+    asked.kind === 'register' &&
+    /^\s*\w+\s*:=/.test(source.lines[found[0]?.line - 1]);
+  return found.length === 1 &&
+    (isPlainRegister || (!isInBranch(found[0]) && asked.kind !== 'register'))
     ? found
     : undefined;
 }

@@ -91,6 +91,18 @@ export const scenarios = {
     await ui.command('View: Close All Editor Groups');
   },
 
+  async "without locators, as from Chisel's template, hints, jumps and lenses work by name"(ui) {
+    await ui.open('chisel7/Tally.sv', 45);
+    await ui.see('.statusbar', /By name: 1 of 1 module/);
+    await ui.hover('count + 8', 'Tally.scala:16', /16\s+count := count \+ 1.U/);
+    await ui.ctrlClick('count + 8', 'Tally.scala:16', { ready: HINT_LINK });
+    await ui.at('Tally.scala', 16, 11);
+    await ui.see('.codelens-decoration', /1 module, \d+ lines/);
+    await ui.press('Control+Alt+j');
+    await ui.at('Tally.sv', 45);
+    await ui.command('View: Close All Editor Groups');
+  },
+
   async 'the key lists the generated lines, with a preview that Escape undoes'(ui) {
     await ui.open(TIMER, 17);
     await ui.press('Control+Alt+j');

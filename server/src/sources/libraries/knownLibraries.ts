@@ -24,7 +24,7 @@ export const CHISEL: KnownLibrary = {
     GaloisLFSR LFSR Lookup MixedVec Mux OneHot PRNG Queue ReadyValidIO Reg SRAM Valid decoder pla`),
 };
 
-const SPINAL: KnownLibrary = {
+export const SPINAL: KnownLibrary = {
   name: 'SpinalHDL',
   groups: ['com.github.spinalhdl'],
   artifacts: /^spinalhdl-(core|lib)(_|$)/,

@@ -66,7 +66,7 @@ export class Versions {
   }
 
   /** Those from the one likeliest jar. */
-  prefer<T extends { readonly match: Match }>(candidates: readonly T[]): T[] {
+  prefer<T extends { readonly match: Pick<Match, 'source'> }>(candidates: readonly T[]): T[] {
     const rules: ((jar: JarFile) => number)[] = [
       (jar) => this.weights.get(jar.path)?.score ?? 0,
       (jar) => Number(this.declaredVersions(jar).includes(jar.version)),

@@ -1,0 +1,36 @@
+import type { GeneratedFile } from '../index/generatedFile';
+import type { Module } from '../index/locatorTable';
+import { today } from '../links/bases';
+import { linkingOf } from '../links/linkable';
+import { classNamesFor } from '../links/moduleClass';
+import { keptBySource } from './keptBySource';
+import { definitionsOf } from './linkedLines';
+import { candidatesFor } from './linkedModules';
+import { isSameFile } from './uses';
+
+export interface NamedModuleOfClass {
+  readonly file: GeneratedFile;
+  readonly module: Module;
+  readonly classLine: number;
+}
+
+/** The modules that their names alone prove to be of a source's classes. */
+export const namedModulesOf = keptBySource(async (workspace, sourcePath) => {
+  const { linker, index } = workspace;
+  const found: NamedModuleOfClass[] = [];
+  if (!index.files().some((file) => linkingOf(file) === 'names')) return found;
+  const isSource = isSameFile(sourcePath);
+  for (const definition of await definitionsOf(workspace, sourcePath)) {
+    for (const { file, module } of await candidatesFor(workspace, sourcePath, definition)) {
+      const isRenamed = linker.definitions.renaming().some(({ path }) => path === sourcePath);
+      const mayBeOwn = isRenamed || classNamesFor(module.name).includes(definition.name);
+      if (!mayBeOwn || linkingOf(file) !== 'names') continue;
+      const links = await linker.linksOf(await linker.fileLinks(file), module);
+      const site = links?.rivals.length === 0 ? links.scala?.elaboration.site : undefined;
+      const basis = site && links?.bases.at(site.path);
+      if (basis && isSource(basis.source))
+        found.push({ file, module, classLine: today(basis, site.at).line });
+    }
+  }
+  return found;
+});
