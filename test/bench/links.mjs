@@ -18,10 +18,16 @@ export async function links(hdl, scala, roots) {
   const body = lines.findIndex((text) => text.startsWith('module '));
   const lineOf = (sample) => body + ((sample * 7919) % (lines.length - body - 1));
   const located = [...lines.keys()].filter((line) => /\.scala[: ]\d/.test(lines[line]));
+  const hasLocators = located.length > 0;
   const entryOf = (sample) => {
     const line = located[(sample * 7919) % located.length];
     return [hdl, line, lines[line].indexOf('.scala')];
   };
+  // Without locators there is nothing to hover, but the request still has to be served.
+  const hover = (server, sample) =>
+    timed(async () =>
+      hasLocators ? server.hover(...entryOf(sample)) : [await server.hover(hdl, lineOf(sample), 0)],
+    );
   const jump = (server, sample) =>
     timed(() => server.request('hdlLocator/source', { uri, line: lineOf(sample) }));
   const hints = (server, sample) => {
@@ -43,7 +49,7 @@ export async function links(hdl, scala, roots) {
     for (const [times, ask, isIndexed] of [
       [firstJumps, (server) => jump(server, start + 1), true],
       [coldJumps, (server) => jump(server, start + 1)],
-      [firstHovers, (server) => timed(() => server.hover(...entryOf(start)))],
+      [firstHovers, (server) => hover(server, start)],
       [firstMarks, marks, true],
     ]) {
       const server = await startServer(roots);
@@ -79,7 +85,7 @@ export async function links(hdl, scala, roots) {
   const [jumps, hovers, screens] = [[], [], []];
   for (let sample = 1; sample <= SAMPLES; sample++) {
     jumps.push(await jump(server, sample));
-    hovers.push(await timed(() => server.hover(...entryOf(sample))));
+    hovers.push(await hover(server, sample));
   }
   limit('later jumps, p99', p99(jumps), 'ms', 20, { name: 'median', value: median(jumps) });
   for (let sample = 0; sample < KEYSTROKES; sample++)
@@ -97,12 +103,12 @@ export async function links(hdl, scala, roots) {
   for (let sample = 0; sample < 2 * KEYSTROKES; sample++) {
     await server.edit(scala, [0, 0], ' ');
     if (sample % 2 === 0) {
-      alone.push(await timed(() => server.hover(...entryOf(sample))));
+      alone.push(await hover(server, sample));
       continue;
     }
     let isDone = false;
     const work = Promise.all([marks(server), hints(server, sample)]).finally(() => (isDone = true));
-    do meanwhile.push(await timed(() => server.hover(...entryOf(meanwhile.length))));
+    do meanwhile.push(await hover(server, meanwhile.length));
     while (!isDone);
     afterKeystroke.push((await work)[0]);
   }

@@ -21,7 +21,7 @@ export interface Instantiation {
 export interface Inquiry {
   readonly name: string;
   readonly generatedPath: string;
-  readonly generator?: Generator;
+  readonly generator: Generator;
   readonly program: ScalaProgram;
   readonly witnessFor: (moduleClass: ModuleClass) => Promise<ScalaWitness>;
   readonly instantiations: () => Promise<readonly Instantiation[]>;
@@ -123,7 +123,7 @@ async function tryClass(
 ): Promise<Tried | undefined> {
   const witness = await witnessFor(moduleClass);
   const { lineage, isSpinal } = witness.elaboration;
-  const isOthers = generator !== undefined && isSpinal !== (generator === 'spinal');
+  const isOthers = isSpinal !== (generator === 'spinal');
   if (isOthers || lineage.some((name) => IS_BLACK_BOX.test(name) || IS_TYPE.test(name)))
     return undefined;
   return { moduleClass, witness, fit: await classFitOf(witness, program) };

@@ -20,6 +20,7 @@ const MOST_CHECKED = 48;
 const NEARLY_ALL = 0.9;
 const MOST = 0.7;
 const HALF = 0.5;
+const SOME = 1 / 3;
 
 export async function classFitOf(witness: ScalaWitness, program: ScalaProgram): Promise<ClassFit> {
   const { netlist, owners } = witness.wiring;
@@ -43,12 +44,14 @@ export async function classFitOf(witness: ScalaWitness, program: ScalaProgram): 
     witness.elaboration.fieldsNamed(part, rest).some((field) => field.site ?? field.rest === '');
   const isMade = ({ part, rest }: Owner): boolean =>
     part.site !== undefined && (part.kind !== 'port' || isField({ part, rest, isSameKind: true }));
+  // A script may have renamed the ports of an AXI bus.
+  const isPort = (port: Net): boolean => owners.of(port).some(isField) || isAccountedFor(port);
   const isAccountedFor = (item: Item): boolean => {
     const answer = linker.answer(item);
     return answer !== undefined && !answer.lacks && !answer.isContradicted;
   };
   return {
-    ports: await shareOf(portsIn(netlist), (port) => owners.of(port).some(isField)),
+    ports: await shareOf(portsIn(netlist), isPort),
     inner: await shareOf(innerIn(netlist), (item) => owners.of(item).some(isMade)),
     wiring: await shareOf(sinksIn(netlist), isAccountedFor),
   };
@@ -63,6 +66,9 @@ export function isProof({ ports, inner, wiring }: ClassFit, isVouchedFor: boolea
   if (shares.length === 0) return isVouchedFor;
   if (isVouchedFor) return shares.every((share) => share >= HALF) || (ports ?? 0) >= NEARLY_ALL;
   const behind = [inner, wiring].filter((share) => share !== undefined);
+  // `BoringUtils` adds ports that no Bundle has.
+  if (behind.length === 2 && behind.every((share) => share >= NEARLY_ALL))
+    return (ports ?? 1) >= SOME;
   const least = (ports ?? 0) >= NEARLY_ALL ? HALF : MOST;
   return (ports ?? 1) >= MOST && behind.every((share) => share >= least);
 }

@@ -43,13 +43,35 @@ function decide(file: GeneratedFile): Linking | undefined {
 }
 
 /** Generators write no parameters, and declare each port in the header, on a line of its own. */
-export function hasGeneratedHeader(file: GeneratedFile, { first, last }: Module): boolean {
+function hasGeneratedHeader(file: GeneratedFile, { first, last }: Module): boolean {
   if (first === last) return false;
   const [head, port] = [first, first + 1].map((line) => file.line(line));
   return (
     /^module [\w$]+ ?\(\s*$/.test(withoutComment(head)) &&
     /^ {2}(?:input|output|inout) [^,/]*,?\s*$/.test(port)
   );
+}
+
+/** What Chisel's compilers never write. */
+const HAND_WRITTEN = /^\s*(?:output\s+(?:reg|logic)|localparam|parameter|case ?\(|always @\(\*\))/;
+
+/** Absent for a module that was written by hand, as a black box in a generated file is. */
+export function generatorOfModule(file: GeneratedFile, module: Module): Generator | undefined {
+  const [named, head] = [generatorOf(file), withoutComment(file.line(module.first))];
+  if (
+    head.includes('#') ||
+    file
+      .line(module.first + 1)
+      .trimStart()
+      .startsWith('#')
+  )
+    return undefined;
+  if (named) return named;
+  if (!hasGeneratedHeader(file, module)) return undefined;
+  if (head.endsWith(' (')) return 'spinal';
+  for (let line = module.first; line <= module.last; line++)
+    if (HAND_WRITTEN.test(file.line(line))) return undefined;
+  return 'chisel';
 }
 
 /** A generator's output, for all that can be told without reading any Scala. */

@@ -6,7 +6,7 @@ import { scalaFileOf } from './bases';
 import { classesByNames, type Instantiation } from './classByNames';
 import { hasAllNames } from './classFit';
 import type { FirrtlModule } from './firrtlTwin';
-import { generatorOf, hasGeneratedHeader } from './linkable';
+import { generatorOfModule } from './linkable';
 import type { FileLinks, LinkHost } from './linker';
 import { classAt, elaborate } from './moduleClass';
 import { ModuleLinks } from './moduleLinks';
@@ -30,10 +30,10 @@ export async function readNamedModule(
   const area = await host.areaOf(folder);
   const verilog = await readVerilog(file, module, bases);
   const { netlist, comments } = verilog;
-  const generator = generatorOf(file);
+  const generator = generatorOfModule(file, module);
 
   let twin: (FirrtlModule & { witness: FirrtlWitness }) | undefined;
-  for (const other of generator === 'spinal' ? [] : firrtl) {
+  for (const other of generator === 'chisel' ? firrtl : []) {
     const same = twin ? undefined : other.moduleNamed(module.name);
     const witness = same && (await firrtlWitnessOf({ file: other, module: same }, verilog, bases));
     if (same && witness && hasAllNames(witness)) twin = { file: other, module: same, witness };
@@ -59,11 +59,9 @@ export async function readNamedModule(
     }));
   const witnessFor = async (moduleClass: ModuleClass): Promise<ScalaWitness> =>
     scalaWitnessOf(await elaborate(moduleClass, program), verilog);
-  // A black box's text may be pasted into a generated file.
-  const isGenerated = hasGeneratedHeader(file, module);
   const classes = located
     ? [await witnessFor(located)]
-    : isGenerated
+    : generator
       ? await classesByNames({
           name: module.name,
           generatedPath: file.path,

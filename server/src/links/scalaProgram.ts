@@ -116,6 +116,16 @@ export class ScalaProgram implements Program {
     return this.definitions.renaming().length > 0;
   }
 
+  /** From the index alone, which spares reading a module whose sources are absent. */
+  mayHaveClassFor(classNames: readonly string[], moduleName: string): boolean {
+    const mayGive = ({ moduleNames }: IndexedFile): boolean =>
+      mayBeNamed(moduleNames, moduleName) || moduleNames.some((pieces) => pieces.length === 0);
+    return (
+      classNames.some((name) => this.definitions.defining(name, this.area.trees).length > 0) ||
+      this.definitions.renaming().some(mayGive)
+    );
+  }
+
   async classesRenamedTo(moduleName: string): Promise<ModuleClass[]> {
     const paths = this.definitions
       .renaming()

@@ -2,6 +2,9 @@ import type { Generator } from '../hdl/generators';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import { generatorOf, isSurelyGenerated, linkingOf } from '../links/linkable';
+import type { FileLinks } from '../links/linker';
+import { classNamesFor } from '../links/moduleClass';
+import { getOrCreate } from '../support/collections';
 import type { Workspace } from '../workspace';
 
 /** A generated file without locators. */
@@ -22,13 +25,23 @@ const FIXES: Record<Generator | 'unknown', string> = {
   unknown: `${FIRTOOL_FIX} In Chisel 3, remove --info-mode ignore.`,
 };
 
+/** Links are dropped when others are needed, and a keystroke must not have a whole SoC linked again. */
+const verdicts = new WeakMap<FileLinks, Map<number, Promise<boolean>>>();
+
 async function isMatched(
   { linker }: Workspace,
   file: GeneratedFile,
   module: Module,
 ): Promise<boolean> {
   if (linkingOf(file) !== 'names') return false;
-  return (await linker.linksOf(await linker.fileLinks(file), module))?.scala !== undefined;
+  const owner = await linker.fileLinks(file);
+  if (!owner.program.mayHaveClassFor(classNamesFor(module.name), module.name)) return false;
+  const known = getOrCreate(verdicts, owner, () => new Map<number, Promise<boolean>>());
+  return getOrCreate(
+    known,
+    module.first,
+    async () => (await linker.linksOf(owner, module))?.scala !== undefined,
+  );
 }
 
 /** Without locators or a banner, only its class shows that a module was not written by hand. */

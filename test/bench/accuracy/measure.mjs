@@ -94,6 +94,7 @@ function classOf(module, lines, sourceAt) {
         first,
         end: next < 0 ? source.lines.length : next,
         isByName: paths.size === 0,
+        has: (type) => sourceAt.defining(type).length > 0,
       };
   }
   return undefined;

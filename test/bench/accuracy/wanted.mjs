@@ -129,7 +129,15 @@ export function wantedByText(asked, source) {
     const [, ...axi] =
       /_(aw|ar|w|r|b)(?:(?:valid|ready)$|([a-z]+)(?:_valid|_ready)?$)/.exec(asked.sink) ?? [];
     const all = [...names, axi[1] ?? axi[0]].filter((name) => name && name !== 'io');
-    return words[0] === 'io' ? defines(all) : undefined;
+    // The deepest field of the user's may be one whose type is a Bundle of SpinalHDL's library.
+    const holdsLibraryBundle = (text) => {
+      const [, name, type] =
+        /val (\w+)\s*= (?:master|slave|in|out)\W+(?:new )?([A-Z]\w+)/.exec(text) ?? [];
+      return (
+        asked.sink.includes(`_${name}_`) && !/^(?:Stream|Flow|Vec)$/.test(type) && !source.has(type)
+      );
+    };
+    return words[0] === 'io' ? (text) => defines(all)(text) || holdsLibraryBundle(text) : undefined;
   }
   const spelling = asked.sink
     .replace(/_(\d+)(?=_|$)/g, '(?:\\($1\\)|_$1)')
