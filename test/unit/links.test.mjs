@@ -1,8 +1,8 @@
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { fatesOf } from '../../server/src/queries/fates';
 import { healthOf } from '../../server/src/queries/health';
 import { sourceOf } from '../../server/src/queries/sourceOf';
+import { expectAnswersAfterDamage } from '../support/damage.mjs';
 import { answerFor, verilogFrom } from '../support/links.mjs';
 import { IDIOMS } from '../support/paths.mjs';
 import { Project } from '../support/project.mjs';
@@ -247,42 +247,10 @@ describe('where the links fail', () => {
 
   test('no damage to the Scala, the Verilog or the FIRRTL makes a question fail', async () => {
     const { project, workspace } = idioms({ hasFirrtl: true });
-    const names = [scala('Store'), verilog('Store'), 'generated/chisel7/Top.fir'];
-    const originals = names.map((name) => project.read(name));
-    const junk = fc.constantFrom(
-      '',
-      '(',
-      ')',
-      '{',
-      '}',
-      '"',
-      ';',
-      '.',
-      '\n',
-      ' := ',
-      ' else ',
-      ' if (',
-      '[',
-      '`',
-      '/*',
-    );
-    const damage = fc.tuple(
-      fc.nat(2),
-      fc.array(fc.tuple(fc.nat(8000), fc.nat(30), junk), { maxLength: 4 }),
-    );
-    await fc.assert(
-      fc.asyncProperty(damage, async ([which, cuts]) => {
-        const cut = (text, [at, length, put]) =>
-          text.slice(0, at % text.length) + put + text.slice((at % text.length) + length);
-        project.write(names[which], cuts.reduce(cut, originals[which]));
-        await workspace.refresh();
-        const file = await workspace.generated.get(project.path(verilog('Store')));
-        for (let line = 0; line < file.lineCount; line += 2)
-          expect((await sourceOf(workspace, file, line)).origins).toBeInstanceOf(Array);
-        project.write(names[which], originals[which]);
-      }),
-      { numRuns: Number(process.env.RUNS ?? 30) },
-    );
+    await expectAnswersAfterDamage(workspace, project, verilog('Store'), [
+      scala('Store'),
+      'generated/chisel7/Top.fir',
+    ]);
   });
 });
 

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { expectAnswersAfterDamage } from '../support/damage.mjs';
 import { answerFor, verilogFrom } from '../support/links.mjs';
 import { FIXTURES } from '../support/paths.mjs';
 import { Project } from '../support/project.mjs';
@@ -77,4 +78,9 @@ test("a Chisel class is not taken for SpinalHDL's module", async () => {
   expect((await answerFor(openWorkspace(project), project, VERILOG, 'io_mode,')).places).toEqual(
     [],
   );
+});
+
+test('no damage to the Scala or the Verilog makes a question fail', async () => {
+  const project = feeder();
+  await expectAnswersAfterDamage(openWorkspace(project), project, VERILOG, [SCALA]);
 });

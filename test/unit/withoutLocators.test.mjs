@@ -180,3 +180,13 @@ describe('with the example stripped', () => {
     ]);
   });
 });
+
+test('ports that were bored into a module do not hide its class', async () => {
+  const project = template();
+  project.edit(sv('Tally'), (text) =>
+    text.replace('  output [7:0]', '  input        a__bore,\n               b__bore,\n$&'),
+  );
+  expect((await ask(project, 'Tally', 'assign io_count')).places).toEqual(['Tally.scala:19']);
+  project.remove('generated/chisel7/Meter.sv');
+  expect((await ask(project, 'Tally', 'assign io_count')).places).toEqual(['Tally.scala:19']);
+});

@@ -1,24 +1,15 @@
-import type { Site } from '../hdl/design';
 import type { Generator } from '../hdl/generators';
 import type { ModuleClass } from '../scala/elaboration';
 import { bindingsOf } from '../scala/syntax';
 import { bestBy, uniqueBy } from '../support/collections';
 import { nearness } from '../support/paths';
 import { classFitOf, isProof, scoreOf, type ClassFit } from './classFit';
+import type { Instantiation } from './instantiations';
 import { classesIn, classNamesFor } from './moduleClass';
 import type { ScalaProgram } from './scalaProgram';
 import type { ScalaWitness } from './witnesses';
 
-/** An instance of a module, in its parent's Scala. */
-export interface Instantiation {
-  readonly site: Site;
-  /** What `Module(new …)` names. */
-  readonly className?: string;
-  /** The file of that class, if it is one of the user's. */
-  readonly classPath?: string;
-}
-
-export interface Inquiry {
+export interface ClassSearch {
   readonly name: string;
   readonly generatedPath: string;
   readonly generator: Generator;
@@ -44,8 +35,8 @@ const IS_BLACK_BOX = /^(?:BlackBox|ExtModule|IntrinsicModule)$/;
 const IS_TYPE = /^(?:Bundle|Record|Area)$/;
 
 /** The classes that a module's names prove it to come from. Several are versions of one. */
-export async function classesByNames(inquiry: Inquiry): Promise<ScalaWitness[]> {
-  const { name, program, generatedPath } = inquiry;
+export async function classesByNames(search: ClassSearch): Promise<ScalaWitness[]> {
+  const { name, program, generatedPath } = search;
   const tried = new Map<string, Tried | undefined>();
   const keyOf = ({ unit, template }: ModuleClass): string =>
     `${unit.offset + template.at} ${unit.file.path}`;
@@ -56,9 +47,9 @@ export async function classesByNames(inquiry: Inquiry): Promise<ScalaWitness[]> 
     const found: Tried[] = [];
     for (const moduleClass of uniqueBy(classes, keyOf)) {
       const key = keyOf(moduleClass);
-      if (!tried.has(key)) tried.set(key, await tryClass(inquiry, moduleClass));
+      if (!tried.has(key)) tried.set(key, await tryClass(search, moduleClass));
       const one = tried.get(key);
-      const hasWitness = isVouchedFor || (await inquiry.isSpelled(moduleClass.unit.file.path));
+      const hasWitness = isVouchedFor || (await search.isSpelled(moduleClass.unit.file.path));
       if (one && isProof(one.fit, hasWitness)) found.push(one);
     }
     return found;
@@ -72,7 +63,7 @@ export async function classesByNames(inquiry: Inquiry): Promise<ScalaWitness[]> 
   }
   if (found.length !== 1 || program.hasRenamings) {
     const named: ModuleClass[] = [];
-    for (const { className = '', classPath } of await inquiry.instantiations()) {
+    for (const { className = '', classPath } of await search.instantiations()) {
       const units = classPath === undefined ? [] : await program.allDefining(className, classPath);
       named.push(
         ...classesIn(
@@ -87,7 +78,7 @@ export async function classesByNames(inquiry: Inquiry): Promise<ScalaWitness[]> 
 
   const pathOf = ({ moduleClass }: Tried): string => moduleClass.unit.file.path;
   const picked = found.filter(
-    (one) => inquiry.picked(one.moduleClass.template.name || name) === pathOf(one),
+    (one) => search.picked(one.moduleClass.template.name || name) === pathOf(one),
   );
   const fitting = bestBy(picked.length > 0 ? picked : found, ({ fit }) => scoreOf(fit), SAME_FIT);
   return bestBy(fitting, (one) => nearness(pathOf(one), generatedPath)).map(
@@ -118,7 +109,7 @@ async function implementationsOf(
 }
 
 async function tryClass(
-  { witnessFor, generator, program }: Inquiry,
+  { witnessFor, generator, program }: ClassSearch,
   moduleClass: ModuleClass,
 ): Promise<Tried | undefined> {
   const witness = await witnessFor(moduleClass);

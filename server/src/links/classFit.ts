@@ -10,6 +10,8 @@ import type { FirrtlWitness, ScalaWitness } from './witnesses';
 export interface ClassFit {
   /** Of the ports, those that are the class's fields. */
   readonly ports?: number;
+  /** The same, but for the ports that start with the name of none of the class's. */
+  readonly declaredPorts?: number;
   /** Of the registers, instances and named wires, those that the class makes. */
   readonly inner?: number;
   /** Of the writes and input pins, those that a connect of the class accounts for. */
@@ -52,6 +54,10 @@ export async function classFitOf(witness: ScalaWitness, program: ScalaProgram): 
   };
   return {
     ports: await shareOf(portsIn(netlist), isPort),
+    declaredPorts: await shareOf(
+      portsIn(netlist).filter((port) => owners.of(port).length > 0),
+      isPort,
+    ),
     inner: await shareOf(innerIn(netlist), (item) => owners.of(item).some(isMade)),
     wiring: await shareOf(sinksIn(netlist), isAccountedFor),
   };
@@ -61,14 +67,17 @@ export async function classFitOf(witness: ScalaWitness, program: ScalaProgram): 
  * Whether the module is the class's. A class that was edited since still fits in most, and another
  * project's class of that name has some of the ports, and little of what is behind them.
  */
-export function isProof({ ports, inner, wiring }: ClassFit, isVouchedFor: boolean): boolean {
+export function isProof(
+  { ports, declaredPorts, inner, wiring }: ClassFit,
+  isVouchedFor: boolean,
+): boolean {
   const shares = [ports, inner, wiring].filter((share) => share !== undefined);
   if (shares.length === 0) return isVouchedFor;
   if (isVouchedFor) return shares.every((share) => share >= HALF) || (ports ?? 0) >= NEARLY_ALL;
   const behind = [inner, wiring].filter((share) => share !== undefined);
   // `BoringUtils` adds ports that no Bundle has.
   if (behind.length === 2 && behind.every((share) => share >= NEARLY_ALL))
-    return (ports ?? 1) >= SOME;
+    return (ports ?? 1) >= SOME && (declaredPorts ?? 1) >= MOST;
   const least = (ports ?? 0) >= NEARLY_ALL ? HALF : MOST;
   return (ports ?? 1) >= MOST && behind.every((share) => share >= least);
 }

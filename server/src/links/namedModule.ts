@@ -2,7 +2,7 @@ import type { Site } from '../hdl/design';
 import { isTemporary, type Item } from '../hdl/netlist';
 import { fileNameOf } from '../support/paths';
 import type { Answer } from './answer';
-import type { Instantiation } from './classByNames';
+import type { Instantiation } from './instantiations';
 import { bestAmong, demoted, distinct, linksFrom, NO_LINKS, type LineLinks } from './link';
 import type { SpelledLines } from './spelledLines';
 

@@ -1,18 +1,20 @@
 import { dirname } from 'node:path';
+import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import type { ModuleClass } from '../scala/elaboration';
-import { uniqueBy } from '../support/collections';
-import { scalaFileOf } from './bases';
-import { classesByNames, type Instantiation } from './classByNames';
+import type { Bases } from './bases';
+import { classesByNames } from './classByNames';
 import { hasAllNames } from './classFit';
 import type { FirrtlModule } from './firrtlTwin';
+import { instantiationsAmong, type Instantiation } from './instantiations';
 import { generatorOfModule } from './linkable';
 import type { FileLinks, LinkHost } from './linker';
 import { classAt, elaborate } from './moduleClass';
 import { ModuleLinks } from './moduleLinks';
 import { NamedModule } from './namedModule';
 import { parentsOf, type Parent } from './parents';
-import { firrtlWitnessOf, readVerilog, scalaWitnessOf } from './readModule';
+import { firrtlWitnessOf, readVerilog, scalaWitnessOf, type VerilogModule } from './readModule';
+import type { ScalaProgram } from './scalaProgram';
 import { SpelledLines } from './spelledLines';
 import { Comments, type FirrtlWitness, type ScalaWitness } from './witnesses';
 
@@ -32,31 +34,19 @@ export async function readNamedModule(
   const { netlist, comments } = verilog;
   const generator = generatorOfModule(file, module);
 
-  let twin: (FirrtlModule & { witness: FirrtlWitness }) | undefined;
-  for (const other of generator === 'chisel' ? firrtl : []) {
-    const same = twin ? undefined : other.moduleNamed(module.name);
-    const witness = same && (await firrtlWitnessOf({ file: other, module: same }, verilog, bases));
-    if (same && witness && hasAllNames(witness)) twin = { file: other, module: same, witness };
-  }
-  if (twin) await bases.learn(twin.file);
+  const twin =
+    generator === 'chisel' ? await twinByNames(firrtl, module, verilog, bases) : undefined;
   const header = twin && { first: twin.module.first, last: twin.module.first };
   const located =
     twin && header && (await classAt(new Comments(twin.file, bases).spotsOn(header), program));
 
-  // Chisel 7 moves assertions to a module of their own, which has no names to prove a class with.
-  const checked = /^(.+?)(?:_\d+)?_Verification/.exec(module.name)?.[1];
-  const homes = checked
-    ? (await program.allDefining(checked, file.path)).map((unit) => unit.file.path)
-    : [];
+  const homes = await homesOfAssertions(program, module, file.path);
   const spelled = new SpelledLines(file, netlist, bases, area, homes);
   let found: Promise<Instantiation[]> | undefined;
   const instantiations = (): Promise<Instantiation[]> =>
-    (found ??= parentsOf(file, module.name, area, host.generated).then(async (parents) => {
-      const all: Instantiation[] = [];
-      for (const parent of parents)
-        all.push(...(await instantiationsIn(await linksOfParent(parent), module.name)));
-      return uniqueBy(all, ({ site }) => `${site.at} ${site.path}`);
-    }));
+    (found ??= parentsOf(file, module.name, area, host.generated).then((parents) =>
+      instantiationsAmong(parents, module.name, linksOfParent),
+    ));
   const witnessFor = async (moduleClass: ModuleClass): Promise<ScalaWitness> =>
     scalaWitnessOf(await elaborate(moduleClass, program), verilog);
   const classes = located
@@ -98,26 +88,29 @@ export async function readNamedModule(
   );
 }
 
-/** A parent whose own class is in doubt vouches for none. */
-async function instantiationsIn(
-  parent: ModuleLinks | undefined,
-  moduleName: string,
-): Promise<Instantiation[]> {
-  // What a library's module holds is part of that instance.
-  if (!parent?.scala) return parent?.named?.instances.map(({ site }) => ({ site })) ?? [];
-  if (parent.rivals.length > 0) return [];
-  const { scala, netlist, bases, program } = parent;
-  const parts = [...netlist.cells.values()]
-    .filter(({ module }) => module === moduleName)
-    .flatMap((cell) => scala.wiring.owners.of(cell).map(({ part }) => part));
-  const found: Instantiation[] = [];
-  for (const { site, module: className } of new Set(parts)) {
-    const basis = site && bases.at(site.path);
-    if (!site || !basis) continue;
-    const unit = await program.settled(() =>
-      className === undefined ? undefined : program.find(className, 'class', scalaFileOf(basis)),
-    );
-    found.push({ site, className, classPath: unit?.file.path });
+/** The module of that name in the first `.fir` that has all of its names. */
+async function twinByNames(
+  near: readonly GeneratedFile[],
+  { name }: Module,
+  verilog: VerilogModule,
+  bases: Bases,
+): Promise<(FirrtlModule & { witness: FirrtlWitness }) | undefined> {
+  for (const file of near) {
+    const module = file.moduleNamed(name);
+    const witness = module && (await firrtlWitnessOf({ file, module }, verilog, bases));
+    if (!module || !witness || !hasAllNames(witness)) continue;
+    await bases.learn(file);
+    return { file, module, witness };
   }
-  return found;
+  return undefined;
+}
+
+/** Chisel 7 moves assertions to a module of their own, which has no names to prove a class with. */
+async function homesOfAssertions(
+  program: ScalaProgram,
+  { name }: Module,
+  near: string,
+): Promise<string[]> {
+  const checked = /^(.+?)(?:_\d+)?_Verification/.exec(name)?.[1];
+  return checked ? (await program.allDefining(checked, near)).map(({ file }) => file.path) : [];
 }

@@ -128,7 +128,7 @@ export class SpelledLines {
 }
 
 function siteIn({ source, text }: Basis, { line, keyword }: Spelling): Site | undefined {
-  const found = line <= text.lineCount ? keyword.exec(text.code(line - 1)) : null;
+  const found = line >= 1 && line <= text.lineCount ? keyword.exec(text.code(line - 1)) : null;
   if (!found) return undefined;
   const at = text.offsetOf(line - 1, found.index);
   return { path: source.path, start: at, at, end: at + found[0].length };

@@ -1,0 +1,49 @@
+import type { Site } from '../hdl/design';
+import { uniqueBy } from '../support/collections';
+import { scalaFileOf } from './bases';
+import type { ModuleLinks } from './moduleLinks';
+import type { Parent } from './parents';
+
+/** An instance of a module, in its parent's Scala. */
+export interface Instantiation {
+  readonly site: Site;
+  /** What `Module(new …)` names. */
+  readonly className?: string;
+  /** The file of that class, if it is one of the user's. */
+  readonly classPath?: string;
+}
+
+export async function instantiationsAmong(
+  parents: readonly Parent[],
+  moduleName: string,
+  linksOf: (parent: Parent) => Promise<ModuleLinks | undefined>,
+): Promise<Instantiation[]> {
+  const all: Instantiation[] = [];
+  for (const parent of parents)
+    all.push(...(await instantiationsIn(await linksOf(parent), moduleName)));
+  return uniqueBy(all, ({ site }) => `${site.at} ${site.path}`);
+}
+
+/** A parent whose own class is in doubt vouches for none. */
+async function instantiationsIn(
+  parent: ModuleLinks | undefined,
+  moduleName: string,
+): Promise<Instantiation[]> {
+  // What a library's module holds is part of that instance.
+  if (!parent?.scala) return parent?.named?.instances.map(({ site }) => ({ site })) ?? [];
+  if (parent.rivals.length > 0) return [];
+  const { scala, netlist, bases, program } = parent;
+  const parts = [...netlist.cells.values()]
+    .filter(({ module }) => module === moduleName)
+    .flatMap((cell) => scala.wiring.owners.of(cell).map(({ part }) => part));
+  const found: Instantiation[] = [];
+  for (const { site, module: className } of new Set(parts)) {
+    const basis = site && bases.at(site.path);
+    if (!site || !basis) continue;
+    const unit = await program.settled(() =>
+      className === undefined ? undefined : program.find(className, 'class', scalaFileOf(basis)),
+    );
+    found.push({ site, className, classPath: unit?.file.path });
+  }
+  return found;
+}
