@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { fatesOf } from '../../server/src/queries/fates';
 import { healthOf } from '../../server/src/queries/health';
-import { sourceOf } from '../../server/src/queries/sourceOf';
 import { expectAnswersAfterDamage } from '../support/damage.mjs';
 import { answerFor, verilogFrom } from '../support/links.mjs';
 import { IDIOMS } from '../support/paths.mjs';
