@@ -2,8 +2,8 @@ import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Snapshots } from '../../server/src/sources/baselines/snapshots';
-import { SourceText } from '../../server/src/sources/sourceText';
+import { Snapshots } from '../../server/src/sources/history/snapshots';
+import { SourceText } from '../../server/src/sources/texts/sourceText';
 import { Project, TIMER, TIMER_SV } from '../support/project.mjs';
 import { newFolder, openWorkspace, originsIn } from '../support/workspace.mjs';
 

@@ -1,8 +1,8 @@
+import { InvalidArgumentError, type Command } from 'commander';
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
-import { InvalidArgumentError, type Command } from 'commander';
 import { readSettings } from '../settings';
-import { gitTopLevel } from '../sources/projectRoot';
+import { gitTopLevel } from '../sources/finding/projectRoot';
 import { InputError } from '../support/errors';
 import { statOf } from '../support/paths';
 import { threadOptions } from '../threads';

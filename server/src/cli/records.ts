@@ -3,7 +3,7 @@ import { formatLocator } from '../locators/parseLine';
 import type { Origin, Ranked } from '../queries/origin';
 import { bestOf, explainRoute, type LineSource } from '../queries/sourceOf';
 import { jarLabel } from '../sources/libraries/jar';
-import type { Target } from '../sources/placement';
+import type { Target } from '../sources/placing/placement';
 import { shortPath } from '../support/paths';
 import { printable, shorten } from '../support/wording';
 import type { Workspace } from '../workspace';

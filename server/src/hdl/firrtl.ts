@@ -1,4 +1,4 @@
-import type { LineRange, Lines } from './lines';
+import { indentOf, type LineRange, type Lines } from './lines';
 import type { Assignment, Instance, Statement, Syntax } from './syntax';
 
 const LONGEST_CODE = 4000;
@@ -14,10 +14,6 @@ function codeOf(line: string): string {
   return line.slice(0, LONGEST_CODE).replace(NOT_CODE, ' ').replace(/\s+/g, ' ').trim();
 }
 
-export function indentationOf(line: string): number {
-  return line.search(/\S/);
-}
-
 /** `io.out[1]` becomes `io_out_1`, as it does in Verilog. */
 export function flatName(reference: string): string {
   return reference.replace(/[`\]]/g, '').replace(/[.[]/g, '_');
@@ -29,11 +25,9 @@ function statementAround(lines: Lines, line: number): Statement {
   const isElse = /^else ?:$/.test(code);
   let first = line;
   if (isElse || CONTINUATION.test(code)) {
-    const deepest = indentationOf(lines.line(line)) - (isElse ? 0 : 1);
-    const isOwner = (at: number): boolean => {
-      const indentation = indentationOf(lines.line(at));
-      return indentation >= 0 && indentation <= deepest;
-    };
+    const deepest = indentOf(lines.line(line)) - (isElse ? 0 : 1);
+    const isOwner = (at: number): boolean =>
+      lines.line(at).trim() !== '' && indentOf(lines.line(at)) <= deepest;
     do first--;
     while (first > Math.max(0, line - FARTHEST_OWNER) && !isOwner(first));
   }

@@ -14,8 +14,9 @@ import {
   type Signal,
   type Site,
 } from './design';
-import { declarationIn, firrtl, indentationOf } from './firrtl';
+import { declarationIn, firrtl } from './firrtl';
 import { readFirrtlExpression } from './firrtlExpressions';
+import { indentOf } from './lines';
 import { operation } from './terms';
 
 const KINDS: Record<string, PartKind> = {
@@ -62,7 +63,7 @@ export class FirrtlDesign implements Design {
   add(text: string, line: number): void {
     const code = firrtl.codeOf(text.replace(QUOTED_NUMBER, '(0$1)'));
     if (code === '') return;
-    const indentation = indentationOf(text);
+    const indentation = indentOf(text);
     let closed: Block | undefined;
     while ((this.open.at(-1)?.indentation ?? -1) >= indentation) closed = this.open.pop();
     const site = { path: this.path, start: line, end: line + 1, at: line };

@@ -1,5 +1,5 @@
-import { declarationIn, firrtl, indentationOf } from './firrtl';
-import type { Lines } from './lines';
+import { declarationIn, firrtl } from './firrtl';
+import { indentOf, type Lines } from './lines';
 
 /** A line that declares a name or opens a block, with the lines indented below it. */
 export interface FirrtlNode {
@@ -22,7 +22,7 @@ export function firrtlStructure(lines: Lines): FirrtlNode[] {
     const text = lines.line(line);
     const code = firrtl.codeOf(text);
     if (code === '') continue;
-    const indentation = indentationOf(text);
+    const indentation = indentOf(text);
     while (open.length > 0 && open[open.length - 1].indentation >= indentation) open.pop();
     const siblings = open.at(-1)?.node.children ?? top;
     const node = nodeOf(code, line);

@@ -27,3 +27,8 @@ export function endOfCode(line: string): number {
   );
   return line.slice(0, comment?.index).trimEnd().length;
 }
+
+/** Where the first non-blank character is; 0 on a blank line. */
+export function indentOf(line: string): number {
+  return Math.max(0, line.search(/\S/));
+}

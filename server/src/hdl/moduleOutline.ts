@@ -1,7 +1,8 @@
 import type { Language } from '../locators/fileKinds';
 import { getOrCreate } from '../support/collections';
 import type { LineRange, Lines } from './lines';
-import { syntaxOf, type Instance } from './syntax';
+import type { Instance } from './syntax';
+import { syntaxOf } from './syntaxes';
 import { connectionIn } from './verilog';
 
 export interface Driver {

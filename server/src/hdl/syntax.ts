@@ -1,8 +1,4 @@
-import type { Language } from '../locators/fileKinds';
-import { firrtl } from './firrtl';
 import type { LineRange, Lines } from './lines';
-import { verilog } from './verilog';
-import { vhdl } from './vhdl';
 
 export interface Statement extends LineRange {
   /** Its lines joined, without comments, strings or locators. The middle of a long one is left out. */
@@ -33,8 +29,4 @@ export interface Syntax {
   isDeclaration(line: string): boolean;
   assignmentIn(code: string): Assignment | undefined;
   instanceIn(code: string): Instance | undefined;
-}
-
-export function syntaxOf(language: Language): Syntax {
-  return { verilog, firrtl, vhdl }[language];
 }

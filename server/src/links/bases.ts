@@ -3,13 +3,14 @@ import type { Locator } from '../locators/parseLine';
 import { blankScalaCommentsAndStrings } from '../scala/comments';
 import type { ScalaFile } from '../scala/scope';
 import { contentsOf } from '../scala/sections';
-import { characterOf, landingOf, Landing } from '../sources/columns';
-import type { Match } from '../sources/match';
-import { carried, matchesFor, type Target } from '../sources/placement';
+import type { Verdict } from '../sources/choosing/verdicts';
+import { characterOf, Landing, landingOf } from '../sources/fitting/columns';
+import type { Match } from '../sources/fitting/match';
+import { carried, matchesFor, type Target } from '../sources/placing/placement';
 import type { Resolver } from '../sources/resolver';
-import type { Source, SourceStore } from '../sources/sourceStore';
-import { SourceText } from '../sources/sourceText';
-import type { Verdict } from '../sources/verdicts';
+import type { Source } from '../sources/texts/source';
+import type { SourceStore } from '../sources/texts/sourceStore';
+import { SourceText } from '../sources/texts/sourceText';
 import { getOrCreate } from '../support/collections';
 
 /** A Scala file as it was when the HDL was generated, as far as that is known. */

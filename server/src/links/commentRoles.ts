@@ -1,5 +1,6 @@
 import { alternativesOf } from '../hdl/design';
-import { syntaxOf, type Statement } from '../hdl/syntax';
+import type { Statement } from '../hdl/syntax';
+import { syntaxOf } from '../hdl/syntaxes';
 import { identifiersIn } from '../hdl/verilog';
 import type { GeneratedFile } from '../index/generatedFile';
 import { samePosition, type Locator } from '../locators/parseLine';

@@ -3,7 +3,7 @@ import type { GeneratedFile } from '../index/generatedFile';
 import type { GeneratedFiles } from '../index/generatedFiles';
 import type { Module } from '../index/locatorTable';
 import { isHdlPath } from '../locators/fileKinds';
-import type { SearchArea } from '../sources/searchArea';
+import type { SearchArea } from '../sources/finding/searchArea';
 import { getOrCreate } from '../support/collections';
 import { ancestorsOf, statOf } from '../support/paths';
 import { classNamesFor } from './moduleClass';

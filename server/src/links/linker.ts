@@ -3,7 +3,7 @@ import type { GeneratedFile } from '../index/generatedFile';
 import type { GeneratedFiles } from '../index/generatedFiles';
 import type { Module } from '../index/locatorTable';
 import { isScala } from '../locators/fileKinds';
-import type { SearchArea } from '../sources/searchArea';
+import type { SearchArea } from '../sources/finding/searchArea';
 import { fileNameOf } from '../support/paths';
 import { Bases, scalaFileOf, type BasisHost } from './bases';
 import { DefinitionIndex } from './definitionIndex';

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import type { FileTree } from '../index/fileTree';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import type { WorkspaceIndex } from '../index/workspaceIndex';
@@ -10,9 +11,8 @@ import {
   methodNames,
   usedNames,
 } from '../scala/sections';
-import type { FileTree } from '../index/fileTree';
-import type { SourceStore } from '../sources/sourceStore';
-import type { SourceText } from '../sources/sourceText';
+import type { SourceStore } from '../sources/texts/sourceStore';
+import type { SourceText } from '../sources/texts/sourceText';
 import { bestBy, getOrCreate } from '../support/collections';
 import { breathe } from '../support/pacing';
 import { fileNameOf, foldName, nearness } from '../support/paths';

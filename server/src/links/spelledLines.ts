@@ -1,7 +1,7 @@
 import type { Site } from '../hdl/design';
 import { armsAround, type Item, type Netlist } from '../hdl/netlist';
 import type { GeneratedFile } from '../index/generatedFile';
-import type { SearchArea } from '../sources/searchArea';
+import type { SearchArea } from '../sources/finding/searchArea';
 import { bestBy, getOrCreate } from '../support/collections';
 import { fileNameOf, nearness } from '../support/paths';
 import type { Answer } from './answer';

@@ -1,14 +1,13 @@
 import { Range, type CodeLens } from 'vscode-languageserver';
-import { withoutComment } from '../hdl/lines';
+import { indentOf, withoutComment } from '../hdl/lines';
+import { FATE_NOTES, fatesOf, whyNotInVerilog } from '../queries/fates';
 import {
   describeLines,
   generatedFrom,
   linesInOrder,
   type FileLines,
 } from '../queries/generatedFrom';
-import { FATE_NOTES, fatesOf, whyNotInVerilog } from '../queries/fates';
 import { modulesByClass, type PlacedModule } from '../queries/hardware';
-import { indentOf } from '../sources/columns';
 import { count, formatNumber, printable } from '../support/wording';
 import type { GeneratedGroup } from './customProtocol';
 import { locationsIn } from './locations';

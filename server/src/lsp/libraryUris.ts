@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { URI } from 'vscode-uri';
-import type { JarEntry } from '../sources/libraries/jar';
+import type { JarEntry } from '../sources/texts/source';
 import { LIBRARY_SCHEME } from './customProtocol';
 
 /** The path is what a tab and its breadcrumbs show; the query is where the jar lies. */

@@ -1,8 +1,8 @@
 import type { Location, Range } from 'vscode-languageserver';
 import { GeneratedFile } from '../index/generatedFile';
 import type { Span } from '../locators/parseLine';
-import { tokenAt } from '../sources/columns';
-import type { Target } from '../sources/placement';
+import { tokenAt } from '../sources/fitting/columns';
+import type { Target } from '../sources/placing/placement';
 import { getOrCreate } from '../support/collections';
 import { LARGEST_VISIBLE_BYTES } from './customProtocol';
 import { libraryUri } from './libraryUris';

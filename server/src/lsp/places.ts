@@ -1,13 +1,12 @@
 import { basename, dirname } from 'node:path';
-import { withoutComment } from '../hdl/lines';
+import { indentOf, withoutComment } from '../hdl/lines';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Role } from '../links/answer';
 import { sourceLineKey, type Origin } from '../queries/origin';
 import { bestOf, clearlyBest, explainRoute, type LineSource } from '../queries/sourceOf';
-import { indentOf } from '../sources/columns';
 import { jarLabel } from '../sources/libraries/jar';
-import type { Target } from '../sources/placement';
-import type { Source } from '../sources/sourceStore';
+import type { Target } from '../sources/placing/placement';
+import type { Source } from '../sources/texts/source';
 import { uniqueBy } from '../support/collections';
 import { isInside } from '../support/paths';
 import { printable, shorten } from '../support/wording';

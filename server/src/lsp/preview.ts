@@ -1,5 +1,5 @@
-import { indentOf } from '../sources/columns';
-import type { Target } from '../sources/placement';
+import { indentOf } from '../hdl/lines';
+import type { Target } from '../sources/placing/placement';
 
 const CONTEXT_LINES = 2;
 const WIDTH = 90;

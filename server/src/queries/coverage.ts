@@ -1,4 +1,4 @@
-import { syntaxOf } from '../hdl/syntax';
+import { syntaxOf } from '../hdl/syntaxes';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Coverage } from '../reports/lcov';
 import { getOrCreate } from '../support/collections';

@@ -1,9 +1,8 @@
-import type { LineRange } from '../hdl/lines';
-import { syntaxOf } from '../hdl/syntax';
+import { indentOf, type LineRange } from '../hdl/lines';
+import { syntaxOf } from '../hdl/syntaxes';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Locator } from '../locators/parseLine';
-import { indentOf } from '../sources/columns';
-import type { Target } from '../sources/placement';
+import type { Target } from '../sources/placing/placement';
 import { compareText, groupBy } from '../support/collections';
 import type { Workspace } from '../workspace';
 import { linksInto } from './linkedLines';

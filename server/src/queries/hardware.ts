@@ -1,7 +1,7 @@
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import { isSurelyGenerated, linkingOf } from '../links/linkable';
-import type { TargetText } from '../sources/sourceText';
+import type { TargetText } from '../sources/texts/sourceText';
 import { getOrCreate } from '../support/collections';
 import type { Workspace } from '../workspace';
 import { compareFiles } from './generatedFrom';

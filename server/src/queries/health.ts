@@ -1,8 +1,8 @@
 import type { GeneratedFile } from '../index/generatedFile';
-import { matchesFor, place, statusOf } from '../sources/placement';
+import type { Verdict } from '../sources/choosing/verdicts';
+import { matchesFor, place, statusOf } from '../sources/placing/placement';
 import type { Problem } from '../sources/problems';
-import type { Source } from '../sources/sourceStore';
-import type { Verdict } from '../sources/verdicts';
+import type { Source } from '../sources/texts/source';
 import { compareText, getOrCreate } from '../support/collections';
 import { breathe } from '../support/pacing';
 import type { Workspace } from '../workspace';

@@ -1,5 +1,5 @@
 import type { PlacedInstance } from '../hdl/moduleOutline';
-import { syntaxOf } from '../hdl/syntax';
+import { syntaxOf } from '../hdl/syntaxes';
 import { bindingIn, verilog } from '../hdl/verilog';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Language } from '../locators/fileKinds';

@@ -3,7 +3,7 @@ import type { GeneratedFile } from '../index/generatedFile';
 import { scalaFileOf, today, type Basis } from '../links/bases';
 import { reverseLinksOf, type LinkedStatement, type ReverseLinks } from '../links/reverseLinks';
 import { isScala } from '../locators/fileKinds';
-import { SourceText } from '../sources/sourceText';
+import { SourceText } from '../sources/texts/sourceText';
 import { getOrCreate } from '../support/collections';
 import { breathe } from '../support/pacing';
 import type { Workspace } from '../workspace';

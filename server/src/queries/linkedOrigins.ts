@@ -1,11 +1,11 @@
 import { holds } from '../hdl/design';
+import { indentOf } from '../hdl/lines';
 import type { GeneratedFile } from '../index/generatedFile';
 import { ROLES } from '../links/answer';
 import { today } from '../links/bases';
 import type { LineLinks, Link } from '../links/link';
 import type { ModuleLinks } from '../links/moduleLinks';
 import { Style } from '../locators/entries';
-import { indentOf } from '../sources/columns';
 import { isInside, segmentsOf, shortPath } from '../support/paths';
 import type { Workspace } from '../workspace';
 import { isInLibrary, originOf, placeKey, sourceLineKey, type Origin, type Ranked } from './origin';

@@ -2,7 +2,7 @@ import type { GeneratedFile } from '../index/generatedFile';
 import type { Role } from '../links/answer';
 import type { Locator } from '../locators/parseLine';
 import { isChiselPath } from '../sources/libraries/knownLibraries';
-import type { Resolution } from '../sources/placement';
+import type { Resolution } from '../sources/placing/placement';
 import type { Workspace } from '../workspace';
 
 /** One locator, and where it leads. */

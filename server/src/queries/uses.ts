@@ -1,7 +1,7 @@
 import type { GeneratedFile } from '../index/generatedFile';
 import { isHdlPath, languageOf } from '../locators/fileKinds';
-import { matchesFor, place } from '../sources/placement';
-import type { Source } from '../sources/sourceStore';
+import { matchesFor, place } from '../sources/placing/placement';
+import type { Source } from '../sources/texts/source';
 import { getOrCreate } from '../support/collections';
 import { breathe } from '../support/pacing';
 import { fileNameOf, foldName, realPathOf } from '../support/paths';

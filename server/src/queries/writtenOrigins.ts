@@ -1,11 +1,12 @@
 import type { LineRange } from '../hdl/lines';
 import { prefixesOf } from '../hdl/moduleOutline';
 import type { Item, Netlist } from '../hdl/netlist';
-import { syntaxOf, type Statement } from '../hdl/syntax';
+import type { Statement } from '../hdl/syntax';
+import { syntaxOf } from '../hdl/syntaxes';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
-import { CommentRoles } from '../links/commentRoles';
 import { ROLES } from '../links/answer';
+import { CommentRoles } from '../links/commentRoles';
 import type { ModuleLinks } from '../links/moduleLinks';
 import { isHdlPath } from '../locators/fileKinds';
 import type { Workspace } from '../workspace';

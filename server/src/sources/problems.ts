@@ -1,10 +1,10 @@
 import { fileNameOf } from '../support/paths';
 import { count, shorten } from '../support/wording';
 import type { Evidence } from './evidence';
+import type { Match } from './fitting/match';
 import { isChiselPath, libraryOf } from './libraries/knownLibraries';
 import type { Versions } from './libraries/versions';
-import type { Match } from './match';
-import type { Refusal } from './sourceStore';
+import type { Refusal } from './texts/source';
 
 /** Why a written path leads nowhere. */
 export interface Problem {

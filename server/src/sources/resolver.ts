@@ -5,13 +5,13 @@ import { isHdlPath } from '../locators/fileKinds';
 import type { Locator } from '../locators/parseLine';
 import { getOrCreate } from '../support/collections';
 import { commonSuffixLength, segmentsOf } from '../support/paths';
+import { suitsScala3 } from './choosing/scala3';
+import { Deliberation, missingVerdict, type Verdict } from './choosing/verdicts';
 import { TableEvidence, type Evidence } from './evidence';
-import { Inquiry, type Findings, type Services } from './inquiry';
-import { OptionFinder, type OptionSources } from './options';
-import { resolutionOf, type Resolution } from './placement';
-import { suitsScala3 } from './scala3';
-import type { SearchArea } from './searchArea';
-import { Deliberation, missingVerdict, type Verdict } from './verdicts';
+import { OptionFinder, type OptionSources } from './finding/candidates';
+import type { SearchArea } from './finding/searchArea';
+import { Inquiry, type Findings, type Services } from './matcher';
+import { resolutionOf, type Resolution } from './placing/placement';
 
 export interface ResolverHost extends Services, OptionSources {
   /** Changes whenever any verdict might. */

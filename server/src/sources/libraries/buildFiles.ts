@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { blankScalaComments } from '../../scala/comments';
 import { decodeText } from '../../support/encoding';
 import { statOf } from '../../support/paths';
-import { BUILD_FILES } from '../projectRoot';
-import { blankScalaComments } from '../../scala/comments';
+import { BUILD_FILES } from '../finding/projectRoot';
 
 export interface Dependency {
   readonly group: string;

@@ -4,21 +4,15 @@ import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import { open, type Entry, type Options, type ZipFile } from 'yauzl';
 import { hasSourceExtension, isScala } from '../../locators/fileKinds';
+import { hashOf } from '../../support/cacheFolder';
 import { getOrCreate } from '../../support/collections';
 import { decodeText } from '../../support/encoding';
 import { reasonOf, requireRegularFile } from '../../support/errors';
 import { fileNameOf, segmentsOf } from '../../support/paths';
-import { hashOf } from '../cacheFolder';
-import type { Source } from '../sourceStore';
-import { SourceText } from '../sourceText';
-import type { JarFile } from './jarCaches';
+import type { JarFile, Source } from '../texts/source';
+import { SourceText } from '../texts/sourceText';
 
 const LARGEST_ENTRY_BYTES = 4 * 1024 * 1024;
-
-export interface JarEntry {
-  readonly jar: JarFile;
-  readonly name: string;
-}
 
 const openZip = promisify<string, Options, ZipFile>(open);
 /** Names are checked here, because the reader's own check gives up on the whole jar. */

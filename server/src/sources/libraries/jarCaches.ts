@@ -1,16 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
+import { namesIn } from '../../support/cacheFolder';
 import { statOf } from '../../support/paths';
-import { namesIn } from '../cacheFolder';
-
-export interface JarFile {
-  readonly path: string;
-  readonly group: string;
-  /** With its Scala version, as in `chisel_2.13`. */
-  readonly artifact: string;
-  readonly version: string;
-}
+import type { JarFile } from '../texts/source';
 
 export interface JarCaches {
   readonly maven: readonly string[];

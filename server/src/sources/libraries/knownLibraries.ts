@@ -1,6 +1,6 @@
 import { fileNameOf, segmentsOf } from '../../support/paths';
 import { isSpinal, type Evidence } from '../evidence';
-import type { JarFile } from './jarCaches';
+import type { JarFile } from '../texts/source';
 
 export interface KnownLibrary {
   readonly name: string;

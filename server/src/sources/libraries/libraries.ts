@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
+import { trimFolder, writeCacheFile } from '../../support/cacheFolder';
 import { getOrCreate, uniqueBy } from '../../support/collections';
 import { InputError, reasonOf } from '../../support/errors';
 import { fileNameOf, stampOf, statOf } from '../../support/paths';
-import { trimFolder, writeCacheFile } from '../cacheFolder';
-import type { Source } from '../sourceStore';
-import { SourceText } from '../sourceText';
+import type { JarFile, Source } from '../texts/source';
+import { SourceText } from '../texts/sourceText';
 import { withoutScalaVersion, type Build } from './buildFiles';
 import { Jar } from './jar';
-import { configuredJars, findSourceJars, type JarCaches, type JarFile } from './jarCaches';
+import { configuredJars, findSourceJars, type JarCaches } from './jarCaches';
 import { KNOWN_LIBRARIES } from './knownLibraries';
 
 const MOST_EXTRACTED_BYTES = 32 * 1024 * 1024;

@@ -1,7 +1,7 @@
 import type { Generator } from '../../hdl/generators';
 import type { GeneratedFile } from '../../index/generatedFile';
-import type { Target } from '../placement';
-import { SourceText } from '../sourceText';
+import type { Target } from '../placing/placement';
+import { SourceText } from '../texts/sourceText';
 import type { Build } from './buildFiles';
 import { CHISEL, libraryOfJar, SPINAL } from './knownLibraries';
 import type { Libraries } from './libraries';

@@ -1,8 +1,8 @@
 import type { GeneratedFile } from '../../index/generatedFile';
 import { bestBy } from '../../support/collections';
-import type { Match } from '../match';
+import type { Match } from '../fitting/match';
+import type { JarFile } from '../texts/source';
 import { withoutScalaVersion, type Build, type Dependency } from './buildFiles';
-import type { JarFile } from './jarCaches';
 import {
   CHISEL,
   libraryOfJar,

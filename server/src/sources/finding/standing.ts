@@ -1,10 +1,10 @@
 import { relative } from 'node:path';
-import { commonSuffixLength, fileNameOf, isInside, segmentsOf } from '../support/paths';
-import type { Evidence } from './evidence';
-import { isChiselPath, libraryOf } from './libraries/knownLibraries';
-import type { Match } from './match';
+import { commonSuffixLength, fileNameOf, isInside, segmentsOf } from '../../support/paths';
+import type { Evidence } from '../evidence';
+import type { Match } from '../fitting/match';
+import { isChiselPath, libraryOf } from '../libraries/knownLibraries';
+import type { Source } from '../texts/source';
 import type { Lead, SearchArea } from './searchArea';
-import type { Source } from './sourceStore';
 
 /** How much a file's place alone says that it is the written one. */
 export enum Prior {

@@ -2,19 +2,19 @@ import type { GeneratedFile } from '../index/generatedFile';
 import { isHdlPath } from '../locators/fileKinds';
 import { breathe } from '../support/pacing';
 import { fileNameOf } from '../support/paths';
-import type { Baselines } from './baselines/baselines';
-import { Prior, standingInJar, type Candidate } from './candidates';
-import type { Compiler } from './columns';
+import { namesConfirm } from './choosing/identity';
 import type { Evidence } from './evidence';
-import { namesConfirm } from './identity';
+import type { OptionFinder, Options } from './finding/candidates';
+import type { SearchArea } from './finding/searchArea';
+import { Prior, standingInJar, type Candidate } from './finding/standing';
+import type { Compiler } from './fitting/columns';
+import { matchThroughHistory, matchToday, withBaselines, type Match } from './fitting/match';
+import type { Baselines } from './history/baselines';
 import type { Jar } from './libraries/jar';
 import { libraryOfDialect, libraryOfJar } from './libraries/knownLibraries';
 import type { Libraries } from './libraries/libraries';
 import { Versions } from './libraries/versions';
-import { matchThroughHistory, matchToday, withBaselines, type Match } from './match';
-import type { OptionFinder, Options } from './options';
-import type { SearchArea } from './searchArea';
-import type { Source } from './sourceStore';
+import type { Source } from './texts/source';
 
 export interface Services {
   readonly libraries: Libraries;

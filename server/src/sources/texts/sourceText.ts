@@ -1,7 +1,7 @@
-import { splitLines, type Lines } from '../hdl/lines';
-import { WORD_HASHES, wordHashes } from '../hdl/nameHints';
-import { blankScalaComments } from '../scala/comments';
-import { firstIndex } from '../support/collections';
+import { splitLines, type Lines } from '../../hdl/lines';
+import { WORD_HASHES, wordHashes } from '../../hdl/nameHints';
+import { blankScalaComments } from '../../scala/comments';
+import { firstIndex } from '../../support/collections';
 
 /** What a locator can point into: a source, or another generated file. */
 export interface TargetText extends Lines {

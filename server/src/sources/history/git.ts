@@ -4,8 +4,8 @@ import { isScala } from '../../locators/fileKinds';
 import { getOrCreate } from '../../support/collections';
 import { decodeText } from '../../support/encoding';
 import { stampOf, statOf } from '../../support/paths';
-import { gitTopLevel } from '../projectRoot';
-import { SourceText } from '../sourceText';
+import { gitTopLevel } from '../finding/projectRoot';
+import { SourceText } from '../texts/sourceText';
 import { BlobReader, runGit } from './gitProcess';
 
 export interface Commit {

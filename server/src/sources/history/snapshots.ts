@@ -1,8 +1,8 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { hashOf, namesIn, trimFolder, writeCacheFile } from '../cacheFolder';
-import type { Source } from '../sourceStore';
-import { SourceText } from '../sourceText';
+import { hashOf, namesIn, trimFolder, writeCacheFile } from '../../support/cacheFolder';
+import type { Source } from '../texts/source';
+import { SourceText } from '../texts/sourceText';
 
 const MOST_BYTES = 64 * 1024 * 1024;
 const MOST_VERSIONS = 8;

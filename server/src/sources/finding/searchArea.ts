@@ -1,10 +1,17 @@
 import { dirname, isAbsolute, join, resolve } from 'node:path';
-import { hasSourceExtension, languageOf } from '../locators/fileKinds';
-import type { Settings } from '../settings';
-import { getOrCreate, uniqueBy } from '../support/collections';
-import { ancestorsOf, fileNameOf, foldName, isInside, segmentsOf, statOf } from '../support/paths';
-import type { FileTree } from '../index/fileTree';
-import { readBuild, type Build } from './libraries/buildFiles';
+import type { FileTree } from '../../index/fileTree';
+import { hasSourceExtension, languageOf } from '../../locators/fileKinds';
+import type { Settings } from '../../settings';
+import { getOrCreate, uniqueBy } from '../../support/collections';
+import {
+  ancestorsOf,
+  fileNameOf,
+  foldName,
+  isInside,
+  segmentsOf,
+  statOf,
+} from '../../support/paths';
+import { readBuild, type Build } from '../libraries/buildFiles';
 import { buildFolderOf } from './projectRoot';
 
 /** A file that a written path may mean. */

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { ancestorsOf, isInside } from '../support/paths';
+import { ancestorsOf, isInside } from '../../support/paths';
 
 export const BUILD_FILES = [
   'build.sbt',

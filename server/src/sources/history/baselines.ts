@@ -2,8 +2,8 @@ import { basename, dirname, join } from 'node:path';
 import type { GeneratedFile } from '../../index/generatedFile';
 import { getOrCreate } from '../../support/collections';
 import { realPathOf } from '../../support/paths';
-import type { Source } from '../sourceStore';
-import type { SourceText } from '../sourceText';
+import type { Source } from '../texts/source';
+import type { SourceText } from '../texts/sourceText';
 import type { Commit, Git, Repository } from './git';
 import type { Snapshots } from './snapshots';
 

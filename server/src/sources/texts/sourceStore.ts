@@ -1,33 +1,15 @@
 import { readFileSync, statSync } from 'node:fs';
-import { hasSourceExtension, isScala, languageOf } from '../locators/fileKinds';
-import type { GeneratedFiles } from '../index/generatedFiles';
-import { getOrCreate } from '../support/collections';
-import { decodeText } from '../support/encoding';
-import { InputError, reasonOf, requireRegularFile } from '../support/errors';
-import { breathe } from '../support/pacing';
-import { isInside, realPathOf, stampOf, statOf } from '../support/paths';
-import type { JarEntry } from './libraries/jar';
-import { SourceText, type TargetText } from './sourceText';
+import type { GeneratedFiles } from '../../index/generatedFiles';
+import { hasSourceExtension, isScala, languageOf } from '../../locators/fileKinds';
+import { getOrCreate } from '../../support/collections';
+import { decodeText } from '../../support/encoding';
+import { InputError, reasonOf, requireRegularFile } from '../../support/errors';
+import { breathe } from '../../support/pacing';
+import { isInside, realPathOf, stampOf, statOf } from '../../support/paths';
+import type { Refusal, Source } from './source';
+import { SourceText } from './sourceText';
 
 const LARGEST_SOURCE_BYTES = 16 * 1024 * 1024;
-
-/** One version of a file that locators point into. A change makes a new one. */
-export interface Source {
-  /** The same for every path that reaches the file. */
-  readonly id: string;
-  readonly path: string;
-  /** The editor's text, if the file is open. */
-  readonly text: TargetText;
-  /** The text on disk, where edits can be followed from it. */
-  readonly saved?: SourceText;
-  readonly mtimeMs: number;
-  readonly library?: JarEntry;
-}
-
-export interface Refusal {
-  readonly path: string;
-  readonly refusal: string;
-}
 
 interface Loaded {
   readonly id: string;

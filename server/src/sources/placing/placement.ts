@@ -1,13 +1,14 @@
-import type { WrittenPosition } from '../locators/parseLine';
-import type { Baseline } from './baselines/baselines';
-import { characterOf, indentOf, Landing, landingOf } from './columns';
+import { indentOf } from '../../hdl/lines';
+import type { WrittenPosition } from '../../locators/parseLine';
+import { claimants } from '../choosing/sharedName';
+import type { Verdict } from '../choosing/verdicts';
+import { characterOf, Landing, landingOf } from '../fitting/columns';
+import type { Match } from '../fitting/match';
+import type { Baseline } from '../history/baselines';
+import type { Problem } from '../problems';
+import type { Source } from '../texts/source';
+import { SourceText, type TargetText } from '../texts/sourceText';
 import { LineMap } from './lineMap';
-import type { Match } from './match';
-import type { Problem } from './problems';
-import { claimants } from './sharedName';
-import type { Source } from './sourceStore';
-import { SourceText, type TargetText } from './sourceText';
-import type { Verdict } from './verdicts';
 
 export type Status = 'found' | 'ambiguous' | 'missing';
 export type Freshness = 'current' | 'moved' | 'stale' | 'unknown';

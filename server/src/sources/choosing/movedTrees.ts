@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { folderAbove, segmentsOf } from '../support/paths';
-import type { Candidate } from './candidates';
+import { folderAbove, segmentsOf } from '../../support/paths';
+import type { Candidate } from '../finding/standing';
 
 /** `generators/gemmini/src` is now `Custom-Gemmini-Src`. */
 export interface MovedTree {

@@ -1,7 +1,7 @@
-import { fitOf, type Fit } from './evidence';
-import type { Findings } from './inquiry';
-import type { Match } from './match';
-import type { SearchArea } from './searchArea';
+import type { SearchArea } from '../finding/searchArea';
+import { fitOf, type Fit } from '../fitting/fit';
+import type { Match } from '../fitting/match';
+import type { Findings } from '../matcher';
 
 /** Enough positions to show which compiler counted the columns, where no build file says. */
 const POSITIONS_TO_PROVE = 3;

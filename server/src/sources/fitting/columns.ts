@@ -1,6 +1,7 @@
-import { Style } from '../locators/entries';
-import type { WrittenPosition } from '../locators/parseLine';
-import type { TargetText } from './sourceText';
+import { indentOf } from '../../hdl/lines';
+import { Style } from '../../locators/entries';
+import type { WrittenPosition } from '../../locators/parseLine';
+import type { TargetText } from '../texts/sourceText';
 
 /** Which compiler counted the columns. */
 export type Compiler = 'scala2' | 'scala3';
@@ -30,10 +31,6 @@ export function characterOf(
     if (tab + extra >= column) return tab;
   }
   return column - extra;
-}
-
-export function indentOf(line: string): number {
-  return Math.max(0, line.search(/\S/));
 }
 
 export enum Landing {

@@ -1,11 +1,11 @@
 import { dirname } from 'node:path';
-import { bestBy } from '../support/collections';
-import { isInside, nearness } from '../support/paths';
-import { Prior, type Candidate } from './candidates';
-import { STRONG_SCORE } from './evidence';
+import { bestBy } from '../../support/collections';
+import { isInside, nearness } from '../../support/paths';
+import type { SearchArea } from '../finding/searchArea';
+import { Prior, type Candidate } from '../finding/standing';
+import { STRONG_SCORE } from '../fitting/fit';
+import type { Versions } from '../libraries/versions';
 import { namesConfirm } from './identity';
-import type { Versions } from './libraries/versions';
-import type { SearchArea } from './searchArea';
 
 export interface Surroundings {
   readonly generatedPath: string;

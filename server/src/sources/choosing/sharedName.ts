@@ -1,10 +1,11 @@
-import { lastWordOf } from '../hdl/nameHints';
-import type { WrittenPosition } from '../locators/parseLine';
-import { bestBy } from '../support/collections';
-import { Landing, landingOf } from './columns';
-import { namesLine, type Evidence } from './evidence';
-import type { Match } from './match';
-import { SourceText } from './sourceText';
+import { lastWordOf } from '../../hdl/nameHints';
+import type { WrittenPosition } from '../../locators/parseLine';
+import { bestBy } from '../../support/collections';
+import type { Evidence } from '../evidence';
+import { Landing, landingOf } from '../fitting/columns';
+import { namesLine } from '../fitting/fit';
+import type { Match } from '../fitting/match';
+import { SourceText } from '../texts/sourceText';
 
 const MOST_FILES = 5;
 

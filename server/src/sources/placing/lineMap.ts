@@ -1,6 +1,6 @@
 import { diffArrays } from 'diff';
-import { getOrCreate } from '../support/collections';
-import type { SourceText } from './sourceText';
+import { getOrCreate } from '../../support/collections';
+import type { SourceText } from '../texts/sourceText';
 
 const UNMATCHED = -1;
 const MOST_DIFF_EDITS = 1000;

@@ -2,7 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { statOf } from '../support/paths';
+import { statOf } from './paths';
 
 export function defaultCacheFolder(env = process.env, platform = process.platform): string {
   if (env.HDL_LOCATOR_CACHE) return env.HDL_LOCATOR_CACHE;

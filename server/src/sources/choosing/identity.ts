@@ -1,13 +1,13 @@
-import { getOrCreate } from '../support/collections';
-import { fileNameOf } from '../support/paths';
-import { isCommonName, Prior, type Candidate } from './candidates';
-import { Landing } from './columns';
-import { isSpinal, LANDING_SCORES, STRONG_SCORE, type Evidence, type Fit } from './evidence';
-import type { JarFile } from './libraries/jarCaches';
-import { libraryOf, libraryOfJar } from './libraries/knownLibraries';
-import type { Versions } from './libraries/versions';
-import type { Source } from './sourceStore';
-import { SourceText } from './sourceText';
+import { getOrCreate } from '../../support/collections';
+import { fileNameOf } from '../../support/paths';
+import { isSpinal, type Evidence } from '../evidence';
+import { isCommonName, Prior, type Candidate } from '../finding/standing';
+import { Landing } from '../fitting/columns';
+import { LANDING_SCORES, STRONG_SCORE, type Fit } from '../fitting/fit';
+import { libraryOf, libraryOfJar } from '../libraries/knownLibraries';
+import type { Versions } from '../libraries/versions';
+import type { JarFile, Source } from '../texts/source';
+import { SourceText } from '../texts/sourceText';
 
 /** What the rest of a generated file says about its sources. */
 export interface Circumstances {

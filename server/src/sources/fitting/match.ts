@@ -1,9 +1,10 @@
-import type { GeneratedFile } from '../index/generatedFile';
-import type { Baseline, Baselines } from './baselines/baselines';
+import type { GeneratedFile } from '../../index/generatedFile';
+import type { Evidence } from '../evidence';
+import type { Baseline, Baselines } from '../history/baselines';
+import type { Source } from '../texts/source';
+import { SourceText } from '../texts/sourceText';
 import type { Compiler } from './columns';
-import { fitOf, type Evidence, type Fit } from './evidence';
-import type { Source } from './sourceStore';
-import { SourceText } from './sourceText';
+import { fitOf, type Fit } from './fit';
 
 /** One source, and the version of it that a path's positions suit best. */
 export interface Match {

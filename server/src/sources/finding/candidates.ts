@@ -1,11 +1,12 @@
-import { uniqueBy } from '../support/collections';
-import { fileNameOf, foldName } from '../support/paths';
-import { isRuledOut, Prior, standingOf, type Standing } from './candidates';
-import { isSpinal, type Evidence } from './evidence';
-import { libraryOf } from './libraries/knownLibraries';
-import { badMapping, notAFile, type Problem } from './problems';
+import { uniqueBy } from '../../support/collections';
+import { fileNameOf, foldName } from '../../support/paths';
+import { isSpinal, type Evidence } from '../evidence';
+import { libraryOf } from '../libraries/knownLibraries';
+import { badMapping, notAFile, type Problem } from '../problems';
+import type { Refusal, Source } from '../texts/source';
+import type { SourceStore } from '../texts/sourceStore';
 import type { SearchArea } from './searchArea';
-import type { Refusal, Source, SourceStore } from './sourceStore';
+import { isRuledOut, Prior, standingOf, type Standing } from './standing';
 
 export interface Option extends Standing {
   readonly source: Source;

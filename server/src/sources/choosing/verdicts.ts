@@ -1,15 +1,15 @@
 import { dirname } from 'node:path';
-import { fileNameOf, isInside } from '../support/paths';
-import { Prior, type Candidate } from './candidates';
-import { STRONG_SCORE } from './evidence';
+import { fileNameOf, isInside } from '../../support/paths';
+import { Prior, type Candidate } from '../finding/standing';
+import { STRONG_SCORE } from '../fitting/fit';
+import type { Match } from '../fitting/match';
+import { libraryOf } from '../libraries/knownLibraries';
+import type { Versions } from '../libraries/versions';
+import type { Findings, Inquiry } from '../matcher';
+import { absent, contradicted, inLibrary, unreadable, type Problem } from '../problems';
 import { isBelievable, LANDING_AND_NAME, landsAboveChance } from './identity';
-import type { Findings, Inquiry } from './inquiry';
-import { libraryOf } from './libraries/knownLibraries';
-import type { Versions } from './libraries/versions';
-import type { Match } from './match';
 import { liesInMovedTree, movedTreeOf, type MovedTree } from './movedTrees';
 import { byScore, narrow, type Surroundings } from './namesakes';
-import { absent, contradicted, inLibrary, unreadable, type Problem } from './problems';
 import { filesSharingName } from './sharedName';
 
 /** What one written path of one generated file means. */
