@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
@@ -15,7 +16,13 @@ export default defineConfig(
     files: ['{client,server}/src/**/*.ts'],
     extends: [typescript.configs.recommended],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts'] })],
+    },
     rules: {
+      'import-x/no-cycle': ['error', { includeTypes: true, ignoreExternal: true }],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-floating-promises': 'error',
     },
@@ -40,6 +47,10 @@ export default defineConfig(
   {
     files: ['server/src/sources/**'],
     rules: forbid(EDITOR, PROTOCOL, ['**/links/*', '**/queries/*']),
+  },
+  {
+    files: ['server/src/sources/{fitting,choosing,placing}/**'],
+    rules: forbid(EDITOR, PROTOCOL, ['**/links/*', '**/queries/*', 'node:*', '!node:path']),
   },
   { files: ['server/src/links/**'], rules: forbid(EDITOR, PROTOCOL, ['**/queries/*']) },
   { files: ['test/editor/suite/**'], languageOptions: { globals: globals.mocha } },

@@ -4,8 +4,8 @@ import { bindingsOf } from '../scala/syntax';
 import { bestBy, uniqueBy } from '../support/collections';
 import { nearness } from '../support/paths';
 import { classFitOf, isProof, scoreOf, type ClassFit } from './classFit';
-import type { Instantiation } from './instantiations';
 import { classesIn, classNamesFor } from './moduleClass';
+import type { Instantiation } from './namedModule';
 import type { ScalaProgram } from './scalaProgram';
 import type { ScalaWitness } from './witnesses';
 

@@ -1,17 +1,8 @@
-import type { Site } from '../hdl/design';
 import { uniqueBy } from '../support/collections';
 import { scalaFileOf } from './bases';
 import type { ModuleLinks } from './moduleLinks';
+import type { Instantiation } from './namedModule';
 import type { Parent } from './parents';
-
-/** An instance of a module, in its parent's Scala. */
-export interface Instantiation {
-  readonly site: Site;
-  /** What `Module(new …)` names. */
-  readonly className?: string;
-  /** The file of that class, if it is one of the user's. */
-  readonly classPath?: string;
-}
 
 export async function instantiationsAmong(
   parents: readonly Parent[],

@@ -1,12 +1,11 @@
 import { dirname } from 'node:path';
 import type { GeneratedFile } from '../index/generatedFile';
-import type { GeneratedFiles } from '../index/generatedFiles';
 import type { Module } from '../index/locatorTable';
 import { isScala } from '../locators/fileKinds';
-import type { SearchArea } from '../sources/finding/searchArea';
 import { fileNameOf } from '../support/paths';
-import { Bases, scalaFileOf, type BasisHost } from './bases';
+import { Bases, scalaFileOf } from './bases';
 import { DefinitionIndex } from './definitionIndex';
+import type { FileLinks, LinkHost } from './fileLinks';
 import { firrtlFilesNear, firrtlTwinOf } from './firrtlTwin';
 import { linkingOf } from './linkable';
 import { classNamesFor } from './moduleClass';
@@ -15,25 +14,6 @@ import { readModule } from './readModule';
 import { readNamedModule } from './readNamedModule';
 import { ParsedSections, type ScalaParser } from './scalaParser';
 import { ScalaProgram } from './scalaProgram';
-
-export interface LinkHost extends BasisHost {
-  readonly generated: GeneratedFiles;
-  /** Changes whenever any verdict might. */
-  readonly epoch: number;
-  readonly choices: readonly object[];
-  choiceFor(folder: string, written: string): string | undefined;
-  areaOf(folder: string): Promise<SearchArea>;
-}
-
-/** All that the links of one generated file's modules were made from. */
-export interface FileLinks {
-  readonly file: GeneratedFile;
-  readonly bases: Bases;
-  readonly program: ScalaProgram;
-  readonly firrtl: readonly GeneratedFile[];
-  /** The versions of what is not compared by content. */
-  readonly key: string;
-}
 
 /** A larger module is answered from its comments alone: reading it would take seconds. */
 const LARGEST_MODULE_LINES = 200_000;

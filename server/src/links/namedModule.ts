@@ -2,9 +2,17 @@ import type { Site } from '../hdl/design';
 import { isTemporary, type Item } from '../hdl/netlist';
 import { fileNameOf } from '../support/paths';
 import type { Answer } from './answer';
-import type { Instantiation } from './instantiations';
 import { bestAmong, demoted, distinct, linksFrom, NO_LINKS, type LineLinks } from './link';
 import type { SpelledLines } from './spelledLines';
+
+/** An instance of a module, in its parent's Scala. */
+export interface Instantiation {
+  readonly site: Site;
+  /** What `Module(new …)` names. */
+  readonly className?: string;
+  /** The file of that class, if it is one of the user's. */
+  readonly classPath?: string;
+}
 
 /** What a module has in place of Chisel's locators. */
 export class NamedModule {

@@ -5,7 +5,8 @@ import { getOrCreate } from '../support/collections';
 import { breathe } from '../support/pacing';
 import { fileNameOf } from '../support/paths';
 import type { Spot } from './bases';
-import type { FileLinks, Linker } from './linker';
+import type { FileLinks } from './fileLinks';
+import type { Linker } from './linker';
 import type { ModuleLinks } from './moduleLinks';
 import { deadStatements } from './survivors';
 

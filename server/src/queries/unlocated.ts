@@ -1,8 +1,8 @@
 import type { Generator } from '../hdl/generators';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
+import type { FileLinks } from '../links/fileLinks';
 import { generatorOf, isSurelyGenerated, linkingOf } from '../links/linkable';
-import type { FileLinks } from '../links/linker';
 import { classNamesFor } from '../links/moduleClass';
 import { getOrCreate } from '../support/collections';
 import type { Workspace } from '../workspace';

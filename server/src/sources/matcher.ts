@@ -2,92 +2,82 @@ import type { GeneratedFile } from '../index/generatedFile';
 import { isHdlPath } from '../locators/fileKinds';
 import { breathe } from '../support/pacing';
 import { fileNameOf } from '../support/paths';
-import { namesConfirm } from './choosing/identity';
+import { mayBeRelated, namesConfirm } from './choosing/thresholds';
 import type { Evidence } from './evidence';
-import type { OptionFinder, Options } from './finding/candidates';
-import type { SearchArea } from './finding/searchArea';
-import { Prior, standingInJar, type Candidate } from './finding/standing';
+import type { Finder, Search } from './finding/candidates';
+import { Prior, standingInJar } from './finding/standing';
 import type { Compiler } from './fitting/columns';
-import { matchThroughHistory, matchToday, withBaselines, type Match } from './fitting/match';
+import { matchToday, withBaselines, type Match, type MatchedPath } from './fitting/match';
 import type { Baselines } from './history/baselines';
 import type { Jar } from './libraries/jar';
 import { libraryOfDialect, libraryOfJar } from './libraries/knownLibraries';
 import type { Libraries } from './libraries/libraries';
-import { Versions } from './libraries/versions';
-import type { Source } from './texts/source';
+import type { Versions } from './libraries/versions';
 
-export interface Services {
+export interface MatcherHost {
   readonly libraries: Libraries;
   readonly baselines: Baselines;
 }
 
-/** What was found for one written path, before the file's other paths are heard. */
-export interface Findings {
-  readonly evidence: Evidence;
-  readonly options: Options;
-  readonly candidates: readonly Candidate[];
-  /** To the file that the user named. */
-  readonly dictated?: Match;
-}
-
 const NONE: readonly never[] = [];
 
-/** Scores the candidates of one generated file's paths. */
-export class Inquiry {
-  readonly versions: Versions;
+/** Reads the texts that one generated file's paths are fitted to: today's, earlier ones, and jars'. */
+export class Matcher {
   private readonly jars: readonly Jar[];
   private jarsForBareNames?: readonly Jar[];
 
   constructor(
-    readonly file: GeneratedFile,
-    readonly area: SearchArea,
-    private readonly finder: OptionFinder,
-    private readonly services: Services,
-    private readonly compiler: Compiler,
+    private readonly file: GeneratedFile,
+    private readonly versions: Versions,
+    private readonly finder: Finder,
+    private readonly host: MatcherHost,
   ) {
-    this.versions = new Versions(area.build, file);
-    this.jars = services.libraries.jarsFor(area.build);
+    this.jars = host.libraries.jarsFor(versions.build);
   }
 
   /** Awaits only where there is something to read: an SoC has tens of thousands of paths. */
-  async findings(evidences: readonly Evidence[]): Promise<Findings[]> {
-    const all: Findings[] = [];
+  async matchAll(evidences: readonly Evidence[], compiler: Compiler): Promise<MatchedPath[]> {
+    const paths: MatchedPath[] = [];
     for (const evidence of evidences) {
-      const options =
+      const search =
         this.finder.known(evidence) ?? (await this.finder.find(evidence, this.file.path));
-      const hasFile = options.files.length > 0 || options.dictated !== undefined;
       const isEmpty =
-        !hasFile && (options.problem !== undefined || this.jarsFor(evidence).length === 0);
-      all.push(
-        isEmpty
-          ? { evidence, options, candidates: NONE, dictated: undefined }
-          : await this.weigh(evidence, options),
-      );
+        search.candidates.length === 0 &&
+        (search.problem !== undefined || this.jarsFor(evidence).length === 0);
+      const matches = isEmpty ? NONE : await this.match(evidence, search, compiler);
+      paths.push({ evidence, search, matches });
     }
-    return all;
+    return paths;
   }
 
-  private async weigh(evidence: Evidence, options: Options): Promise<Findings> {
+  private async match(evidence: Evidence, search: Search, compiler: Compiler): Promise<Match[]> {
     await breathe();
-    const found: Candidate[] = [];
-    for (const { source, prior, suffix, isCopy } of options.files) {
-      found.push({ prior, suffix, isCopy, match: await this.match(evidence, source, prior) });
-    }
-    const dictated =
-      options.dictated && (await this.match(evidence, options.dictated.source, Prior.Anchored));
-    const candidates = withCopiesAsBaselines(evidence, found);
-    const isSettled =
-      dictated || candidates.some(({ match, prior }) => match.fit.holds && prior > Prior.Weak);
-    for (const jar of isSettled ? NONE : this.jarsFor(evidence)) {
+    const onDisk: Match[] = [];
+    for (const candidate of search.candidates)
+      onDisk.push(await this.throughHistory(evidence, matchToday(evidence, candidate, compiler)));
+    const matches = withCopiesAsBaselines(evidence, onDisk);
+    if (search.dictatedBy || matches.some(({ fit, prior }) => fit.holds && prior > Prior.Weak))
+      return matches;
+    for (const jar of this.jarsFor(evidence)) {
       const library = libraryOfJar(jar.file);
       if (library && library !== libraryOfDialect(evidence)) continue;
       for (const source of await jar.sourcesNamed(fileNameOf(evidence.path))) {
         const standing = standingInJar(evidence, source);
-        if (standing)
-          candidates.push({ ...standing, match: matchToday(evidence, source, this.compiler) });
+        if (standing) matches.push(matchToday(evidence, { ...standing, source }, compiler));
       }
     }
-    return { evidence, options, candidates, dictated };
+    return matches;
+  }
+
+  private async throughHistory(evidence: Evidence, today: Match): Promise<Match> {
+    const { source } = today;
+    const { baselines } = this.host;
+    if (!source.saved) return today;
+    const match = withBaselines(today, evidence, await baselines.near(source, this.file));
+    const { holds, misses } = match.fit;
+    return (!holds || misses > 0) && mayBeRelated(match)
+      ? withBaselines(match, evidence, await baselines.far(source, this.file))
+      : match;
   }
 
   private jarsFor({ path }: Evidence): readonly Jar[] {
@@ -97,32 +87,18 @@ export class Inquiry {
       ({ file }) => !this.versions.isTooNewForBareNames(file),
     ));
   }
-
-  private match(evidence: Evidence, source: Source, prior: Prior): Promise<Match> {
-    const today = matchToday(evidence, source, this.compiler);
-    return matchThroughHistory(
-      today,
-      prior === Prior.Weak,
-      evidence,
-      this.file,
-      this.services.baselines,
-    );
-  }
 }
 
 /** A build's copy of a source loses to the original, but may show what the original was. */
-function withCopiesAsBaselines(evidence: Evidence, candidates: Candidate[]): Candidate[] {
-  const copies = candidates.flatMap(({ isCopy, match: { source } }) =>
+function withCopiesAsBaselines(evidence: Evidence, matches: Match[]): Match[] {
+  const copies = matches.flatMap(({ isCopy, source }) =>
     isCopy && source.saved
       ? [{ text: source.saved, origin: `in the copy ${source.path}`, predatesEdit: false }]
       : [],
   );
-  if (copies.length === 0 || candidates.some(({ isCopy, match }) => !isCopy && match.fit.holds))
-    return candidates;
-  return candidates.map((candidate) => {
-    const { isCopy, match } = candidate;
-    return !isCopy && namesConfirm(match.fit, 1)
-      ? { ...candidate, match: withBaselines(match, evidence, copies) }
-      : candidate;
-  });
+  if (copies.length === 0 || matches.some(({ isCopy, fit }) => !isCopy && fit.holds))
+    return matches;
+  return matches.map((match) =>
+    !match.isCopy && namesConfirm(match.fit, 1) ? withBaselines(match, evidence, copies) : match,
+  );
 }

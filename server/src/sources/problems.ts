@@ -1,10 +1,10 @@
 import { fileNameOf } from '../support/paths';
 import { count, shorten } from '../support/wording';
 import type { Evidence } from './evidence';
-import type { Match } from './fitting/match';
+import type { Fit } from './fitting/fit';
 import { isChiselPath, libraryOf } from './libraries/knownLibraries';
 import type { Versions } from './libraries/versions';
-import type { Refusal } from './texts/source';
+import type { Refusal, Source } from './texts/source';
 
 /** Why a written path leads nowhere. */
 export interface Problem {
@@ -58,7 +58,7 @@ export function inLibrary(
   };
 }
 
-export function contradicted(written: string, { fit, source }: Match): Problem {
+export function contradicted(written: string, source: Source, fit: Fit): Problem {
   const landed = fit.positions - fit.misses;
   const why =
     fit.misses > 0

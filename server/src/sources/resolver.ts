@@ -6,14 +6,15 @@ import type { Locator } from '../locators/parseLine';
 import { getOrCreate } from '../support/collections';
 import { commonSuffixLength, segmentsOf } from '../support/paths';
 import { suitsScala3 } from './choosing/scala3';
-import { Deliberation, missingVerdict, type Verdict } from './choosing/verdicts';
+import { chooseAll, type Verdict } from './choosing/verdicts';
 import { TableEvidence, type Evidence } from './evidence';
-import { OptionFinder, type OptionSources } from './finding/candidates';
+import { Finder, type FinderHost } from './finding/candidates';
 import type { SearchArea } from './finding/searchArea';
-import { Inquiry, type Findings, type Services } from './matcher';
+import { Versions } from './libraries/versions';
+import { Matcher, type MatcherHost } from './matcher';
 import { resolutionOf, type Resolution } from './placing/placement';
 
-export interface ResolverHost extends Services, OptionSources {
+export interface ResolverHost extends MatcherHost, FinderHost {
   /** Changes whenever any verdict might. */
   readonly epoch: number;
   areaOf(folder: string): Promise<SearchArea>;
@@ -29,7 +30,7 @@ interface Decided {
 /** Turns written positions into today's. An answer depends on one generated file, never on others. */
 export class Resolver {
   private readonly decided = new WeakMap<GeneratedFile, Decided>();
-  private readonly finders = new WeakMap<SearchArea, OptionFinder>();
+  private readonly finders = new WeakMap<SearchArea, Finder>();
 
   constructor(private readonly host: ResolverHost) {}
 
@@ -99,26 +100,22 @@ export class Resolver {
   private async decide(file: GeneratedFile, evidences: readonly Evidence[]): Promise<Verdict[]> {
     const { host } = this;
     const area = await host.areaOf(dirname(file.path));
-    const finder = getOrCreate(this.finders, area, () => new OptionFinder(area, host));
-    let inquiry = new Inquiry(file, area, finder, host, 'scala2');
-    let all = await inquiry.findings(evidences);
-    if (!all.some(({ candidates, dictated }) => candidates.length > 0 || dictated)) {
-      return all.map((findings) => missingVerdict(inquiry, findings));
-    }
-    if (suitsScala3(all, area)) {
-      inquiry = new Inquiry(file, area, finder, host, 'scala3');
-      all = await inquiry.findings(evidences);
-    }
-    return this.deliberate(inquiry, all);
-  }
-
-  private deliberate(inquiry: Inquiry, all: readonly Findings[]): Verdict[] {
-    const deliberation = new Deliberation(inquiry, all);
-    const verdicts = all.map((findings) => deliberation.verdictOn(findings));
+    const finder = getOrCreate(this.finders, area, () => new Finder(area, host));
+    const versions = new Versions(area.build, file);
+    const matcher = new Matcher(file, versions, finder, host);
+    let paths = await matcher.matchAll(evidences, 'scala2');
+    if (suitsScala3(paths, area.build)) paths = await matcher.matchAll(evidences, 'scala3');
+    const verdicts = chooseAll(paths, {
+      generatedPath: file.path,
+      roots: area.roots,
+      sourceRoots: area.settings.sourceRoots,
+      project: area.project,
+      versions,
+    });
     for (const { matches } of verdicts) {
       for (const { source, fit, baseline } of matches) {
         const fitsSavedText = (baseline?.text ?? source.text) === source.saved;
-        if (fit.holds && fitsSavedText) this.host.baselines.snapshots.keep(source);
+        if (fit.holds && fitsSavedText) host.baselines.snapshots.keep(source);
       }
     }
     return verdicts;

@@ -1,43 +1,48 @@
 import { getOrCreate } from '../../support/collections';
 import { fileNameOf } from '../../support/paths';
 import { isSpinal, type Evidence } from '../evidence';
-import { isCommonName, Prior, type Candidate } from '../finding/standing';
+import { isCommonName, Prior } from '../finding/standing';
 import { Landing } from '../fitting/columns';
-import { LANDING_SCORES, STRONG_SCORE, type Fit } from '../fitting/fit';
+import { LANDING_SCORES, type Fit } from '../fitting/fit';
+import type { Match } from '../fitting/match';
 import { libraryOf, libraryOfJar } from '../libraries/knownLibraries';
 import type { Versions } from '../libraries/versions';
 import type { JarFile, Source } from '../texts/source';
 import { SourceText } from '../texts/sourceText';
+import {
+  LANDING_AND_NAME,
+  landsAboveChance,
+  namesConfirm,
+  namesContradict,
+  ONE_EXACT_LANDING,
+  ONE_LANDING,
+  STRONG_SCORE,
+} from './thresholds';
 
 /** What the rest of a generated file says about its sources. */
 export interface Circumstances {
   /** Most of its other sources are not on this machine, so a namesake is likelier than usual. */
   readonly sourcesAreAbsent: boolean;
   readonly versions: Versions;
-  /** The candidate lies in another workspace folder than the HDL, and no other source is known there. */
+  /** The match lies in another workspace folder than the HDL, and no other source is known there. */
   readonly isRemote: boolean;
 }
 
-const CHANCE_OF_EXACT = 0.1;
-const ONE_LANDING = LANDING_SCORES[Landing.Token] - 0.2;
-const ONE_EXACT_LANDING = LANDING_SCORES[Landing.Exact] - 0.2;
-export const LANDING_AND_NAME = ONE_EXACT_LANDING + 1;
-
-/** Whether a candidate is the written file, edited or not, as opposed to a namesake. */
+/** Whether a match is the written file, edited or not, as opposed to a namesake. */
 export function isBelievable(
   evidence: Evidence,
-  { match, prior, suffix }: Candidate,
+  match: Match,
   { sourcesAreAbsent, versions, isRemote }: Circumstances,
 ): boolean {
-  const { fit, source } = match;
+  const { fit, source, prior, suffix } = match;
   if (isSpinal(evidence) && usesChisel(source)) return false;
   if (source.library) return isBelievableInJar(evidence, fit, prior, source.library.jar, versions);
-  if (prior >= Prior.Path) return fit.holds || !namesContradict(fit, prior);
+  if (prior >= Prior.Path) return fit.holds || !namesContradict(match);
   if (fit.holds) {
     if (prior === Prior.Weak)
       return fit.score >= (sourcesAreAbsent ? LANDING_AND_NAME : ONE_LANDING);
     if (sourcesAreAbsent && suffix === 1) return fit.score >= ONE_EXACT_LANDING;
-    return fit.exact > 0 || !namesContradict(fit, prior);
+    return fit.exact > 0 || !namesContradict(match);
   }
   // BOOM's fpu.scala began as a copy of Rocket's FPU.scala, and parts of it still fit.
   if (suffix === 1 && fileNameOf(source.path) !== fileNameOf(evidence.path)) return false;
@@ -64,24 +69,6 @@ function isBelievableInJar(
   const isExpectedThere =
     libraryOf(evidence) !== undefined || !(isCommonName(evidence.path) || libraryOfJar(jar));
   return isExpectedThere && (fit.exact > 0 || isVouchedFor);
-}
-
-/** In the right file, 98% of the HDL's names occur somewhere, however it was edited. */
-export function namesConfirm({ namesPresent, namesAbsent }: Fit, atLeast: number): boolean {
-  return namesPresent >= atLeast && namesPresent >= 4 * namesAbsent;
-}
-
-function namesContradict(fit: Fit, prior: Prior): boolean {
-  const isLopsided = fit.namesAbsent > 3 * fit.namesPresent;
-  return (
-    isLopsided && fit.namesAbsent >= (prior === Prior.Anchored ? 5 : 2) && !landsAboveChance(fit)
-  );
-}
-
-/** Part of the file still fits: four standard deviations more than a stranger would. */
-export function landsAboveChance({ exact, positions }: Fit): boolean {
-  const expected = positions * CHANCE_OF_EXACT;
-  return exact >= 3 && exact >= positions / 3 && exact > expected + 4 * Math.sqrt(expected);
 }
 
 const chiselUsers = new WeakMap<Source, boolean>();

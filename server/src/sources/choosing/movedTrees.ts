@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { folderAbove, segmentsOf } from '../../support/paths';
-import type { Candidate } from '../finding/standing';
+import type { Match } from '../fitting/match';
 
 /** `generators/gemmini/src` is now `Custom-Gemmini-Src`. */
 export interface MovedTree {
@@ -8,8 +8,8 @@ export interface MovedTree {
   readonly folder: string;
 }
 
-export function movedTreeOf(written: string, { match, suffix }: Candidate): MovedTree {
-  const folder = folderAbove(match.source.path, suffix);
+export function movedTreeOf(written: string, { source, suffix }: Match): MovedTree {
+  const folder = folderAbove(source.path, suffix);
   return { written: segmentsOf(written).slice(0, -suffix), folder };
 }
 

@@ -1,10 +1,13 @@
 import { lastWordOf } from '../../hdl/nameHints';
 import type { WrittenPosition } from '../../locators/parseLine';
 import { bestBy } from '../../support/collections';
+import { fileNameOf } from '../../support/paths';
 import type { Evidence } from '../evidence';
 import { Landing, landingOf } from '../fitting/columns';
 import { namesLine } from '../fitting/fit';
-import type { Match } from '../fitting/match';
+import { byScore, type Match } from '../fitting/match';
+import { libraryOf } from '../libraries/knownLibraries';
+import type { Versions } from '../libraries/versions';
 import { SourceText } from '../texts/sourceText';
 
 const MOST_FILES = 5;
@@ -15,14 +18,21 @@ function claims({ source, compiler }: Match, written: WrittenPosition): boolean 
 
 /**
  * One bare name can stand for several files at once: a project's `Counter.scala` and Chisel's.
- * Finds a few of `matches` that account for all positions between them. With `mayBeLibrary`, the
+ * Finds a few of `all` that account for all positions between them. With a library's name, the
  * rest may belong to a library whose sources are not here.
  */
 export function filesSharingName(
   evidence: Evidence,
-  matches: readonly Match[],
-  mayBeLibrary: boolean,
+  all: readonly Match[],
+  versions: Versions,
 ): Match[] | undefined {
+  const mayBeLibrary = libraryOf(evidence) !== undefined;
+  if (all.length < 2 && !mayBeLibrary) return undefined;
+  const matches = byScore(
+    all.filter(({ source: { library, path }, isCopy }) =>
+      library ? versions.vouchesFor(library.jar) : !isCopy && fileNameOf(path) === evidence.path,
+    ),
+  );
   const files: Match[] = [];
   let left = Array.from({ length: evidence.count }, (_, index) => index);
   const claimedBy = (match: Match): number[] =>

@@ -8,40 +8,41 @@ import type { SourceStore } from '../texts/sourceStore';
 import type { SearchArea } from './searchArea';
 import { isRuledOut, Prior, standingOf, type Standing } from './standing';
 
-export interface Option extends Standing {
+/** A file that a written path may mean, before any position is looked at. */
+export interface Candidate extends Standing {
   readonly source: Source;
 }
 
-/** The files on disk that a written path may mean, before any position is looked at. */
-export interface Options {
-  readonly files: readonly Option[];
+/** What the disk has for one written path. */
+export interface Search {
+  readonly candidates: readonly Candidate[];
   readonly refusals: readonly Refusal[];
-  /** The user said which file it is. */
-  readonly dictated?: { readonly source: Source; readonly by: 'choice' | 'mapping' };
+  /** The user named the one candidate. */
+  readonly dictatedBy?: 'choice' | 'mapping';
   readonly problem?: Problem;
 }
 
-export interface OptionSources {
+export interface FinderHost {
   readonly sources: SourceStore;
   /** The file that the user picked for a written path, for the generated files in a folder. */
   choiceFor(folder: string, written: string): string | undefined;
 }
 
 /** The generated files of one folder name the same few paths again and again, and share this. */
-export class OptionFinder {
-  private readonly chisel = new Map<string, Options>();
-  private readonly spinal = new Map<string, Options>();
+export class Finder {
+  private readonly chisel = new Map<string, Search>();
+  private readonly spinal = new Map<string, Search>();
 
   constructor(
     private readonly area: SearchArea,
-    private readonly host: OptionSources,
+    private readonly host: FinderHost,
   ) {}
 
-  known(evidence: Evidence): Options | undefined {
+  known(evidence: Evidence): Search | undefined {
     return this.cacheFor(evidence).get(evidence.path);
   }
 
-  async find(evidence: Evidence, generatedPath: string): Promise<Options> {
+  async find(evidence: Evidence, generatedPath: string): Promise<Search> {
     const { path } = evidence;
     const { area } = this;
     const dictated = await this.dictated(evidence);
@@ -56,48 +57,52 @@ export class OptionFinder {
       );
     }
     const leads = area.leadsFor(path).filter((lead) => !isRuledOut(evidence, lead));
-    let options =
+    let search =
       dictated ??
       (await this.load(leads.map((lead) => [lead.path, standingOf(evidence, lead, area)])));
-    if (!dictated && options.files.length === 0) options = { ...options, problem: notAFile(path) };
-    this.cacheFor(evidence).set(path, options);
-    return options;
+    if (!dictated && search.candidates.length === 0)
+      search = { ...search, problem: notAFile(path) };
+    this.cacheFor(evidence).set(path, search);
+    return search;
   }
 
-  private cacheFor(evidence: Evidence): Map<string, Options> {
+  private cacheFor(evidence: Evidence): Map<string, Search> {
     return isSpinal(evidence) ? this.spinal : this.chisel;
   }
 
-  private async dictated(evidence: Evidence): Promise<Options | undefined> {
+  private async dictated(evidence: Evidence): Promise<Search | undefined> {
     const { sources } = this.host;
-    const nothing = { files: [], refusals: [] };
     const mapped = evidence.path === '' ? undefined : this.area.mapped(evidence.path);
     if (mapped !== undefined) {
       const source = await sources.load(mapped);
-      if ('text' in source) return { ...nothing, dictated: { source, by: 'mapping' } };
+      if ('text' in source) return dictate(source, 'mapping');
       // A mapping of `src/main/scala` also catches Chisel's own paths.
-      if (!libraryOf(evidence)) return { ...nothing, problem: badMapping(source) };
+      if (!libraryOf(evidence))
+        return { candidates: [], refusals: [], problem: badMapping(source) };
     }
     const chosen = this.host.choiceFor(this.area.folder, evidence.path);
     const source = chosen === undefined ? undefined : await sources.load(chosen);
-    return source && 'text' in source
-      ? { ...nothing, dictated: { source, by: 'choice' } }
-      : undefined;
+    return source && 'text' in source ? dictate(source, 'choice') : undefined;
   }
 
-  private async load(leads: readonly [path: string, standing: Standing][]): Promise<Options> {
-    const files: Option[] = [];
+  private async load(leads: readonly [path: string, standing: Standing][]): Promise<Search> {
+    const candidates: Candidate[] = [];
     const refusals: Refusal[] = [];
     for (const [path, standing] of leads) {
       const source = await this.host.sources.load(path);
       if ('refusal' in source) refusals.push(source);
-      else files.push({ ...standing, source });
+      else candidates.push({ ...standing, source });
     }
     // A link and its target are one file, which stands as well as its better name does.
-    const isLink = ({ source }: Option): number => Number(source.path !== source.id);
-    files.sort((a, b) => b.suffix - a.suffix || b.prior - a.prior || isLink(a) - isLink(b));
-    return { files: uniqueBy(files, ({ source }) => source.id), refusals };
+    const isLink = ({ source }: Candidate): number => Number(source.path !== source.id);
+    candidates.sort((a, b) => b.suffix - a.suffix || b.prior - a.prior || isLink(a) - isLink(b));
+    return { candidates: uniqueBy(candidates, ({ source }) => source.id), refusals };
   }
+}
+
+function dictate(source: Source, dictatedBy: Search['dictatedBy']): Search {
+  const candidate = { source, prior: Prior.Anchored, suffix: 0, isCopy: false };
+  return { candidates: [candidate], refusals: [], dictatedBy };
 }
 
 function firrtlStanding(firrtl: string, generated: string): Standing {

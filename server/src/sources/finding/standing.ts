@@ -1,7 +1,6 @@
 import { relative } from 'node:path';
 import { commonSuffixLength, fileNameOf, isInside, segmentsOf } from '../../support/paths';
 import type { Evidence } from '../evidence';
-import type { Match } from '../fitting/match';
 import { isChiselPath, libraryOf } from '../libraries/knownLibraries';
 import type { Source } from '../texts/source';
 import type { Lead, SearchArea } from './searchArea';
@@ -24,10 +23,6 @@ export interface Standing {
   readonly suffix: number;
   /** It lies in a build's output folder. */
   readonly isCopy: boolean;
-}
-
-export interface Candidate extends Standing {
-  readonly match: Match;
 }
 
 /** Rocket Chip alone has a dozen `Parameters.scala`. */

@@ -28,8 +28,6 @@ export const LANDING_SCORES: Record<Landing, number> = {
 const NAME_ON_LINE = 1;
 const NAME_ELSEWHERE = -0.1;
 const NAME_ABSENT = -1;
-/** Odds of 400 to 1. */
-export const STRONG_SCORE = 6;
 
 const TOLERATED_MISSES = 0.02;
 /** An inserted line shifts all that follow, so a miss is harmless only when its followers land. */

@@ -1,14 +1,12 @@
-import type { GeneratedFile } from '../../index/generatedFile';
 import type { Evidence } from '../evidence';
-import type { Baseline, Baselines } from '../history/baselines';
-import type { Source } from '../texts/source';
+import type { Candidate, Search } from '../finding/candidates';
+import type { Baseline } from '../history/baselines';
 import { SourceText } from '../texts/sourceText';
 import type { Compiler } from './columns';
 import { fitOf, type Fit } from './fit';
 
-/** One source, and the version of it that a path's positions suit best. */
-export interface Match {
-  readonly source: Source;
+/** A candidate, and the version of it that a path's positions suit best. */
+export interface Match extends Candidate {
   readonly compiler: Compiler;
   /** To the baseline if there is one, else to today's text. */
   readonly fit: Fit;
@@ -17,10 +15,18 @@ export interface Match {
   readonly rival?: Baseline;
 }
 
+/** One written path with its matches, before the file's other paths are heard. */
+export interface MatchedPath {
+  readonly evidence: Evidence;
+  readonly search: Search;
+  /** For the search's candidates, then for those in jars. */
+  readonly matches: readonly Match[];
+}
+
 const SCORE_TOLERANCE = 1e-6;
 
-export function matchToday(evidence: Evidence, source: Source, compiler: Compiler): Match {
-  return { source, compiler, fit: fitOf(evidence, source.text, compiler) };
+export function matchToday(evidence: Evidence, candidate: Candidate, compiler: Compiler): Match {
+  return { ...candidate, compiler, fit: fitOf(evidence, candidate.source.text, compiler) };
 }
 
 /** A baseline is accepted only when the positions hold in it, and no worse than they do today. */
@@ -42,7 +48,7 @@ export function withBaselines(
     const gain = best.fit.holds ? fit.score - best.fit.score : Infinity;
     if (!fit.holds || gain < -SCORE_TOLERANCE) continue;
     if (gain > SCORE_TOLERANCE || (baseline.predatesEdit && !isSettled)) {
-      best = { source, compiler, fit, baseline };
+      best = { ...today, fit, baseline, rival: undefined };
       isSettled = true;
     } else if (!isSettled && baseline.commit !== undefined) {
       best = { ...best, rival: baseline };
@@ -51,23 +57,10 @@ export function withBaselines(
   return best;
 }
 
-export async function matchThroughHistory(
-  today: Match,
-  isDoubtful: boolean,
-  evidence: Evidence,
-  generated: GeneratedFile,
-  baselines: Baselines,
-): Promise<Match> {
-  const { source } = today;
-  if (!source.saved) return today;
-  let match = withBaselines(today, evidence, await baselines.near(source, generated));
-  const { holds, misses, namesAbsent, namesPresent } = match.fit;
-  // No version of an unrelated file is worth a call to git.
-  const mayBeRelated = isDoubtful
-    ? namesPresent > 2 * namesAbsent
-    : namesAbsent < 3 || namesPresent >= namesAbsent / 2;
-  if ((!holds || misses > 0) && mayBeRelated) {
-    match = withBaselines(match, evidence, await baselines.far(source, generated));
-  }
-  return match;
+export function scoreOf({ fit }: Match): number {
+  return fit.score;
+}
+
+export function byScore(matches: readonly Match[]): Match[] {
+  return matches.toSorted((a, b) => scoreOf(b) - scoreOf(a));
 }

@@ -17,7 +17,7 @@ export async function libraryClass(
 ): Promise<Target | undefined> {
   const library = generator === 'spinal' ? SPINAL : CHISEL;
   const versions = new Versions(build, file);
-  const found: { match: Target }[] = [];
+  const found: Target[] = [];
   for (const jar of libraries.jarsFor(build)) {
     if (libraryOfJar(jar.file) !== library || versions.doubts(jar.file)) continue;
     for (const name of new Set([`${className}.scala`, ...library.files])) {
@@ -28,9 +28,9 @@ export async function libraryClass(
         const head = heads.find(([, defined]) => defined === className);
         if (!head || !(text instanceof SourceText)) continue;
         const position = text.positionAt(head.index + head[0].length - className.length);
-        found.push({ match: { source, ...position, freshness: 'current' } });
+        found.push({ source, ...position, freshness: 'current' });
       }
     }
   }
-  return versions.prefer(found)[0]?.match;
+  return versions.prefer(found)[0];
 }

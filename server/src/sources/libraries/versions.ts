@@ -1,7 +1,7 @@
 import type { GeneratedFile } from '../../index/generatedFile';
 import { bestBy } from '../../support/collections';
-import type { Match } from '../fitting/match';
-import type { JarFile } from '../texts/source';
+import type { Fit } from '../fitting/fit';
+import type { JarFile, Source } from '../texts/source';
 import { withoutScalaVersion, type Build, type Dependency } from './buildFiles';
 import {
   CHISEL,
@@ -26,7 +26,7 @@ export class Versions {
   }
 
   /** Counts one written path's best match in each jar towards that jar. */
-  weigh(matches: readonly Match[]): void {
+  weigh(matches: readonly { readonly source: Source; readonly fit: Fit }[]): void {
     const jars = new Set(matches.map(({ source }) => source.library?.jar.path ?? ''));
     for (const jar of jars) {
       const inJar = matches.filter(({ source }) => source.library?.jar.path === jar);
@@ -66,7 +66,7 @@ export class Versions {
   }
 
   /** Those from the one likeliest jar. */
-  prefer<T extends { readonly match: Pick<Match, 'source'> }>(candidates: readonly T[]): T[] {
+  prefer<T extends { readonly source: Source }>(found: readonly T[]): T[] {
     const rules: ((jar: JarFile) => number)[] = [
       (jar) => this.weights.get(jar.path)?.score ?? 0,
       (jar) => Number(this.declaredVersions(jar).includes(jar.version)),
@@ -75,10 +75,10 @@ export class Versions {
     ];
     const jars = rules.reduce(
       (left, rule) => bestBy(left, rule),
-      candidates.flatMap(({ match }) => match.source.library?.jar ?? []),
+      found.flatMap(({ source }) => source.library?.jar ?? []),
     );
     const newest = jars.sort((a, b) => b.version.localeCompare(a.version, 'en', { numeric: true }));
-    return candidates.filter(({ match }) => match.source.library?.jar === newest[0]);
+    return found.filter(({ source }) => source.library?.jar === newest[0]);
   }
 
   fetchCommand(library: KnownLibrary): string {
