@@ -59,7 +59,7 @@ export class Workspace implements ResolverHost {
   private areas = { epoch: -1, byFolder: new Map<string, Promise<SearchArea>>() };
   private changes = 0;
   private isTrusted: boolean;
-  private readonly git = new Git();
+  private readonly git: Git;
   private readonly sourcePoll: Poll;
   private readonly treePoll: Poll;
   private readonly indexPoll: Poll;
@@ -77,9 +77,8 @@ export class Workspace implements ResolverHost {
       join(cacheFolder, 'libraries'),
       warn,
     );
-    this.baselines = new Baselines(new Snapshots(join(cacheFolder, 'snapshots')), () =>
-      this.isTrusted ? this.git : undefined,
-    );
+    this.git = new Git(() => this.isTrusted, warn);
+    this.baselines = new Baselines(new Snapshots(join(cacheFolder, 'snapshots')), this.git);
     this.linker = new Linker(this, options.parser);
     const { definitions } = this.linker;
     this.definitionPoll = new Poll(

@@ -95,7 +95,7 @@ describe('from a snapshot', () => {
       snapshots.keep({
         id: `/${index}`,
         mtimeMs: index,
-        saved: new SourceText(String(index).repeat(2000), true),
+        saved: new SourceText(String(index).repeat(2000), 'A.scala'),
       });
     const bytes = filesUnder(folder).reduce((sum, file) => sum + statSync(file).size, 0);
     expect(bytes).toBeGreaterThan(40_000);

@@ -4,8 +4,8 @@ import { blankScalaCommentsAndStrings } from '../scala/comments';
 import type { ScalaFile } from '../scala/scope';
 import { contentsOf } from '../scala/sections';
 import type { Verdict } from '../sources/choosing/verdicts';
-import { characterOf, Landing, landingOf } from '../sources/fitting/columns';
-import type { Match } from '../sources/fitting/match';
+import { characterOf } from '../sources/fitting/columns';
+import { lands, type Match } from '../sources/fitting/match';
 import { carried, matchesFor, type Target } from '../sources/placing/placement';
 import type { Resolver } from '../sources/resolver';
 import type { Source } from '../sources/texts/source';
@@ -134,7 +134,7 @@ export class Bases {
       basis.text.text !== basisOf(match, verdict.isShared === true)?.text.text
     )
       return undefined;
-    if (landingOf(basis.text, locator, match.compiler) === Landing.Miss) return undefined;
+    if (!lands(match, locator)) return undefined;
     const character = characterOf(basis.text, locator, match.compiler);
     return { path: match.source.path, offset: basis.text.offsetOf(locator.line - 1, character) };
   }

@@ -116,8 +116,7 @@ export class HoverWriter {
     if (!problem?.fix) return;
     markdown.text(problem.fix).paragraph();
     if (problem.command) markdown.code('sh', [problem.command]);
-    const setting =
-      problem.kind === 'library' ? 'hdlLocator.libraryJars' : 'hdlLocator.sourceRoots';
+    const setting = problem.command ? 'hdlLocator.libraryJars' : 'hdlLocator.sourceRoots';
     if (!this.session.extension) return;
     markdown.commandLink(`Open ${setting}`, 'workbench.action.openSettings', setting);
     if (locator.path !== '')

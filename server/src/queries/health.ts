@@ -1,5 +1,6 @@
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Verdict } from '../sources/choosing/verdicts';
+import { isFlawless } from '../sources/fitting/fit';
 import { matchesFor, place, statusOf } from '../sources/placing/placement';
 import type { Problem } from '../sources/problems';
 import type { Source } from '../sources/texts/source';
@@ -120,8 +121,7 @@ function tally(health: PathHealth, file: GeneratedFile, pathId: number, verdict:
     !best ||
     (!verdict.isShared &&
       !best.baseline &&
-      best.fit.holds &&
-      best.fit.misses === 0 &&
+      isFlawless(best.fit) &&
       best.fit.positions === end - first);
   if (isUniform) {
     const status = statusOf(verdict.matches.length);
@@ -146,7 +146,6 @@ type Explanation = Pick<PathHealth, 'kind' | 'reason' | 'fix' | 'command'>;
 
 function explain(state: State, verdict: Verdict, origin?: string): Explanation {
   const none = { kind: undefined, reason: undefined, fix: undefined, command: undefined };
-  const regenerate = 'Generate the HDL again.';
   switch (state) {
     case 'missing':
       return { ...none, ...verdict.problem?.() };
@@ -168,7 +167,7 @@ function explain(state: State, verdict: Verdict, origin?: string): Explanation {
       return {
         ...none,
         reason: `The source has changed since this was generated: ${detail}.`,
-        fix: regenerate,
+        fix: verdict.matches[0].historyProblem ?? 'Generate the HDL again.',
       };
     }
   }

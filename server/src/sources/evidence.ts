@@ -1,4 +1,6 @@
 import { generatorIn } from '../hdl/generators';
+import { syntaxOf } from '../hdl/syntaxes';
+import type { GeneratedFile } from '../index/generatedFile';
 import type { LocatorTable } from '../index/locatorTable';
 import { Style } from '../locators/entries';
 import type { WrittenPosition } from '../locators/parseLine';
@@ -13,18 +15,22 @@ export interface Evidence {
   readonly signature?: number;
   position(index: number): WrittenPosition;
   hint(index: number): number;
+  /** Of the first HDL line that has the position: what it names, and how many locators it has. */
+  firstUse?(index: number): { signal: string; entries: number } | undefined;
 }
 
 export class TableEvidence implements Evidence {
   readonly path: string;
   readonly count: number;
+  private readonly table: LocatorTable;
   private readonly first: number;
   private knownSignature?: number;
 
   constructor(
-    private readonly table: LocatorTable,
+    private readonly file: GeneratedFile,
     pathId: number,
   ) {
+    const table = (this.table = file.table);
     this.path = table.packed.paths[pathId];
     this.first = table.firstPosition(pathId);
     this.count = table.firstPosition(pathId + 1) - this.first;
@@ -44,6 +50,16 @@ export class TableEvidence implements Evidence {
 
   hint(index: number): number {
     return this.table.hint(this.first + index);
+  }
+
+  firstUse(index: number): { signal: string; entries: number } | undefined {
+    const { file } = this;
+    const [line] = file.someLinesOf(this.first + index, 0, file.lineCount, 1);
+    if (line === undefined) return undefined;
+    const syntax = syntaxOf(file.language);
+    const code = syntax.codeOf(file.line(line));
+    const signal = syntax.assignmentIn(code)?.target ?? syntax.declaredBy(code)[0] ?? '';
+    return { signal, entries: file.parse(line).locators.length };
   }
 }
 

@@ -2,11 +2,12 @@ import type { GeneratedFile } from '../index/generatedFile';
 import { isHdlPath } from '../locators/fileKinds';
 import { breathe } from '../support/pacing';
 import { fileNameOf } from '../support/paths';
-import { mayBeRelated, namesConfirm } from './choosing/thresholds';
+import { mayBeRelated, namesConfirm, provesVersion } from './choosing/thresholds';
 import type { Evidence } from './evidence';
 import type { Finder, Search } from './finding/candidates';
 import { Prior, standingInJar } from './finding/standing';
 import type { Compiler } from './fitting/columns';
+import { isFlawless } from './fitting/fit';
 import { matchToday, withBaselines, type Match, type MatchedPath } from './fitting/match';
 import type { Baselines } from './history/baselines';
 import type { Jar } from './libraries/jar';
@@ -55,7 +56,7 @@ export class Matcher {
     const onDisk: Match[] = [];
     for (const candidate of search.candidates)
       onDisk.push(await this.throughHistory(evidence, matchToday(evidence, candidate, compiler)));
-    const matches = withCopiesAsBaselines(evidence, onDisk);
+    const matches = await this.dated(withCopiesAsBaselines(evidence, onDisk));
     if (search.dictatedBy || matches.some(({ fit, prior }) => fit.holds && prior > Prior.Weak))
       return matches;
     for (const jar of this.jarsFor(evidence)) {
@@ -73,11 +74,23 @@ export class Matcher {
     const { source } = today;
     const { baselines } = this.host;
     if (!source.saved) return today;
-    const match = withBaselines(today, evidence, await baselines.near(source, this.file));
-    const { holds, misses } = match.fit;
-    return (!holds || misses > 0) && mayBeRelated(match)
-      ? withBaselines(match, evidence, await baselines.far(source, this.file))
-      : match;
+    let match = withBaselines(today, evidence, await baselines.near(source, this.file));
+    if (isFlawless(match.fit) || !mayBeRelated(match)) return match;
+    match = withBaselines(match, evidence, await baselines.far(source, this.file));
+    if (match.fit.holds && !match.fit.strays) return match;
+    for await (const baseline of baselines.distant(source, this.file)) {
+      const older = withBaselines(match, evidence, [baseline]);
+      if (provesVersion(older)) return older;
+    }
+    return { ...match, historyProblem: baselines.problemWith(source) };
+  }
+
+  /** Namesakes may differ only in which of them existed when the HDL was committed. */
+  private async dated(matches: Match[]): Promise<Match[]> {
+    if (matches.length < 2 || !matches.some(({ fit }) => fit.holds)) return matches;
+    const sources = matches.map(({ source }) => source);
+    const existed = await this.host.baselines.existedAtCommit(sources, this.file);
+    return matches.map((match, at) => ({ ...match, existed: existed[at] }));
   }
 
   private jarsFor({ path }: Evidence): readonly Jar[] {

@@ -2,7 +2,7 @@ import { fileNameOf } from '../support/paths';
 import { count, shorten } from '../support/wording';
 import type { Evidence } from './evidence';
 import type { Fit } from './fitting/fit';
-import { isChiselPath, libraryOf } from './libraries/knownLibraries';
+import { isChiselPath, libraryOf, pythonPackageOf } from './libraries/knownLibraries';
 import type { Versions } from './libraries/versions';
 import type { Refusal, Source } from './texts/source';
 
@@ -45,7 +45,7 @@ export function inLibrary(
   hasJar: boolean,
 ): Problem | undefined {
   const library = libraryOf(evidence);
-  if (!library) return undefined;
+  if (!library) return inPythonPackage(evidence.path);
   const verb = isChiselPath(evidence.path) ? 'is' : 'is probably';
   const [version] = versions.versionsOf(library);
   const jar = `${version ? `the sources jar of ${version}` : 'its sources jar'}`;
@@ -56,6 +56,13 @@ export function inLibrary(
     fix: 'Name the jar in hdlLocator.libraryJars, or fetch it:',
     command: versions.fetchCommand(library),
   };
+}
+
+function inPythonPackage(written: string): Problem | undefined {
+  const name = pythonPackageOf(written);
+  if (name === undefined) return undefined;
+  const reason = `${fileNameOf(written)} is part of the installed Python package ${name}.`;
+  return { kind: 'library', reason, fix: SETTINGS_FIX };
 }
 
 export function contradicted(written: string, source: Source, fit: Fit): Problem {

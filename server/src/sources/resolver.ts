@@ -42,7 +42,7 @@ export class Resolver {
 
   async verdictOn(file: GeneratedFile, pathId: number): Promise<Verdict> {
     const verdicts = await this.decisionsOn(file).sources;
-    return verdicts[pathId] ?? this.decideAlone(file, new TableEvidence(file.table, pathId));
+    return verdicts[pathId] ?? this.decideAlone(file, new TableEvidence(file, pathId));
   }
 
   /** By path, with gaps for the paths of other generated files. */
@@ -54,7 +54,7 @@ export class Resolver {
   async verdictsOnce(file: GeneratedFile): Promise<Verdict[]> {
     const verdicts = await this.decideSources(file);
     for (let id = 0; id < verdicts.length; id++) {
-      verdicts[id] ??= (await this.decide(file, [new TableEvidence(file.table, id)]))[0];
+      verdicts[id] ??= (await this.decide(file, [new TableEvidence(file, id)]))[0];
     }
     return verdicts as Verdict[];
   }
@@ -91,7 +91,7 @@ export class Resolver {
   private async decideSources(file: GeneratedFile): Promise<(Verdict | undefined)[]> {
     const evidences: Evidence[] = [];
     const places = file.paths.map((path, id) =>
-      isHdlPath(path) ? -1 : evidences.push(new TableEvidence(file.table, id)) - 1,
+      isHdlPath(path) ? -1 : evidences.push(new TableEvidence(file, id)) - 1,
     );
     const verdicts = evidences.length === 0 ? [] : await this.decide(file, evidences);
     return verdicts.length === places.length ? verdicts : places.map((place) => verdicts[place]);

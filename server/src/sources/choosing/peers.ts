@@ -3,7 +3,7 @@ import { fileNameOf, isInside } from '../../support/paths';
 import type { Evidence } from '../evidence';
 import { Prior } from '../finding/standing';
 import { byScore, type Match, type MatchedPath } from '../fitting/match';
-import { libraryOf } from '../libraries/knownLibraries';
+import { libraryOf, pythonPackageOf } from '../libraries/knownLibraries';
 import type { Versions } from '../libraries/versions';
 import { liesInMovedTree, movedTreeOf, type MovedTree } from './movedTrees';
 import {
@@ -96,8 +96,8 @@ export class Peers {
     if (sure.length > 0 || onDisk.some(({ prior }) => prior > Prior.Weak)) {
       this.present.add(path);
       if (onDisk.every(({ fit }) => !fit.holds)) this.drifted++;
-    } else if (!search.problem && !libraryOf(evidence) && onDisk.length === matches.length) {
-      this.lacking.add(path);
+    } else if (!search.problem && onDisk.length === matches.length) {
+      if (!libraryOf(evidence) && !pythonPackageOf(evidence.path)) this.lacking.add(path);
     }
     if (matches.length === 0) return;
     if (sure.length === 0)

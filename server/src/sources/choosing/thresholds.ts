@@ -2,7 +2,7 @@
 
 import { Prior } from '../finding/standing';
 import { Landing } from '../fitting/columns';
-import { LANDING_SCORES, type Fit } from '../fitting/fit';
+import { isFlawless, LANDING_SCORES, type Fit } from '../fitting/fit';
 import type { Match } from '../fitting/match';
 
 /** Odds of 400 to 1. */
@@ -14,10 +14,12 @@ export const ONE_NAME = 0.9;
 export const ONE_LANDING = LANDING_SCORES[Landing.Token] - 0.2;
 export const ONE_EXACT_LANDING = LANDING_SCORES[Landing.Exact] - 0.2;
 export const LANDING_AND_NAME = ONE_EXACT_LANDING + 1;
-/** Enough positions to show which compiler counted the columns, where no build file says. */
-export const POSITIONS_TO_PROVE_COMPILER = 3;
+/** Exact columns, and names on their lines, that show a compiler which no build file names. */
+export const PROOF_OF_COMPILER = 3;
 /** With so many sources that fit no known version, the whole tree is of another. */
 export const FEWEST_DRIFTED = 3;
+/** Of the positions: a namesake that has fewer of their lines is another file. */
+export const LEAST_KEPT_BY_EDIT = 1 / 3;
 
 const CHANCE_OF_EXACT = 0.1;
 
@@ -38,6 +40,11 @@ export function mayBeRelated({ fit: { namesPresent, namesAbsent }, prior }: Matc
   return prior === Prior.Weak
     ? namesPresent > 2 * namesAbsent
     : namesAbsent < 3 || namesPresent >= namesAbsent / 2;
+}
+
+/** Among many old versions, one may fit a few positions by chance. */
+export function provesVersion({ fit }: Match): boolean {
+  return isFlawless(fit) && fit.score >= STRONG_SCORE;
 }
 
 /** Part of the file still fits: four standard deviations more than a stranger would. */

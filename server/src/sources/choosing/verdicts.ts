@@ -45,7 +45,7 @@ function choose(path: MatchedPath, around: Surroundings, peers: Peers): Verdict 
   const believable = matches.filter((match) =>
     isBelievable(evidence, match, { sourcesAreAbsent, versions, isRemote: peers.isRemote(match) }),
   );
-  const chosen = narrow(believable, around, peers);
+  const chosen = narrow(evidence, believable, around, peers);
   const mayBeShared =
     !chosen[0]?.fit.holds && fileNameOf(evidence.path) === evidence.path && !sourcesAreAbsent;
   const shared = mayBeShared ? filesSharingName(evidence, matches, versions) : undefined;

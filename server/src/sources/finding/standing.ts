@@ -1,4 +1,4 @@
-import { relative } from 'node:path';
+import { dirname, relative } from 'node:path';
 import { commonSuffixLength, fileNameOf, isInside, segmentsOf } from '../../support/paths';
 import type { Evidence } from '../evidence';
 import { isChiselPath, libraryOf } from '../libraries/knownLibraries';
@@ -11,7 +11,7 @@ export enum Prior {
   Weak,
   /** The name, and no folder against it. */
   Name,
-  /** The whole written path, or one in a tree that is known to have moved. */
+  /** The whole written path, a bare name beside the HDL, or one in a tree that is known to have moved. */
   Path,
   /** The written path, from a folder in which the build may have run. */
   Anchored,
@@ -47,7 +47,10 @@ export function standingOf(evidence: Evidence, lead: Lead, area: SearchArea): St
   const tree = unwritten.findIndex((folder) => LAYOUT_FOLDER.test(folder));
   const above = tree < 0 ? unwritten : unwritten.slice(0, tree);
   const isCopy = above.some((folder) => OUTPUT_FOLDER.test(folder));
-  return { prior: priorOf(evidence, lead, written, suffix), suffix, isCopy };
+  const prior = priorOf(evidence, lead, written, suffix);
+  const isBeside =
+    prior === Prior.Name && written.length === 1 && dirname(lead.path) === area.folder;
+  return { prior: isBeside ? Prior.Path : prior, suffix, isCopy };
 }
 
 function priorOf(evidence: Evidence, lead: Lead, written: string[], suffix: number): Prior {

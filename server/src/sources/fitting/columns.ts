@@ -47,6 +47,7 @@ export enum Landing {
 const WORD = /[\p{L}\p{N}_$]/u;
 const OPERATOR = /[!#%&*+\-/:<=>?@\\^|~]/;
 const TOKEN = /[\p{L}\p{N}_$]+|[!#%&*+\-/:<=>?@\\^|~]+|\S/uy;
+const MAKES_NOTHING = /^\s*(?:$|(?:import|package|from \S+ import) [^;]*$)/;
 const SYNTAX_OPERATORS = new Set(['=', ':', '=>', '<-', '->']);
 
 export function tokenAt(line: string, character: number): string {
@@ -56,7 +57,7 @@ export function tokenAt(line: string, character: number): string {
 
 export function landingOf(text: TargetText, written: WrittenPosition, compiler: Compiler): Landing {
   const code = text.code(written.line - 1);
-  if (written.column === null) return /\S/.test(code) ? Landing.Line : Landing.Miss;
+  if (written.column === null) return MAKES_NOTHING.test(code) ? Landing.Miss : Landing.Line;
   const character = characterOf(text, written, compiler);
   const token = tokenAt(code, character);
   if (token === '') return Landing.Miss;

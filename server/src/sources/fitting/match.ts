@@ -1,8 +1,9 @@
+import type { WrittenPosition } from '../../locators/parseLine';
 import type { Evidence } from '../evidence';
 import type { Candidate, Search } from '../finding/candidates';
 import type { Baseline } from '../history/baselines';
 import { SourceText } from '../texts/sourceText';
-import type { Compiler } from './columns';
+import { Landing, landingOf, type Compiler } from './columns';
 import { fitOf, type Fit } from './fit';
 
 /** A candidate, and the version of it that a path's positions suit best. */
@@ -13,6 +14,10 @@ export interface Match extends Candidate {
   readonly baseline?: Baseline;
   /** The generated file's own commit, where it differs from today's text and fits just as well. */
   readonly rival?: Baseline;
+  /** Whether the file existed when the HDL was committed, where that was asked and is known. */
+  readonly existed?: boolean;
+  /** Why its earlier versions could not be read. */
+  readonly historyProblem?: string;
 }
 
 /** One written path with its matches, before the file's other paths are heard. */
@@ -55,6 +60,15 @@ export function withBaselines(
     }
   }
   return best;
+}
+
+/** Whether a position means its line, in the text that the match was fitted to. */
+export function lands(
+  { source, baseline, compiler, fit }: Match,
+  written: WrittenPosition,
+): boolean {
+  const landing = landingOf(baseline?.text ?? source.text, written, compiler);
+  return landing !== Landing.Miss && !fit.strays?.has(written.line - 1);
 }
 
 export function scoreOf({ fit }: Match): number {

@@ -1,10 +1,8 @@
-import { basename, dirname, join } from 'node:path';
 import type { GeneratedFile } from '../../index/generatedFile';
-import { getOrCreate } from '../../support/collections';
-import { realPathOf } from '../../support/paths';
 import type { Source } from '../texts/source';
 import type { SourceText } from '../texts/sourceText';
-import type { Commit, Git, Repository } from './git';
+import { Dating } from './dating';
+import type { Commit, Git } from './git';
 import type { Snapshots } from './snapshots';
 
 /** A text that a generated file may have been made from. */
@@ -17,17 +15,20 @@ export interface Baseline {
   readonly commit?: string;
 }
 
-const VERSIONS_BEFORE = 2;
-const VERSIONS_AFTER = 2;
+/** How many versions of a source before and after the HDL's time are tried: at first, and at last. */
+const NEARBY = { before: 2, after: 2 };
+const DISTANT = { before: 12, after: 5 };
 
 /** Offers the baselines of a source, the likeliest first. Their fit is for the caller to judge. */
 export class Baselines {
-  private readonly realFolders = new Map<string, string>();
+  private readonly dating: Dating;
 
   constructor(
     readonly snapshots: Snapshots,
-    private readonly git: () => Git | undefined,
-  ) {}
+    private readonly git: Git,
+  ) {
+    this.dating = new Dating(git);
+  }
 
   /** Those that cost next to nothing, and matter even when today's text fits. */
   async near(source: Source, generated: GeneratedFile): Promise<Baseline[]> {
@@ -35,14 +36,15 @@ export class Baselines {
     if (!saved) return [];
     const savedSince = source.mtimeMs > generated.mtimeMs;
     const baselines = savedSince ? this.seen(source, generated, true) : [];
-    const repository = this.git()?.repositoryOf(source.id);
+    const repository = this.git.repositoryOf(source.id);
     if (repository) {
       const path = repository.pathOf(source.id);
       const head = savedSince ? await repository.textAt('HEAD', path) : undefined;
       // After a clone, times prove nothing. With an uncommitted edit, they do.
       const predatesEdit = head !== undefined && !sameButForLineEnds(head, saved);
-      const made = await this.commitOf(generated);
-      const commit = made?.repository === repository ? made.commit.hash : undefined;
+      const commit =
+        (await this.dating.commitOf(generated, repository)) ??
+        (savedSince ? await repository.headAt(generated.mtimeMs) : undefined);
       const text = commit === undefined ? undefined : await repository.textAt(commit, path);
       if (commit && text) baselines.push({ text, origin: inCommit(commit), predatesEdit, commit });
       if (head && predatesEdit)
@@ -53,19 +55,58 @@ export class Baselines {
     return savedSince ? [...baselines, onDisk] : [onDisk, ...baselines];
   }
 
-  /** The rest, for when nothing else fits. */
+  /** The likely rest, for when those do not fit. */
   async far(source: Source, generated: GeneratedFile): Promise<Baseline[]> {
     const baselines = this.seen(source, generated, false);
-    const repository = this.git()?.repositoryOf(source.id);
-    if (!repository) return baselines;
-    const history = await repository.historyOf(source.id);
-    const made = await this.commitOf(generated);
-    const times = made ? [made.commit.timeMs, generated.mtimeMs] : [generated.mtimeMs];
-    for (const { hash, paths } of new Set(times.flatMap((time) => commitsAround(history, time)))) {
-      const text = paths.length > 0 ? await repository.textAt(hash, paths[0]) : undefined;
-      if (text) baselines.push({ text, origin: inCommit(hash), predatesEdit: false });
-    }
+    for await (const baseline of this.committed(source, generated, NEARBY))
+      baselines.push(baseline);
     return baselines;
+  }
+
+  /** The unlikely ones too, each read when it is wanted. */
+  distant(source: Source, generated: GeneratedFile): AsyncIterable<Baseline> {
+    return this.committed(source, generated, DISTANT);
+  }
+
+  /** For each source, where that is known and tells them apart. */
+  async existedAtCommit(
+    sources: readonly Source[],
+    generated: GeneratedFile,
+  ): Promise<(boolean | undefined)[]> {
+    const existed: (boolean | undefined)[] = [];
+    for (const { id } of sources) {
+      const repository = this.git.repositoryOf(id);
+      const commit = repository && (await this.dating.commitOf(generated, repository));
+      existed.push(commit ? await repository.hasFile(commit, repository.pathOf(id)) : undefined);
+    }
+    const differ = existed.includes(true) && existed.includes(false);
+    return differ && (await this.dating.isAsCommitted(generated)) ? existed : [];
+  }
+
+  problemWith(source: Source): string | undefined {
+    return this.git.repositoryOf(source.id)?.refusal;
+  }
+
+  private async *committed(
+    source: Source,
+    generated: GeneratedFile,
+    reach: typeof NEARBY,
+  ): AsyncGenerator<Baseline> {
+    const repository = this.git.repositoryOf(source.id);
+    if (!repository) return;
+    const history = await repository.historyOf(source.id);
+    const anchors = await this.dating.anchorsOf(generated, repository);
+    const times = await this.dating.timesOf(generated);
+    const names = new Set([repository.pathOf(source.id), ...history.flatMap(({ paths }) => paths)]);
+    const versions = [
+      ...anchors.map((hash) => ({ hash, paths: [...names] })),
+      ...new Set(times.flatMap((time) => commitsAround(history, time, reach))),
+    ];
+    for (const { hash, paths } of versions) {
+      let text: SourceText | undefined;
+      for (const path of paths) text ??= await repository.textAt(hash, path);
+      if (text) yield { text, origin: inCommit(hash), predatesEdit: false };
+    }
   }
 
   private seen(source: Source, { mtimeMs }: GeneratedFile, predatesEdit: boolean): Baseline[] {
@@ -75,25 +116,17 @@ export class Baselines {
     const origin = 'when this was generated';
     return [...before, ...after].map(({ text }) => ({ text, origin, predatesEdit }));
   }
-
-  private async commitOf(
-    generated: GeneratedFile,
-  ): Promise<{ repository: Repository; commit: Commit } | undefined> {
-    const folder = dirname(generated.path);
-    const realFolder = getOrCreate(this.realFolders, folder, () => realPathOf(folder));
-    const path =
-      realFolder === folder ? generated.path : join(realFolder, basename(generated.path));
-    const repository = this.git()?.repositoryOf(path);
-    const commit = await repository?.lastCommitOf(path);
-    return repository && commit && { repository, commit };
-  }
 }
 
 /** People generate first and commit afterwards as often as the other way round. */
-function commitsAround(newestFirst: readonly Commit[], timeMs: number): Commit[] {
-  const before = newestFirst.filter((commit) => commit.timeMs <= timeMs).slice(0, VERSIONS_BEFORE);
+function commitsAround(
+  newestFirst: readonly Commit[],
+  timeMs: number,
+  reach: typeof NEARBY,
+): Commit[] {
+  const before = newestFirst.filter((commit) => commit.timeMs <= timeMs).slice(0, reach.before);
   const after = newestFirst.filter((commit) => commit.timeMs > timeMs).reverse();
-  return [...before.slice(0, 1), ...after.slice(0, VERSIONS_AFTER), ...before.slice(1)];
+  return [...before.slice(0, 1), ...after.slice(0, reach.after), ...before.slice(1)];
 }
 
 function inCommit(hash: string): string {

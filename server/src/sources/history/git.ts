@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { dirname, extname, join, posix, resolve, sep } from 'node:path';
-import { isScala } from '../../locators/fileKinds';
-import { getOrCreate } from '../../support/collections';
+import { getOrCreate, uniqueBy } from '../../support/collections';
 import { decodeText } from '../../support/encoding';
 import { stampOf, statOf } from '../../support/paths';
 import { gitTopLevel } from '../finding/projectRoot';
@@ -16,19 +15,26 @@ export interface Commit {
 }
 
 const MOST_COMMITS = 1000;
+/** With `-c`, a merge lists the files that it has from neither parent. */
+const LOG = ['log', `-n${MOST_COMMITS}`, '-c', '-z', '--name-only', '--format=%x01%H %ct'];
 /** No commit is over this quickly. */
 const RECHECK_MS = 2;
 
 export class Repository {
+  /** Why git will not read it, as a sentence. */
+  refusal?: string;
   private readonly blobs: BlobReader;
   private readonly gitFolder: string;
-  private readonly logs = new Map<string, Promise<Commit[]>>();
+  /** What git said since the last commit or checkout, by question. */
+  private readonly answers = new Map<string, Promise<unknown>>();
   private readonly lastCommits = new WeakMap<Commit[], Map<string, Commit>>();
-  private readonly texts = new Map<string, Promise<SourceText | undefined>>();
   private stamp = '';
   private checkedAt = -Infinity;
 
-  constructor(private readonly root: string) {
+  constructor(
+    readonly root: string,
+    private readonly warn: (message: string) => void,
+  ) {
     this.blobs = new BlobReader(root);
     this.gitFolder = gitFolderOf(root);
   }
@@ -42,7 +48,9 @@ export class Repository {
     const path = this.pathOf(file);
     const escape = (text: string): string => text.replace(/[*?[\]\\]/g, '\\$&');
     const siblings = posix.join(escape(posix.dirname(path)), `*${escape(extname(path))}`);
-    const log = await this.log(['--no-renames', '--', `:(glob)${siblings}`]);
+    const log = await this.remembered(`log ${siblings}`, async () =>
+      commitsIn(await this.run([...LOG, '--no-renames', '--', `:(glob)${siblings}`])),
+    );
     return getOrCreate(this.lastCommits, log, () => {
       const oldestFirst = [...log].reverse();
       return new Map(oldestFirst.flatMap((commit) => commit.paths.map((at) => [at, commit])));
@@ -51,32 +59,75 @@ export class Repository {
 
   /** Newest first, through renames. */
   historyOf(file: string): Promise<Commit[]> {
-    return this.log(['--follow', '--', `:(literal)${this.pathOf(file)}`]);
+    const pathspec = ['--', `:(literal)${this.pathOf(file)}`];
+    return this.remembered(`history ${file}`, async () => {
+      // Following passes over merges, and stops at any blob that a partial clone lacks.
+      const logs = await Promise.all(
+        ['--follow', '--no-renames'].map((renames) => this.run([...LOG, renames, ...pathspec])),
+      );
+      const commits = logs.flatMap(commitsIn).filter(({ paths }) => paths.length > 0);
+      return uniqueBy(commits, ({ hash }) => hash).sort((a, b) => b.timeMs - a.timeMs);
+    });
+  }
+
+  /** The commit that was checked out at a time, from the reflog. */
+  async headAt(timeMs: number): Promise<string | undefined> {
+    const moves = await this.remembered('reflog', async () => {
+      const format = [`-n${MOST_COMMITS}`, '--date=unix', '--format=%H %gd'];
+      const log = await this.run(['log', '--walk-reflogs', ...format, 'HEAD', '--']);
+      return [...log.matchAll(/^([0-9a-f]+) .*\{(\d+)\}$/gm)];
+    });
+    // Its times are whole seconds, and a move in the build's own second may have come after it.
+    return moves.find(([, , seconds]) => Number(seconds) < Math.floor(timeMs / 1000))?.[1];
+  }
+
+  async gitlinkAt(revision: string, path: string): Promise<string | undefined> {
+    return /^\d+ commit ([0-9a-f]+)/.exec(await this.entryAt(revision, path))?.[1];
+  }
+
+  async hasFile(revision: string, path: string): Promise<boolean> {
+    // The blob is mostly read already, and its absence proves nothing in a partial clone.
+    return (
+      (await this.textAt(revision, path)) !== undefined ||
+      (await this.entryAt(revision, path)) !== ''
+    );
   }
 
   textAt(revision: string, path: string): Promise<SourceText | undefined> {
-    this.dropOutdated();
-    return getOrCreate(this.texts, `${revision}:${path}`, async () => {
-      const blob = await this.blobs.read(revision, path);
-      return blob && new SourceText(decodeText(blob), isScala(path));
+    return this.remembered(`text ${revision}:${path}`, async () => {
+      const blob = await this.bytesAt(revision, path);
+      return blob && new SourceText(decodeText(blob), path);
     });
+  }
+
+  bytesAt(revision: string, path: string): Promise<Buffer | undefined> {
+    return this.blobs.read(revision, path);
   }
 
   dispose(): void {
     this.blobs.stop();
   }
 
-  private log(args: string[]): Promise<Commit[]> {
+  private entryAt(revision: string, path: string): Promise<string> {
+    return this.remembered(`entry ${revision}:${path}`, () =>
+      this.run(['ls-tree', revision, '--', `:(literal)${path}`]),
+    );
+  }
+
+  private async run(args: string[]): Promise<string> {
+    const { output, complaint } = await runGit(this.root, args);
+    // The name of the setting is the same in every language.
+    const refusal = complaint.includes('safe.directory')
+      ? `Git refuses to read ${this.root}, which another user owns, so edits are not followed. If you trust it, add it to git's safe.directory.`
+      : undefined;
+    if (refusal && !this.refusal) this.warn(refusal);
+    this.refusal = refusal;
+    return output;
+  }
+
+  private remembered<T>(question: string, ask: () => Promise<T>): Promise<T> {
     this.dropOutdated();
-    return getOrCreate(this.logs, args.join('\0'), async () => {
-      const format = [`-n${MOST_COMMITS}`, '-z', '--name-only', '--format=%x01%H %ct'];
-      const records = (await runGit(this.root, ['log', ...format, ...args])).split('\x01');
-      return records.slice(1).map((record) => {
-        const [head, ...paths] = record.split(/\0\n?/);
-        const [hash, seconds] = head.split(' ');
-        return { hash, timeMs: Number(seconds) * 1000, paths: paths.filter(Boolean) };
-      });
-    });
+    return getOrCreate(this.answers, question, ask) as Promise<T>;
   }
 
   /** Every commit and checkout writes a lock file in the git folder, which changes its time. */
@@ -86,9 +137,17 @@ export class Repository {
     const stamp = stampOf(statOf(this.gitFolder));
     if (stamp === this.stamp) return;
     this.stamp = stamp;
-    this.logs.clear();
-    this.texts.clear();
+    this.answers.clear();
   }
+}
+
+function commitsIn(log: string): Commit[] {
+  const records = log.split('\x01').slice(1);
+  return records.map((record) => {
+    const [head, ...paths] = record.split(/\0\n?/);
+    const [hash, seconds] = head.split(' ');
+    return { hash, timeMs: Number(seconds) * 1000, paths: paths.filter(Boolean) };
+  });
 }
 
 /** In a submodule or a second work tree, `.git` is a file that names the folder. */
@@ -107,11 +166,19 @@ export class Git {
   private readonly byFolder = new Map<string, Repository | null>();
   private readonly byRoot = new Map<string, Repository>();
 
+  constructor(
+    private readonly isAllowed: () => boolean,
+    private readonly warn: (message: string) => void,
+  ) {}
+
   repositoryOf(realFile: string): Repository | undefined {
+    if (!this.isAllowed()) return undefined;
     const folder = dirname(realFile);
     const repository = getOrCreate(this.byFolder, folder, () => {
       const root = gitTopLevel(folder);
-      return root === undefined ? null : getOrCreate(this.byRoot, root, () => new Repository(root));
+      return root === undefined
+        ? null
+        : getOrCreate(this.byRoot, root, () => new Repository(root, this.warn));
     });
     return repository ?? undefined;
   }

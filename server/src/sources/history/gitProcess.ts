@@ -4,6 +4,14 @@ import type { Readable, Writable } from 'node:stream';
 
 const TIMEOUT_MS = 10_000;
 const IDLE_MS = 200;
+/** Whatever the user's configuration says. */
+const SETTINGS = [
+  'core.fsmonitor=false',
+  'log.showSignature=false',
+  'log.follow=false',
+  'log.showRoot=true',
+  'i18n.logOutputEncoding=UTF-8',
+];
 
 /** Git must neither run programs that the repository names, nor fetch for a partial clone. */
 function invocation(
@@ -11,24 +19,30 @@ function invocation(
   args: string[],
 ): [string[], { cwd: string; env: NodeJS.ProcessEnv; windowsHide: true }] {
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^GIT_(DIR|WORK_TREE|INDEX_FILE)$/.test(name),
+    ([name]) => !/^GIT_(DIR|WORK_TREE|INDEX_FILE|\w+_PATHSPECS)$/.test(name),
   );
   const env = {
     ...Object.fromEntries(inherited),
     GIT_NO_LAZY_FETCH: '1',
     GIT_ALLOW_PROTOCOL: 'none',
   };
-  const config = ['-c', 'core.fsmonitor=false', '-c', 'log.showSignature=false'];
+  const config = SETTINGS.flatMap((setting) => ['-c', setting]);
   // Windows looks for `git` in the current folder first, so that must not be the repository.
   return [['-C', root, ...config, ...args], { cwd: tmpdir(), env, windowsHide: true }];
 }
 
-/** What git printed; empty when it is absent or fails. */
-export function runGit(root: string, args: string[]): Promise<string> {
+/** What git printed, as far as it came; nothing when it is absent. */
+export function runGit(
+  root: string,
+  args: string[],
+): Promise<{ output: string; complaint: string }> {
   const [argv, options] = invocation(root, args);
   return new Promise((resolve) => {
-    execFile('git', argv, { ...options, timeout: TIMEOUT_MS, maxBuffer: 1 << 26 }, (error, out) =>
-      resolve(error ? '' : out),
+    execFile(
+      'git',
+      argv,
+      { ...options, timeout: TIMEOUT_MS, maxBuffer: 1 << 26 },
+      (_, output, complaint) => resolve({ output, complaint }),
     );
   });
 }
@@ -36,7 +50,7 @@ export function runGit(root: string, args: string[]): Promise<string> {
 /** Reads many objects through one `git cat-file`, which leaves when it falls idle. */
 export class BlobReader {
   private child?: ChildProcessByStdio<Writable, Readable, null>;
-  private waiting: ((blob: Buffer | undefined) => void)[] = [];
+  private waiting: { request: string; resolve(blob: Buffer | undefined): void }[] = [];
   private received = Buffer.alloc(0);
   private timer?: NodeJS.Timeout;
 
@@ -45,9 +59,9 @@ export class BlobReader {
   read(revision: string, path: string): Promise<Buffer | undefined> {
     if (/[\r\n]/.test(path)) return Promise.resolve(undefined);
     return new Promise((resolve) => {
-      this.waiting.push(resolve);
-      (this.child ??= this.start()).stdin.write(`${revision}:${path}\n`);
-      this.stopIn(TIMEOUT_MS);
+      const request = `${revision}:${path}\n`;
+      this.waiting.push({ request, resolve });
+      this.send(request);
     });
   }
 
@@ -56,15 +70,29 @@ export class BlobReader {
     this.child?.kill();
     this.child = undefined;
     this.received = Buffer.alloc(0);
-    for (const resolve of this.waiting.splice(0)) resolve(undefined);
+    for (const { resolve } of this.waiting.splice(0)) resolve(undefined);
+  }
+
+  private send(requests: string): void {
+    (this.child ??= this.start()).stdin.write(requests);
+    this.stopIn(TIMEOUT_MS);
+  }
+
+  /** Git dies on a blob that a partial clone lacks, which must not cost those asked for after it. */
+  private carryOn(): void {
+    const rest = this.waiting.splice(1);
+    this.stop();
+    this.waiting = rest;
+    if (rest.length > 0) this.send(rest.map(({ request }) => request).join(''));
   }
 
   private start(): ChildProcessByStdio<Writable, Readable, null> {
     const [argv, options] = invocation(this.root, ['cat-file', '--batch']);
     const child = spawn('git', argv, { ...options, stdio: ['pipe', 'pipe', 'ignore'] });
-    const onEnd = (): void => (this.child === child ? this.stop() : undefined);
-    child.on('error', onEnd).on('close', onEnd);
-    child.stdin.on('error', onEnd);
+    child.on('error', () => this.child === child && this.stop());
+    child.on('close', () => this.child === child && this.carryOn());
+    // A broken pipe is followed by one of those.
+    child.stdin.on('error', () => {});
     child.stdout.on('data', (data: Buffer) => this.child === child && this.receive(data));
     return child;
   }
@@ -76,7 +104,7 @@ export class BlobReader {
       const next = header ? end + Number(header[2]) + 2 : end + 1;
       if (next > this.received.length) return;
       const isBlob = header?.[1] === 'blob';
-      this.waiting.shift()?.(isBlob ? this.received.subarray(end + 1, next - 1) : undefined);
+      this.waiting.shift()?.resolve(isBlob ? this.received.subarray(end + 1, next - 1) : undefined);
       this.received = this.received.subarray(next);
     }
     if (this.waiting.length === 0) this.stopIn(IDLE_MS);

@@ -58,7 +58,7 @@ export class Snapshots {
         const content = readFileSync(join(folder, name), 'utf8');
         if (hashOf(content) !== hash) return [];
         const isSaved = content === source.saved?.text;
-        const text = isSaved ? source.saved : new SourceText(content, source.text.isScala);
+        const text = isSaved ? source.saved : new SourceText(content, source.path);
         return [{ text, mtimeMs: Number(time) }];
       } catch {
         return [];

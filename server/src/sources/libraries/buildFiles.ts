@@ -16,14 +16,21 @@ export interface Build {
   /** The name of the nearest build file. */
   readonly file?: string;
   readonly dependencies: readonly Dependency[];
-  readonly usesScala3: boolean;
+  /** As artifacts are named after it: `2.13` or `3`. */
+  readonly scalaVersion?: string;
+  /** Of an sbt build that has several, those whose definitions mention a generator. */
+  readonly subProjects?: readonly string[];
 }
 
 const LARGEST_BUILD_FILE = 1024 * 1024;
 const SBT = /"([\w.-]+)"\s*%{1,3}\s*"([\w.-]+)"(?:\s*%\s*("[^"\n]*"|[\w.]+))?/g;
 const COORDINATES =
   /(?:["']|using dep\w* +)([a-z][\w-]*\.[\w.-]+):{1,3}([\w.-]+):{1,2}([\w.${}-]+)/g;
-const SCALA_3 = /scala[.\w]*\W{1,12}(?:String\W{1,6})?3\.\d/i;
+const SCALA_IN_SCRIPT =
+  /(?:\bscalaVersion\b(?:\s*:\s*[\w[\]]+)?\s*:?=\s*(?:T(?:ask)?\s*[{(]\s*)?|\busing scala +)("[^"\n]*"|[\w.]+)/;
+const SCALA_IN_POM = /<scala[.-]?(?:binary[.-]?)?version>\s*(\d[\d.]*)/i;
+const SCALA_LIBRARY = /^scala3?-library$/;
+const SBT_PROJECT = /^\s*lazy val (\w+)[\w :]*=\s*\(?\s*\w*[pP]roject\b(.*(?:\n[ \t.)].*)*)/gm;
 
 export function withoutScalaVersion(artifact: string): string {
   return artifact.replace(/_(2\.\d+(\.\d+)?|3)$/, '');
@@ -33,19 +40,35 @@ export function withoutScalaVersion(artifact: string): string {
 export function readBuild(folders: readonly string[]): Build {
   const dependencies: Dependency[] = [];
   let file: string | undefined;
-  let usesScala3 = false;
+  let scala: string | undefined;
+  let subProjects: string[] | undefined;
   for (const folder of folders) {
     const names = BUILD_FILES.filter((name) => statOf(join(folder, name)));
     if (names.length === 0) continue;
-    file ??= names[0];
     const script = [...names.filter((name) => name !== 'pom.xml'), 'project/Dependencies.scala']
       .map((name) => blankScalaComments(readSmall(join(folder, name)).replaceAll('//> ', '')))
       .join('\n');
     const pom = readSmall(join(folder, 'pom.xml')).replace(/<!--[^]*?(?:-->|$)/g, '');
-    dependencies.push(...scriptDependencies(script), ...pomDependencies(pom));
-    usesScala3 ||= SCALA_3.test(script + pom);
+    const valueOf = valuesIn(script);
+    dependencies.push(...scriptDependencies(script, valueOf), ...pomDependencies(pom));
+    scala ??=
+      valueOf(SCALA_IN_SCRIPT.exec(script)?.[1] ?? '') ??
+      SCALA_IN_POM.exec(pom)?.[1] ??
+      dependencies.find(({ artifact }) => SCALA_LIBRARY.test(artifact))?.version;
+    if (file === undefined) subProjects = subProjectsIn(script);
+    file ??= names[0];
   }
-  return { file, dependencies, usesScala3 };
+  const scalaVersion = /^(?:2\.\d+|3(?!\d))/.exec(scala ?? '')?.[0];
+  return { file, dependencies, scalaVersion, subProjects };
+}
+
+function subProjectsIn(script: string): string[] | undefined {
+  const projects = [...script.matchAll(SBT_PROJECT)];
+  const isRoot = (definition: string): boolean => /file\(\s*"\.\/?"\s*\)/.test(definition);
+  if (projects.every(([, , definition]) => isRoot(definition))) return undefined;
+  return projects.flatMap(([, name, definition]) =>
+    /chisel|spinal/i.test(definition) ? name : [],
+  );
 }
 
 function readSmall(path: string): string {
@@ -59,21 +82,25 @@ function readSmall(path: string): string {
   }
 }
 
-function scriptDependencies(script: string): Dependency[] {
-  const values = new Map<string, string>();
-  for (const [, name, value] of script.matchAll(
-    /\b(?:val|def) +(\w+)[\w :]{0,20}= *"([^"\n]*)"/g,
-  )) {
-    values.set(name, value);
-  }
-  const valueOf = (reference: string): string | undefined =>
-    values.get(reference.replace(/[${}]/g, '').split('.').at(-1) ?? '');
+type ValueOf = (expression: string) => string | undefined;
+
+/** What a string, a number, or the name of a string in the script stands for. */
+function valuesIn(script: string): ValueOf {
+  const definitions = script.matchAll(/\b(?:val|def) +(\w+)[\w :]{0,20}= *"([^"\n]*)"/g);
+  const values = new Map([...definitions].map(([, name, value]) => [name, value]));
+  return (expression) =>
+    /^["\d]/.test(expression)
+      ? expression.replaceAll('"', '')
+      : values.get(expression.replace(/[${}]/g, '').split('.').at(-1) ?? '');
+}
+
+function scriptDependencies(script: string, valueOf: ValueOf): Dependency[] {
   return [
     ...[...script.matchAll(SBT)].map(([, group, artifact, version = '']) =>
-      dependency(group, artifact, version[0] === '"' ? version.slice(1, -1) : valueOf(version)),
+      dependency(group, artifact, valueOf(version)),
     ),
     ...[...script.matchAll(COORDINATES)].map(([, group, artifact, version]) =>
-      dependency(group, artifact, version[0] === '$' ? valueOf(version) : version),
+      dependency(group, artifact, valueOf(version)),
     ),
   ];
 }

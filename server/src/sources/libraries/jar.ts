@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import { open, type Entry, type Options, type ZipFile } from 'yauzl';
-import { hasSourceExtension, isScala } from '../../locators/fileKinds';
+import { hasSourceExtension } from '../../locators/fileKinds';
 import { hashOf } from '../../support/cacheFolder';
 import { getOrCreate } from '../../support/collections';
 import { decodeText } from '../../support/encoding';
@@ -79,7 +79,7 @@ export class Jar {
       return {
         id: `${path}!/${name}`,
         path: join(this.extractionFolder, folder, ...segmentsOf(name)),
-        text: new SourceText(decodeText(bytes), isScala(name)),
+        text: new SourceText(decodeText(bytes), name),
         mtimeMs: 0,
         library: { jar: this.file, name },
       };

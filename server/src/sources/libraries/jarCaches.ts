@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
+import { unescape } from 'node:querystring';
 import { namesIn } from '../../support/cacheFolder';
 import { statOf } from '../../support/paths';
 import type { JarFile } from '../texts/source';
@@ -9,11 +10,19 @@ export interface JarCaches {
   readonly maven: readonly string[];
   readonly coursier: readonly string[];
   readonly ivy: readonly string[];
+  readonly gradle: readonly string[];
 }
 
 /** Every system's usual places, and the overrides of each tool. */
 export function jarCachesOf(env = process.env, home = homedir()): JarCaches {
-  const options = ['MAVEN_OPTS', 'MAVEN_ARGS', 'SBT_OPTS', 'JAVA_OPTS', 'JAVA_TOOL_OPTIONS']
+  const options = [
+    'MAVEN_OPTS',
+    'MAVEN_ARGS',
+    'SBT_OPTS',
+    'GRADLE_OPTS',
+    'JAVA_OPTS',
+    'JAVA_TOOL_OPTIONS',
+  ]
     .map((name) => env[name] ?? '')
     .join(' ');
   const properties = new Map(
@@ -46,6 +55,11 @@ export function jarCachesOf(env = process.env, home = homedir()): JarCaches {
       properties.get('sbt.ivy.home'),
       properties.get('ivy.home'),
       join(home, '.ivy2'),
+    ),
+    gradle: present(
+      env.GRADLE_USER_HOME,
+      properties.get('gradle.user.home'),
+      join(home, '.gradle'),
     ),
   };
 }
@@ -94,17 +108,27 @@ export function findSourceJars(
         }
       }
     };
-    const perVersion = (inner: string) => (folder: string) =>
+    const perVersion = (foldersIn: (folder: string) => string[]) => (folder: string) =>
       namesIn(folder).flatMap((version) =>
-        sourceJarsIn(join(folder, version, inner)).map((name) => [
-          join(folder, version, inner, name),
-          version,
-        ]),
+        foldersIn(join(folder, version))
+          .flatMap((inner) => sourceJarsIn(inner).map((name) => join(inner, name)))
+          // Coursier keeps an address as it was sent, so the `+` of a snapshot is `%2B`.
+          .map((path) => [path, unescape(version)]),
       );
+    for (const gradle of caches.gradle) {
+      const byHash = perVersion((folder) => namesIn(folder).map((hash) => join(folder, hash)));
+      collect(join(gradle, 'caches', 'modules-2', 'files-2.1', group), byHash);
+    }
     for (const repository of repositories)
-      collect(join(repository, ...group.split('.')), perVersion(''));
+      collect(
+        join(repository, ...group.split('.')),
+        perVersion((folder) => [folder]),
+      );
     for (const ivy of caches.ivy) {
-      collect(join(ivy, 'local', group), perVersion('srcs'));
+      collect(
+        join(ivy, 'local', group),
+        perVersion((folder) => [join(folder, 'srcs')]),
+      );
       collect(join(ivy, 'cache', group), (folder, artifact) =>
         sourceJarsIn(join(folder, 'srcs')).map((name) => [
           join(folder, 'srcs', name),

@@ -6,8 +6,9 @@ export interface KnownLibrary {
   readonly name: string;
   readonly groups: readonly string[];
   readonly artifacts: RegExp;
-  /** What to fetch when no build file says. */
-  readonly coordinates: string;
+  /** The group and artifact that bring all of a version's sources, without the Scala version. */
+  artifactOf(version: string): string;
+  readonly usualScala: string;
   /** The files that make hardware, which a bare name may therefore mean. */
   readonly files: ReadonlySet<string>;
 }
@@ -19,7 +20,9 @@ export const CHISEL: KnownLibrary = {
   name: 'Chisel',
   groups: ['org.chipsalliance', 'edu.berkeley.cs'],
   artifacts: /^chisel3?(-core)?(_|$)/,
-  coordinates: 'org.chipsalliance:chisel_2.13',
+  artifactOf: (version) =>
+    parseInt(version) === 3 ? 'edu.berkeley.cs:chisel3' : 'org.chipsalliance:chisel',
+  usualScala: '2.13',
   files: scalaFiles(`Arbiter Bitwise Cat CircuitMath Conditional Counter Decoupled FibonacciLFSR
     GaloisLFSR LFSR Lookup MixedVec Mux OneHot PRNG Queue ReadyValidIO Reg SRAM Valid decoder pla`),
 };
@@ -28,7 +31,8 @@ export const SPINAL: KnownLibrary = {
   name: 'SpinalHDL',
   groups: ['com.github.spinalhdl'],
   artifacts: /^spinalhdl-(core|lib)(_|$)/,
-  coordinates: 'com.github.spinalhdl:spinalhdl-lib_2.12',
+  artifactOf: () => 'com.github.spinalhdl:spinalhdl-lib',
+  usualScala: '2.12',
   files: scalaFiles(`BaseType BitVector Bits Bool Bundle CrossClock Data Enum Expression Flow
     Literal Mem Misc MultiData Phase Reg SInt Stream UInt Utils Vec when`),
 };
@@ -79,4 +83,11 @@ export function likelyChiselMajor(banner: string): number | undefined {
 export function versionInBanner(banner: string, library: KnownLibrary): string | undefined {
   const pattern = library === SPINAL ? /SpinalHDL v([\w.-]+)/ : /chisel3, version: ([\w.-]+)/;
   return pattern.exec(banner)?.[1];
+}
+
+/** The installed Python package that a written path lies in. */
+export function pythonPackageOf(path: string): string | undefined {
+  return path.endsWith('.py')
+    ? /(?:site|dist)-packages>?[\\/]([\w.-]+)/.exec(path)?.[1]
+    : undefined;
 }

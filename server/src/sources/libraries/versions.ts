@@ -81,20 +81,33 @@ export class Versions {
     return found.filter(({ source }) => source.library?.jar === newest[0]);
   }
 
+  /** One that fetches the library's sources when it is run in the build's folder. */
   fetchCommand(library: KnownLibrary): string {
-    if (this.build.file === 'build.sbt') return 'sbt updateClassifiers';
-    if (this.build.file === 'pom.xml') return 'mvn dependency:sources';
-    const [named] = this.dependenciesOn(library);
-    const scalaVersion = library.coordinates.slice(library.coordinates.indexOf('_'));
-    const artifact = named
-      ? `${named.group}:${named.artifact}${scalaVersion}`
-      : library.coordinates;
-    return `cs fetch --sources ${artifact}:${this.versionsOf(library)[0] ?? 'VERSION'}`;
+    const { file, subProjects, scalaVersion = library.usualScala } = this.build;
+    const isNamed = this.dependenciesOn(library).length > 0;
+    if (isNamed && file === 'pom.xml') return 'mvn dependency:sources';
+    // At the root of several projects, sbt fetches only for those that the root aggregates.
+    if (isNamed && file === 'build.sbt' && !subProjects) return 'sbt updateClassifiers';
+    const [version] = this.versionsOf(library);
+    if (version === undefined && subProjects?.length)
+      return `sbt ${subProjects[0]}/updateClassifiers`;
+    const artifact = library.artifactOf(version ?? String(this.likelyMajor));
+    return `cs fetch --sources ${artifact}_${scalaVersion}:${version ?? 'VERSION'}`;
   }
 
+  /** The likeliest first: Chipyard's build names a Chisel 3 and a later one. */
   versionsOf(library: KnownLibrary): string[] {
     const stated = versionInBanner(this.banner, library);
-    return stated ? [stated] : this.dependenciesOn(library).flatMap(({ version }) => version ?? []);
+    if (stated) return [stated];
+    const distance = (version: string): number => Math.abs(parseInt(version) - this.likelyMajor);
+    return this.dependenciesOn(library)
+      .flatMap(({ version }) => version ?? [])
+      .sort((a, b) => distance(a) - distance(b));
+  }
+
+  /** The Scala compiler of Chisel 3 writes no banner. */
+  private get likelyMajor(): number {
+    return likelyChiselMajor(this.banner) ?? 3;
   }
 
   private dependenciesOn({ groups, artifacts }: KnownLibrary): Dependency[] {

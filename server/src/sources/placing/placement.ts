@@ -2,8 +2,8 @@ import { indentOf } from '../../hdl/lines';
 import type { WrittenPosition } from '../../locators/parseLine';
 import { claimants } from '../choosing/sharedName';
 import type { Verdict } from '../choosing/verdicts';
-import { characterOf, Landing, landingOf } from '../fitting/columns';
-import type { Match } from '../fitting/match';
+import { characterOf } from '../fitting/columns';
+import { lands, type Match } from '../fitting/match';
 import type { Baseline } from '../history/baselines';
 import type { Problem } from '../problems';
 import type { Source } from '../texts/source';
@@ -68,14 +68,23 @@ export function place(match: Match, written: WrittenPosition, isShared = false):
   const line = written.line - 1;
   const basis = baseline?.text ?? source.text;
   const character = characterOf(basis, written, compiler);
-  const lands = landingOf(basis, written, compiler) !== Landing.Miss;
-  if (!baseline || !(source.text instanceof SourceText)) {
-    if (lands && (fit.holds || isShared)) return { source, line, character, freshness: 'current' };
-    const note = doubtAbout(source.text, written, character, lands);
-    return { source, ...nearestPlace(source.text, line, character), freshness: 'stale', note };
-  }
+  const isThere = lands(match, written);
+  if (baseline && source.text instanceof SourceText)
+    return carried(source, source.text, baseline, line, character, isThere);
+  if (isThere && (fit.holds || isShared)) return { source, line, character, freshness: 'current' };
 
-  return carried(source, source.text, baseline, line, character, lands);
+  const named = fit.strays?.get(line);
+  const doubt =
+    named === undefined
+      ? doubtAbout(source.text, written, character, isThere)
+      : `The file has ${CHANGED}: line ${written.line} is about another signal, and this one has its name.`;
+  const note = [doubt, match.historyProblem].filter(Boolean).join(' ');
+  return {
+    source,
+    ...nearestPlace(source.text, named ?? line, character),
+    freshness: 'stale',
+    note,
+  };
 }
 
 /** Where a position in an earlier text of a source is today. */

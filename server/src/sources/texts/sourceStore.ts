@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import type { GeneratedFiles } from '../../index/generatedFiles';
-import { hasSourceExtension, isScala, languageOf } from '../../locators/fileKinds';
+import { hasSourceExtension, languageOf } from '../../locators/fileKinds';
 import { getOrCreate } from '../../support/collections';
 import { decodeText } from '../../support/encoding';
 import { InputError, reasonOf, requireRegularFile } from '../../support/errors';
@@ -93,12 +93,12 @@ export class SourceStore {
     // Files under /proc claim to be empty, and some never end.
     const content = stats.size === 0 ? '' : decodeText(readFileSync(path));
     if (content.includes('\0')) throw new InputError('it is a binary file');
-    const saved = new SourceText(content, isScala(path));
+    const saved = new SourceText(content, path);
     const buffer =
       this.buffers
         .get(id)?.()
         .replace(/^\ufeff/, '') ?? content;
-    const text = buffer === content ? saved : new SourceText(buffer, saved.isScala);
+    const text = buffer === content ? saved : new SourceText(buffer, path);
     return { id, path, mtimeMs, text, saved };
   }
 }

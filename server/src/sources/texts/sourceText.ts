@@ -1,7 +1,9 @@
 import { splitLines, type Lines } from '../../hdl/lines';
 import { WORD_HASHES, wordHashes } from '../../hdl/nameHints';
+import { extensionOf, isScala } from '../../locators/fileKinds';
 import { blankScalaComments } from '../../scala/comments';
 import { firstIndex } from '../../support/collections';
+import { blankPythonComments } from './pythonComments';
 
 /** What a locator can point into: a source, or another generated file. */
 export interface TargetText extends Lines {
@@ -9,6 +11,11 @@ export interface TargetText extends Lines {
   /** The line with its comments blanked. */
   code(index: number): string;
 }
+
+const COMMENT_BLANKERS = new Map([
+  ...['scala', 'sc', 'java', 'kt', 'spade'].map((kind) => [kind, blankScalaComments] as const),
+  ['py', blankPythonComments],
+]);
 
 /** One version of a source's text. What is derived from it is worked out when first needed. */
 export class SourceText implements TargetText {
@@ -18,19 +25,24 @@ export class SourceText implements TargetText {
   private words?: Uint8Array;
   private readonly lineWords: (number[] | undefined)[] = [];
 
+  readonly isScala: boolean;
+
   constructor(
     readonly text: string,
-    readonly isScala: boolean,
-  ) {}
+    /** Its extension tells the language. */
+    private readonly fileName: string,
+  ) {
+    this.isScala = isScala(fileName);
+  }
 
   get lineCount(): number {
     return this.lines.length;
   }
 
   get codeLines(): readonly string[] {
-    return (this.splitCode ??= this.isScala
-      ? splitLines(blankScalaComments(this.text))
-      : this.lines);
+    if (this.splitCode) return this.splitCode;
+    const blank = COMMENT_BLANKERS.get(extensionOf(this.fileName));
+    return (this.splitCode = blank ? splitLines(blank(this.text)) : this.lines);
   }
 
   line(index: number): string {
