@@ -11,14 +11,14 @@ export default defineConfig({
           testTimeout: 60_000,
         },
       },
-      {
+      ...['installed', 'windows'].map((name) => ({
         test: {
-          name: 'installed',
-          include: ['test/installed/*.test.mjs'],
+          name,
+          include: [`test/${name}/*.test.mjs`],
           testTimeout: 600_000,
           hookTimeout: 600_000,
         },
-      },
+      })),
     ],
   },
 });

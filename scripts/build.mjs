@@ -16,8 +16,12 @@ const { outputFiles, metafile } = await build({
     worker: 'server/src/index/worker.ts',
   },
   external: ['vscode'],
-  // Its ES module needs `import.meta`, which a CommonJS bundle lacks.
-  alias: { 'web-tree-sitter': require.resolve('web-tree-sitter') },
+  alias: {
+    // Its ES module needs `import.meta`, which a CommonJS bundle lacks.
+    'web-tree-sitter': require.resolve('web-tree-sitter'),
+    // Its UMD build hides its own imports from the bundler.
+    'jsonc-parser': require.resolve('jsonc-parser/lib/esm/main.js'),
+  },
   outdir: dist,
   bundle: true,
   platform: 'node',

@@ -5,6 +5,11 @@ import { statOf } from './support/paths';
 export interface Settings {
   readonly sourceRoots: readonly string[];
   readonly pathMappings: Readonly<Record<string, string>>;
+  /**
+   * From a settings file that nobody was asked to trust. They apply where no other mapping does, and
+   * lead only to source files.
+   */
+  readonly untrustedMappings?: Readonly<Record<string, string>>;
   readonly generatedFiles: readonly string[];
   readonly exclude: readonly string[];
   readonly libraryJars: readonly string[];

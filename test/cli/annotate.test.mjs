@@ -4,8 +4,8 @@ import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { run } from '../support/cli.mjs';
-import { BIN, FIXTURES } from '../support/paths.mjs';
-import { Project, TIMER } from '../support/project.mjs';
+import { BIN, FAULTS, FIXTURES } from '../support/paths.mjs';
+import { Project, TIMER, TIMER_SV } from '../support/project.mjs';
 
 const example = Project.copyOf();
 const PLUS = `  --> ${TIMER}:29:20: count := count + step`;
@@ -110,6 +110,26 @@ describe('a command', () => {
     );
   });
 
+  test('follows --run as well, which PowerShell leaves alone', () => {
+    const args = ['annotate', '--run', process.execPath, '-p', 'process.argv[1]', '--', '--run'];
+    expect(run(example, args)).toMatchObject({ status: 0, stdout: '--run\n' });
+  });
+
+  test('gets each Ctrl+C once', async () => {
+    const counter = `let count = 0;
+      process.on('SIGINT', () => console.log('got', ++count));
+      process.on('SIGTERM', () => process.exit(count));
+      console.log('ready');
+      setTimeout(() => {}, 30000);`;
+    const child = spawn(process.execPath, [BIN, 'annotate', ...node(counter)], { detached: true });
+    await outputUntil(child.stdout, 'ready');
+    // As a terminal does; then to us alone, which is passed on after the first was dealt with.
+    process.kill(-child.pid, 'SIGINT');
+    await outputUntil(child.stdout, 'got 1');
+    child.kill('SIGTERM');
+    expect(await once(child, 'exit')).toEqual([1, null]);
+  });
+
   test('gets our signals', async () => {
     const child = start(
       ...node(
@@ -144,5 +164,50 @@ test.each([
   expect(run(example, ['annotate', ...args])).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(message),
+  });
+});
+
+describe('a log', () => {
+  const log = ['größer', '%Error: Timer.sv:23: x', 'done', ''];
+  const annotated = log.toSpliced(2, 0, PLUS);
+  test.each([
+    ['UTF-16LE', Buffer.from(`\ufeff${log.join('\r\n')}`, 'utf16le')],
+    ['UTF-16BE', Buffer.from(`\ufeff${log.join('\r\n')}`, 'utf16le').swap16()],
+    ['lone CRs', log.join('\r')],
+  ])('with %s is annotated like any other', (_, input) => {
+    expect(
+      annotate(Buffer.from(input), example, { encoding: 'buffer' }).toString().split(/\r\n?/),
+    ).toEqual(annotated);
+  });
+
+  test('whose CRLF is cut in two gets one line added', async () => {
+    const child = start();
+    child.stdin.write('Timer.sv:23\r');
+    const first = await outputUntil(child.stdout, '\r');
+    child.stdin.end('\ndone\r\n');
+    expect(first + (await outputUntil(child.stdout, 'done'))).toBe(
+      `Timer.sv:23\r\n${PLUS}\r\ndone\r\n`,
+    );
+  });
+
+  test('is read from the folder that make has come back to', () => {
+    const project = Project.copyOf();
+    project.write('Timer.sv', project.read(TIMER_SV));
+    project.write('sub/Timer.sv', `${'\n'.repeat(22)}wire t;\t// ${TIMER}:17:22\n`);
+    const folder = (verb) => `make[1]: ${verb} directory '${project.path('sub')}'`;
+    const lines = [folder('Entering'), 'Timer.sv:23', folder('Leaving'), 'Timer.sv:23', ''];
+    expect(annotate(lines.join('\n'), project).match(/Timer\.scala:\d+/g)).toEqual([
+      'Timer.scala:17',
+      'Timer.scala:29',
+    ]);
+  });
+
+  test('of another build names the file that was read', () => {
+    const project = Project.copyOf(join(FAULTS, 'other-build'));
+    const doubt = /Read from generated-src\/Small\/gen-collateral\/Valve_Verification_Assert\.sv/;
+    expect(run(project, ['annotate', 'ci.log']).stdout).toMatch(doubt);
+    const ofThisBuild = annotate(project.read('ci.log').replace('Large', 'Small'), project);
+    expect(ofThisBuild).toContain('-->');
+    expect(ofThisBuild).not.toContain('Read from');
   });
 });

@@ -2,7 +2,9 @@ import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync } from 'node
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
+import { runTests } from '@vscode/test-electron';
 import { root, vsixPath } from '../../scripts/project.mjs';
+import { TOOLS_CACHE } from '../support/paths.mjs';
 import { codeServer } from './host/codeServer.mjs';
 import { findDesktop } from './host/desktop.mjs';
 import { createProfile } from './host/profile.mjs';
@@ -26,7 +28,14 @@ async function runInEditorSuite() {
   const project = await createWorkspace(scratch, profile);
   addHugeFile(project);
   profile.env.EDITOR_TEST_RESULTS = join(scratch, 'results.json');
-  await host.runSuite(profile, project.root, root, join(root, 'test/editor/suite/index.cjs'));
+  await runTests({
+    vscodeExecutablePath: host.executablePath,
+    extensionDevelopmentPath: root,
+    extensionTestsPath: join(root, 'test/editor/suite/index.cjs'),
+    // The launcher must find what was installed for the real user.
+    extensionTestsEnv: { ...profile.env, HDL_LOCATOR_TEST_TOOLS: TOOLS_CACHE },
+    launchArgs: [project.root, ...profile.folderArguments],
+  });
   JSON.parse(readFileSync(profile.env.EDITOR_TEST_RESULTS, 'utf8')).forEach(record);
 }
 
@@ -57,6 +66,7 @@ delay(LONGEST_RUN_MS, undefined, { ref: false }).then(() => {
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
 console.log(`Editor tests in ${host.name}`);
 try {
+  host.install?.();
   await runInEditorSuite();
   await driveInstalledExtension();
 } finally {

@@ -84,8 +84,8 @@ test('git waits for trust', async () => {
 });
 
 describe('diagnostics', () => {
-  async function diagnosticsOf(project, name) {
-    const server = await serve(project);
+  async function diagnosticsOf(project, name, options) {
+    const server = await serve(project, { options });
     await server.open(project.path(name));
     const latest = () => server.received('textDocument/publishDiagnostics').at(-1)?.diagnostics;
     await eventually(latest).toBeDefined();
@@ -101,20 +101,23 @@ describe('diagnostics', () => {
       'Adder.v': ['Gone.scala', 'Gone.scala', 'Edited.scala'].map(adderVerilog).join(''),
       'Edited.scala': `\n${ADDER}`,
     });
-    const { server, latest } = await diagnosticsOf(project, 'Adder.v');
+    const { server, latest } = await diagnosticsOf(project, 'Adder.v', AS_EXTENSION);
     expect(latest().map(({ code, range }) => [code, range.start.line])).toEqual([
       ['stale', 10],
       ['missing', 0],
     ]);
     const [, missing] = latest();
-    const actions = await server.request('textDocument/codeAction', {
-      textDocument: { uri: uriOf(project.path('Adder.v')) },
-      range: missing.range,
-      context: { diagnostics: [missing] },
-    });
-    expect(actions).toMatchObject([
+    const actionsOf = (asked) =>
+      asked.request('textDocument/codeAction', {
+        textDocument: { uri: uriOf(project.path('Adder.v')) },
+        range: missing.range,
+        context: { diagnostics: [missing] },
+      });
+    expect(await actionsOf(server)).toMatchObject([
       { title: 'Locate file…', command: { arguments: ['Gone.scala'] } },
     ]);
+    // Another editor could not run it.
+    expect(await actionsOf(await serve(project))).toEqual([]);
     for (const name of ['Gone.scala', 'Edited.scala']) project.write(name, ADDER);
     await server.notify(
       'workspace/didChangeWatchedFiles',

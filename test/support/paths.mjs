@@ -1,3 +1,4 @@
+import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { root } from '../../scripts/project.mjs';
 
@@ -9,3 +10,7 @@ export const CHISEL = join(FIXTURES, 'chisel');
 export const IDIOMS = join(FIXTURES, 'idioms');
 export const FAULTS = join(FIXTURES, 'faults');
 export const TEMPLATE = join(FIXTURES, 'template');
+/** Where the tests keep what they install. */
+export const TOOLS_CACHE =
+  process.env.HDL_LOCATOR_TEST_TOOLS ??
+  join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'hdl-source-locator-tests');

@@ -5,20 +5,8 @@ import { describe, expect, test } from 'vitest';
 import { Snapshots } from '../../server/src/sources/history/snapshots';
 import { SourceText } from '../../server/src/sources/texts/sourceText';
 import { Project, TIMER, TIMER_SV } from '../support/project.mjs';
+import { MOVED, plusIn, shifted, STALE } from '../support/timer.mjs';
 import { newFolder, openWorkspace, originsIn } from '../support/workspace.mjs';
-
-const shifted = (text) => `// one\n// two\n// three\n${text}`;
-const MOVED = { line: 31, character: 19, freshness: 'moved' };
-const STALE = {
-  freshness: 'stale',
-  note: expect.stringContaining('changed since this was generated'),
-};
-
-/** Where the `+` of `count + step`, written as 29:20, leads. */
-async function plusIn(project, workspace = openWorkspace(project)) {
-  const origins = await originsIn(workspace, project.path(TIMER_SV));
-  return origins.find(({ locator }) => locator.line === 29).resolution.targets[0];
-}
 
 /** Resolves once while in sync, then edits, and starts anew with the same cache. */
 async function afterEdit(change) {
@@ -108,68 +96,6 @@ function filesUnder(folder) {
     .map((name) => join(folder, name))
     .filter((path) => statSync(path).isFile());
 }
-
-describe('from git', () => {
-  function committed(prepare = () => {}) {
-    const project = Project.copyOf();
-    prepare(project);
-    project.commit('2026-01-01T00:00:00Z');
-    project.edit(TIMER, shifted);
-    project.commit('2026-02-01T00:00:00Z');
-    return project;
-  }
-
-  test("a tracked file's last commit, whatever the times on disk", async () => {
-    const project = committed();
-    project.touch(TIMER, '2020-01-01');
-    expect(await plusIn(project)).toMatchObject({
-      ...MOVED,
-      note: expect.stringMatching(/in commit [0-9a-f]{8}/),
-    });
-  });
-
-  test("the commits around an ignored file's time", async () => {
-    const project = committed((own) => own.write('.gitignore', 'generated\n'));
-    for (const month of [3, 4, 5, 6]) {
-      project.edit(TIMER, (text) => `${text}// ${month}\n`);
-      project.commit(`2026-0${month}-01T00:00:00Z`);
-    }
-    project.touch(TIMER_SV, '2026-01-15');
-    expect(await plusIn(project)).toMatchObject(MOVED);
-  });
-
-  test('through a rename', async () => {
-    const project = committed();
-    project.git(['mv', 'src/main/scala/demo', 'src/main/scala/timer']);
-    project.commit('2026-03-01T00:00:00Z');
-    expect(await plusIn(project)).toMatchObject(MOVED);
-  });
-
-  test('a commit that fits worse than today is not used', async () => {
-    const project = Project.copyOf();
-    const original = project.read(TIMER);
-    project.edit(TIMER, shifted);
-    project.commit();
-    project.write(TIMER, original);
-    expect(await plusIn(project)).toMatchObject({ line: 28, freshness: 'current' });
-  });
-
-  test('nor is one that only fits as well, after a clone', async () => {
-    const project = Project.copyOf();
-    project.commit();
-    project.edit(TIMER, (text) => text.replace('+ step', '+ (step)'));
-    project.commit();
-    expect(await plusIn(project)).toMatchObject({ freshness: 'current' });
-  });
-
-  test('not in an untrusted workspace', async () => {
-    const project = committed();
-    const workspace = openWorkspace(project, { isTrusted: false });
-    expect(await plusIn(project, workspace)).toMatchObject(STALE);
-    workspace.trust();
-    expect(await plusIn(project, workspace)).toMatchObject(MOVED);
-  });
-});
 
 test('with no baseline, every position in an edited file is stale, even one that lands', async () => {
   const project = Project.copyOf();

@@ -114,3 +114,34 @@ test("every design signal in Verilator's VCD of the example resolves", async () 
   }
   expect(signals).toBeGreaterThan(60);
 });
+
+test('each definition of the FIRRTL specification ends the module before it', async () => {
+  const project = new Project({
+    'Top.fir': `FIRRTL version 6.0.0
+circuit Top :
+  layer A, bind :
+    layer B, inline :
+  module First :
+    wire type : UInt<1>
+    class is invalid
+  extmodule Box enablelayer A.B knownlayer A.B, A :
+    input in : UInt<1>
+  class Facts :
+    output count : Integer
+  public module Top enablelayer A.B enablelayer A : @[Top.scala 1:1]
+    wire inner : UInt<1>
+  formal check of Top :
+    bound = 3
+  module \`2nd\` :
+    module.io <= x @[A.scala 3:4]
+  type Word = UInt<8>
+`,
+  });
+  const file = await openWorkspace(project).generated.get(project.path('Top.fir'));
+  expect(file.modules().map(({ name, first, last }) => `${name} ${first}-${last}`)).toEqual([
+    'First 4-6',
+    'Box 7-8',
+    'Top 11-12',
+    '2nd 15-16',
+  ]);
+});

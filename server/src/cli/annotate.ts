@@ -1,26 +1,31 @@
-import { spawn } from 'node:child_process';
+import type { Command } from 'commander';
 import { once } from 'node:events';
 import { createReadStream } from 'node:fs';
 import { constants } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
-import type { Command } from 'commander';
 import { InputError, reasonOf } from '../support/errors';
 import type { Workspace } from '../workspace';
 import { annotateStream } from './annotatedStream';
 import { ExitStatus, withWorkspace } from './context';
 import { LogAnnotator } from './logAnnotator';
 import { isClosedPipe, onClosedPipe, warn } from './output';
+import { SignalRelay } from './signalRelay';
+import { startCommand, type Child } from './startCommand';
 
-const FORWARDED_SIGNALS: NodeJS.Signals[] =
-  process.platform === 'win32'
-    ? ['SIGINT', 'SIGTERM']
-    : ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR1', 'SIGUSR2'];
+type Ending = [status: number | null, signal: NodeJS.Signals];
 
 /** What a shell reports in the same cases. */
 const NOT_EXECUTABLE = 126;
 const NOT_FOUND = 127;
 const SIGNALLED = 128;
+
+/** PowerShell drops a bare `--` on its way to a script, and npm's launcher is one. */
+export function withRunAsSeparator(argv: readonly string[]): string[] {
+  const at = argv.findIndex((word) => word === '--' || word === '--run');
+  const isAnnotating = at >= 0 && argv.slice(0, at).includes('annotate');
+  return isAnnotating ? argv.with(at, '--') : [...argv];
+}
 
 export function addAnnotateCommand(program: Command, argv: readonly string[]): void {
   program
@@ -28,14 +33,17 @@ export function addAnnotateCommand(program: Command, argv: readonly string[]): v
     .description(
       "copy a tool's output, adding the source after each line that names a generated position",
     )
-    .usage('[options] [LOG] | [options] -- COMMAND...')
-    .argument('[LOG...]', 'a log file (default: standard input), or after --, a command to run')
+    .usage('[options] [LOG] | [options] -- COMMAND... | [options] --run COMMAND...')
+    .argument(
+      '[LOG...]',
+      'a log file (default: standard input), or after -- or --run, a command to run',
+    )
     .action(
       withWorkspace((workspace, words: string[]) => {
         const commandLength = argv.includes('--')
           ? argv.length - argv.indexOf('--') - 1
           : undefined;
-        if (commandLength === 0) throw new InputError('a command must follow --');
+        if (commandLength === 0) throw new InputError('a command must follow -- or --run');
         if (commandLength === words.length) return annotateCommand(workspace, words);
         if (words.length > 1) throw new InputError('give one log, or a command after --');
         return annotateLog(workspace, words[0] === '-' ? undefined : words[0]);
@@ -59,16 +67,24 @@ async function annotateCommand(
   workspace: Workspace,
   [command, ...args]: string[],
 ): Promise<number> {
-  const child = spawn(command, args, { stdio: ['inherit', 'pipe', 'pipe'] });
-  for (const signal of FORWARDED_SIGNALS) process.on(signal, () => child.kill(signal));
+  const relay = await SignalRelay.start();
   try {
-    await once(child, 'spawn');
+    const child = startCommand(command, args);
+    relay.target = child;
+    const copied = copyOutput(child, new LogAnnotator(workspace, [process.cwd()]));
+    const [[status, signal]] = await Promise.all([once(child, 'exit') as Promise<Ending>, copied]);
+    return status ?? SIGNALLED + constants.signals[signal];
   } catch (error) {
-    const isAbsent = (error as NodeJS.ErrnoException).code === 'ENOENT';
-    warn(`cannot run ${command}: ${isAbsent ? 'command not found' : reasonOf(error)}`);
-    return isAbsent ? NOT_FOUND : NOT_EXECUTABLE;
+    const { code, syscall } = error as NodeJS.ErrnoException;
+    if (!syscall?.startsWith('spawn')) throw error;
+    warn(`cannot run ${command}: ${code === 'ENOENT' ? 'command not found' : reasonOf(error)}`);
+    return code === 'ENOENT' ? NOT_FOUND : NOT_EXECUTABLE;
+  } finally {
+    relay.stop();
   }
+}
 
+async function copyOutput(child: Child, annotator: LogAnnotator): Promise<void> {
   // The command's pipes are sockets, on which it would see an error and not the usual signal.
   let isPipeClosed = false;
   onClosedPipe(() => {
@@ -77,16 +93,9 @@ async function annotateCommand(
     child.stdout.destroy();
     child.stderr.destroy();
   });
-  const annotator = new LogAnnotator(workspace, [process.cwd()]);
   const copy = (input: Readable, output: Writable): Promise<void> =>
     annotateStream(input, output, annotator).catch((error: unknown) => {
       if (!isPipeClosed && !isClosedPipe(error)) throw error;
     });
-  const exit = once(child, 'exit') as Promise<[number | null, NodeJS.Signals]>;
-  const [[status, signal]] = await Promise.all([
-    exit,
-    copy(child.stdout, process.stdout),
-    copy(child.stderr, process.stderr),
-  ]);
-  return status ?? SIGNALLED + constants.signals[signal];
+  await Promise.all([copy(child.stdout, process.stdout), copy(child.stderr, process.stderr)]);
 }

@@ -7,6 +7,7 @@ import { InputError } from '../support/errors';
 import { statOf } from '../support/paths';
 import { threadOptions } from '../threads';
 import { Workspace } from '../workspace';
+import { editorMappings } from './editorSettings';
 import { warn } from './output';
 
 export enum ExitStatus {
@@ -78,7 +79,13 @@ export function openWorkspace(options: CommonOptions): Workspace {
   );
   if (notAFolder) throw new InputError(`${notAFolder} is not a folder`);
   const threads = threadOptions(Math.min(MOST_THREADS, availableParallelism()), warn);
-  return new Workspace({ roots, settings, isTrusted: options.git, ...threads });
+  const untrustedMappings = editorMappings(here, roots);
+  return new Workspace({
+    roots,
+    settings: { ...settings, untrustedMappings },
+    isTrusted: options.git,
+    ...threads,
+  });
 }
 
 /** Makes a commander action from a function that answers with an exit status. */
@@ -105,8 +112,10 @@ export function parsePlace(text: string): { path: string; first: number; last: n
   return { path: resolve(path), first: Number(first) - 1, last: Number(last) - 1 };
 }
 
-export async function awaitIndex({ index, pool }: Workspace): Promise<void> {
+export async function awaitIndex({ index, pool, settings }: Workspace): Promise<void> {
   pool.warmUp();
   await index.ready();
+  if (index.size === 0 && settings.generatedFiles.length > 0)
+    warn(`no HDL file matches ${settings.generatedFiles.join(' or ')}`);
   if (index.partial) warn(`the answer is partial: ${index.partial}`);
 }

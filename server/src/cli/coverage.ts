@@ -1,15 +1,13 @@
-import { randomUUID } from 'node:crypto';
-import { createReadStream, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
-import { createInterface } from 'node:readline';
-import { Readable } from 'node:stream';
 import type { Command } from 'commander';
+import { randomUUID } from 'node:crypto';
+import { renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { coverageOnSources } from '../queries/coverage';
 import { ReportedFiles } from '../queries/reportedFiles';
 import { formatLcov, LcovReader, type Coverage } from '../reports/lcov';
-import { encodingOf } from '../support/encoding';
 import { InputError, reasonOf } from '../support/errors';
 import { realPathOf, statOf } from '../support/paths';
+import { linesIn } from '../support/streams';
 import { count, formatNumber } from '../support/wording';
 import type { Workspace } from '../workspace';
 import { ExitStatus, withWorkspace, type CommonOptions } from './context';
@@ -18,8 +16,6 @@ import { warn, write } from './output';
 interface CoverageOptions extends CommonOptions {
   readonly output?: string;
 }
-
-const LONGEST_RECORD = 1024 * 1024;
 
 export function addCoverageCommand(program: Command): void {
   program
@@ -44,6 +40,7 @@ async function coverage(
     warn(`${path} has no line counts; was the model built with --coverage-line?`);
     return ExitStatus.NothingFound;
   }
+  result.doubts.forEach(warn);
   const unmapped = [...result.unmapped.values()].reduce((sum, lines) => sum + lines, 0);
   const reasons = [...result.unmapped].map(([reason, lines]) => `${formatNumber(lines)} ${reason}`);
   warn(
@@ -58,26 +55,8 @@ async function coverage(
 
 async function readLcov(path: string): Promise<Coverage> {
   const reader = new LcovReader(path === '-' ? '<stdin>' : path);
-  try {
-    const input = Readable.from(decoded(path === '-' ? process.stdin : createReadStream(path)));
-    for await (const line of createInterface({ input, crlfDelay: Infinity })) reader.read(line);
-  } catch (error) {
-    throw error instanceof InputError
-      ? error
-      : new InputError(`cannot read ${path}: ${reasonOf(error)}`);
-  }
+  for await (const lines of linesIn(path, 'LCOV')) for (const line of lines) reader.read(line);
   return reader.finish();
-}
-
-async function* decoded(chunks: AsyncIterable<Buffer>): AsyncGenerator<string> {
-  let decoder: InstanceType<typeof TextDecoder> | undefined;
-  let unbroken = 0;
-  for await (const chunk of chunks) {
-    const text = (decoder ??= new TextDecoder(encodingOf(chunk))).decode(chunk, { stream: true });
-    unbroken = /[\r\n]/.test(text) ? 0 : unbroken + text.length;
-    if (unbroken > LONGEST_RECORD) throw new Error('it has a line above 1 MiB, so it is not LCOV');
-    yield text;
-  }
 }
 
 function writeAtomically(path: string, text: string): void {

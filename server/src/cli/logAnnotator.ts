@@ -2,7 +2,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { sourcesOfReported } from '../queries/logSources';
 import { ReportedFiles } from '../queries/reportedFiles';
 import { bestOf, explainRoute } from '../queries/sourceOf';
-import { enteredFolder, logPositionsIn, type LogPosition } from '../reports/logPositions';
+import { folderChangeIn, logPositionsIn, type LogPosition } from '../reports/logPositions';
 import { shortPath } from '../support/paths';
 import { count } from '../support/wording';
 import type { Workspace } from '../workspace';
@@ -31,9 +31,9 @@ export class LogAnnotator {
   /** One line at most: for the first generated position in `logLine` that has a source. */
   async annotate(logLine: string): Promise<string | undefined> {
     const text = logLine.includes('\x1b') ? stripVTControlCharacters(logLine) : logLine;
-    const folder = enteredFolder(text);
-    if (folder !== undefined) {
-      this.files.enter(folder);
+    const change = folderChangeIn(text);
+    if (change) {
+      this.files.changeFolder(change);
       this.remembered.clear();
     }
     // A path with its folder is surer than a bare name, and says which file that name means.

@@ -1,7 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../../package.json';
 import { InputError } from '../support/errors';
-import { addAnnotateCommand } from './annotate';
+import { addAnnotateCommand, withRunAsSeparator } from './annotate';
 import { addCheckCommand } from './check';
 import { addWorkspaceOptions, ExitStatus } from './context';
 import { addCoverageCommand } from './coverage';
@@ -12,6 +12,7 @@ import { warn, watchOutput } from './output';
 import { addSignalCommand } from './signal';
 import { addSourceCommand } from './source';
 
+const argv = withRunAsSeparator(process.argv);
 const program = new Command('hdl-locator')
   .description('From generated Verilog and FIRRTL to the Scala that made it, and back.')
   .version(version)
@@ -29,12 +30,12 @@ addListCommand(program);
 addGeneratedCommand(program);
 addCheckCommand(program);
 addSignalCommand(program);
-addAnnotateCommand(program, process.argv);
+addAnnotateCommand(program, argv);
 addCoverageCommand(program);
 addLspCommand(program);
 watchOutput();
 
-program.parseAsync().catch((error: unknown) => {
+program.parseAsync(argv).catch((error: unknown) => {
   const isUsage = error instanceof CommanderError;
   process.exitCode = isUsage && error.exitCode === 0 ? ExitStatus.Answered : ExitStatus.BadCall;
   if (error instanceof InputError) warn(error.message);

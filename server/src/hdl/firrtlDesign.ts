@@ -33,7 +33,7 @@ const KINDS: Record<string, PartKind> = {
 const CONNECT = /^(?:(?:connect|define|propassign) (.+?)(?:,| =)|(\S+) <[=-]) (.*)/;
 const INVALIDATE = /^invalidate (\S+)$|^(\S+) is invalid$/;
 const EFFECT =
-  /^(?:assert|assume|cover|f?printf|fflush|stop|intrinsic|attach|force\w*|release\w*) ?\(/;
+  /^(?:assert|assume|cover|f?printf|fflush|stop|intrinsic|attach|force\w*|release\w*) ?\(|^propassert /;
 /** Up to FIRRTL 2 a literal is a string, and strings are no part of a line's code. */
 const QUOTED_NUMBER = /\("([bodh]-?[\da-fA-F]+)"\)/g;
 const REFERENCE = /[\w$][\w$.[\]]*/g;

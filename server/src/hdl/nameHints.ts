@@ -29,7 +29,8 @@ classify(
 );
 classify(Word.Introduces, 'node regreset connect inst cmem smem mem extmodule invalidate');
 classify(Word.Nameless, 'if else end always initial when for case assert printf stop intrinsic');
-classify(Word.Nameless, 'layerblock infer');
+classify(Word.Introduces, 'define propassign instchoice');
+classify(Word.Nameless, 'layerblock infer assume fprintf fflush propassert');
 
 function classify(kind: Word, words: string): void {
   for (const word of words.split(' ')) WORDS[hashWord(Buffer.from(word), 0, word.length)] = kind;

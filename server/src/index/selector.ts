@@ -5,6 +5,10 @@ import { isInside } from '../support/paths';
 
 type Test = (path: string) => boolean;
 
+const IS_WINDOWS = process.platform === 'win32';
+/** Settings are shared between systems. Elsewhere a backslash may also escape a bracket. */
+const BACKSLASH_SEPARATOR = IS_WINDOWS ? /\\/g : /\\(?![()[\]{}!+@?])/g;
+
 /** Whether an HDL file belongs in the index of `folders`. */
 export function selector(
   folders: readonly string[],
@@ -22,10 +26,16 @@ export function selector(
 function matcher(roots: readonly string[], globs: readonly string[]): Test {
   const compile = (chosen: readonly string[]): Test => {
     const patterns = chosen
-      .map((glob) => glob.replace(/^\.\/|\/$/g, ''))
+      .map((glob) => glob.replace(BACKSLASH_SEPARATOR, '/').replace(/^\.\/|\/$/g, ''))
+      // In a path, as in `Program Files (x86)`, brackets are mostly no group.
+      .flatMap((glob) => [glob, glob.replace(/(?<!\\)[()]/g, '\\$&')])
       .map((glob) => (glob.includes('/') ? glob : `**/${glob}`))
       .flatMap((glob) => [glob, `${glob}/**`]);
-    const matches = picomatch(patterns, { dot: true });
+    const matches = picomatch([...new Set(patterns)], {
+      dot: true,
+      nocase: IS_WINDOWS,
+      windows: false,
+    });
     return (path) => matches(path.split(sep).join('/'));
   };
   const matchesAbsolute = compile(globs.filter((glob) => isAbsolute(glob)));

@@ -1,4 +1,4 @@
-import { closesModule, mayBoundModule, openedModule } from '../hdl/moduleLines';
+import { closesModule, followsModule, mayBoundModule, openedModule } from '../hdl/moduleLines';
 import { HINT_BITS, nameHint } from '../hdl/nameHints';
 import { Byte, skipBlanks } from '../locators/bytes';
 import { Field, reusableEntries, type Entries } from '../locators/entries';
@@ -120,6 +120,7 @@ class TableBuilder {
 
   private noteModule(bytes: Uint8Array, code: number, end: number, language: Language): void {
     if (closesModule(bytes, code)) return this.closeModule(this.line);
+    if (followsModule(bytes, code, end, language)) return this.closeModule(this.line - 1);
     const name = openedModule(bytes, code, end, language);
     if (name === undefined) return;
     this.closeModule(this.line - 1);

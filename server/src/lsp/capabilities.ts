@@ -33,7 +33,6 @@ export function capabilitiesFor({ extension }: Session): ServerCapabilities {
     documentSymbolProvider: true,
     foldingRangeProvider: true,
     codeLensProvider: {},
-    codeActionProvider: { codeActionKinds },
   };
 }
 

@@ -109,7 +109,8 @@ function diagnosticsOf(
 
 function fixesFor(session: Session, diagnostic: Diagnostic): CodeAction[] {
   const data = diagnostic.data as FixData | undefined;
-  if (diagnostic.source !== DIAGNOSTIC_SOURCE || !data?.written) return [];
+  // Only our extension has the command.
+  if (!session.extension || diagnostic.source !== DIAGNOSTIC_SOURCE || !data?.written) return [];
   const fix = (title: string, ...args: string[]): CodeAction => ({
     title,
     kind: CodeActionKind.QuickFix,

@@ -1,4 +1,3 @@
-import { MarkupKind } from 'vscode-languageserver';
 import { bestOf, carryOn } from '../queries/sourceOf';
 import { underCursor } from './cursor';
 import { HoverWriter, MOST_CANDIDATES } from './hoverWriter';
@@ -18,10 +17,7 @@ export function serveHover(session: Session): void {
       } else {
         hover.list(found.source, found.total);
       }
-      return {
-        range: found.range,
-        contents: { kind: MarkupKind.Markdown, value: hover.markdown.toString() },
-      };
+      return { range: found.range, contents: hover.markdown.content };
     }),
   );
 }

@@ -17,9 +17,11 @@ export const MOST_CANDIDATES = 3;
 
 /** Words origins for a hover or a tooltip. */
 export class HoverWriter {
-  readonly markdown = new Markdown();
+  readonly markdown: Markdown;
 
-  constructor(private readonly session: Session) {}
+  constructor(private readonly session: Session) {
+    this.markdown = new Markdown(session.takesPlainTextOnly);
+  }
 
   entry(origin: Origin): void {
     const { markdown } = this;

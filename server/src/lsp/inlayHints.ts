@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { MarkupKind, type InlayHint, type InlayHintLabelPart } from 'vscode-languageserver';
+import type { InlayHint, InlayHintLabelPart } from 'vscode-languageserver';
 import { endOfCode } from '../hdl/lines';
 import { linkingOf } from '../links/linkable';
 import { lineNotes, type LineNote } from '../queries/lineNotes';
@@ -64,18 +64,12 @@ function labelOf(session: Session, { source, best }: LineNote): InlayHintLabelPa
     };
     const part = {
       value: `${name}:${target.line + 1}${isDoubtful ? '?' : ''}`,
-      tooltip: {
-        kind: MarkupKind.Markdown,
-        value: new HoverWriter(session).inferred(source, origin).toString(),
-      },
+      tooltip: new HoverWriter(session).inferred(source, origin).content,
       ...(status !== 'found' ? {} : session.extension ? { command } : { location }),
     };
     return at === 0 ? [part] : [{ value: ', ' }, part];
   });
   if (best.length <= MOST_PARTS) return parts;
-  const all = new HoverWriter(session).list({ ...source, origins: best }).toString();
-  return [
-    ...parts,
-    { value: ` +${best.length - MOST_PARTS}`, tooltip: { kind: MarkupKind.Markdown, value: all } },
-  ];
+  const all = new HoverWriter(session).list({ ...source, origins: best }).content;
+  return [...parts, { value: ` +${best.length - MOST_PARTS}`, tooltip: all }];
 }

@@ -16,6 +16,7 @@ import { serveHealth } from './health';
 import { serveHover } from './hover';
 import { serveIndexing, watchFiles } from './indexing';
 import { serveInlayHints } from './inlayHints';
+import { Lifecycle } from './lifecycle';
 import { serveModules } from './modules';
 import { serveOutline } from './outline';
 import { Session } from './session';
@@ -39,7 +40,9 @@ const FEATURES = [
 ];
 
 const MOST_THREADS = 4;
-const connection = createConnection();
+const lifecycle = new Lifecycle();
+const connection = createConnection({ messageStrategy: lifecycle });
+lifecycle.attachTo(connection);
 
 connection.onInitialize((params) => {
   const options: InitializationOptions = isRecord(params.initializationOptions)

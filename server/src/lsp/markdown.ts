@@ -1,3 +1,4 @@
+import { MarkupKind, type MarkupContent } from 'vscode-languageserver';
 import { printable } from '../support/wording';
 
 /** Markup, and the spellings that renderers turn into links by themselves. */
@@ -13,7 +14,18 @@ export class Markdown {
   private readonly blocks: string[] = [];
   private line = '';
 
+  /** `isPlain` is for a client that would show the markup as it is. */
+  constructor(private readonly isPlain = false) {}
+
+  get content(): MarkupContent {
+    return {
+      kind: this.isPlain ? MarkupKind.PlainText : MarkupKind.Markdown,
+      value: this.toString(),
+    };
+  }
+
   text(text: string): this {
+    if (this.isPlain) return this.plain(text);
     // At the start of a line, these would begin a list or a heading.
     this.line +=
       this.line === ''
@@ -23,11 +35,13 @@ export class Markdown {
   }
 
   strong(text: string): this {
+    if (this.isPlain) return this.plain(text);
     this.line += `**${escape(text)}**`;
     return this;
   }
 
   link(label: string, uri: string): this {
+    if (this.isPlain) return this.plain(label);
     const target = uri.replace(
       /[\s()<>\\]/g,
       (character) => `%${character.charCodeAt(0).toString(16).padStart(2, '0')}`,
@@ -47,7 +61,9 @@ export class Markdown {
       2,
     );
     const fence = '`'.repeat(longestRun + 1);
-    this.paragraph().blocks.push(`${fence}${language}\n${content}\n${fence}`);
+    this.paragraph().blocks.push(
+      this.isPlain ? content : `${fence}${language}\n${content}\n${fence}`,
+    );
     return this;
   }
 
@@ -64,5 +80,10 @@ export class Markdown {
 
   toString(): string {
     return this.paragraph().blocks.join('\n\n');
+  }
+
+  private plain(text: string): this {
+    this.line += printable(text);
+    return this;
   }
 }

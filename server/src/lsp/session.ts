@@ -47,6 +47,10 @@ export class Session {
     readonly extension: InitializationOptions['extension'],
   ) {}
 
+  get takesPlainTextOnly(): boolean {
+    return this.capabilities.textDocument?.hover?.contentFormat?.includes('markdown') === false;
+  }
+
   pathOf(uri: string): string {
     const parsed = URI.parse(uri);
     if (parsed.scheme === 'file') return parsed.fsPath;

@@ -3,6 +3,7 @@ import type { GeneratedFile } from '../index/generatedFile';
 import type { Coverage } from '../reports/lcov';
 import { getOrCreate } from '../support/collections';
 import type { Workspace } from '../workspace';
+import { otherBuildDoubt } from './logSources';
 import { isInLibrary } from './origin';
 import type { ReportedFiles } from './reportedFiles';
 import { bestOf, sourceOf, type LineSource } from './sourceOf';
@@ -13,6 +14,7 @@ export interface SourceCoverage {
   readonly measured: number;
   /** How many of them have no source line, by reason. */
   readonly unmapped: ReadonlyMap<string, number>;
+  readonly doubts: readonly string[];
 }
 
 interface Tally {
@@ -34,11 +36,12 @@ export async function coverageOnSources(
   const unmapped = new Map<string, number>();
   const skip = (reason: string, lines: number): void =>
     void unmapped.set(reason, (unmapped.get(reason) ?? 0) + lines);
+  const doubts: string[] = [];
   let measured = 0;
   for (const [reported, hitsByLine] of generated) {
     measured += hitsByLine.size;
     const paths = await files.find(reported);
-    const file = paths.length === 1 ? await workspace.generated.find(paths[0]) : undefined;
+    const file = paths.length === 1 ? await workspace.generated.find(paths[0].path) : undefined;
     if (!file) {
       skip(
         `in ${reported}, which ${paths.length > 1 ? 'names several files' : 'was not found'}`,
@@ -46,6 +49,7 @@ export async function coverageOnSources(
       );
       continue;
     }
+    if (paths[0].isElsewhere) doubts.push(`${reported}: ${otherBuildDoubt(workspace, file.path)}`);
     const syntax = syntaxOf(file.language);
     for (const line of hitsByLine.keys()) {
       const places =
@@ -71,7 +75,7 @@ export async function coverageOnSources(
   const coverage: Coverage = new Map();
   for (const [path, lines] of tallies)
     coverage.set(path, new Map([...lines].map(([line, { hits }]) => [line, hits])));
-  return { coverage, measured, unmapped };
+  return { coverage, measured, unmapped, doubts };
 }
 
 /** Verilator's count for an `if` is not how often it was taken, which the statements under it show. */

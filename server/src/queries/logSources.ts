@@ -1,5 +1,6 @@
 import type { LogPosition } from '../reports/logPositions';
 import { uniqueBy } from '../support/collections';
+import { isInside, shortPath } from '../support/paths';
 import type { Workspace } from '../workspace';
 import { sourceLineKey } from './origin';
 import type { ReportedFiles } from './reportedFiles';
@@ -22,11 +23,23 @@ export async function sourcesOfReported(
   { path, line }: Pick<LogPosition, 'path' | 'line'>,
 ): Promise<ReportedSource[]> {
   const found: ReportedSource[] = [];
-  for (const generatedPath of (await files.find(path)).slice(0, MOST_NAMESAKES)) {
+  for (const { path: generatedPath, isElsewhere } of (await files.find(path)).slice(
+    0,
+    MOST_NAMESAKES,
+  )) {
     const file = await workspace.generated.find(generatedPath);
     if (!file || line > file.lineCount) continue;
     const source = await sourceOf(workspace, file, line - 1);
-    if (source.origins.length > 0) found.push({ generatedPath, source });
+    const doubt = [isElsewhere && otherBuildDoubt(workspace, generatedPath), source.doubt]
+      .filter(Boolean)
+      .join(' ');
+    if (source.origins.length > 0)
+      found.push({ generatedPath, source: doubt ? { ...source, doubt } : source });
   }
   return uniqueBy(found, ({ source }) => sourceLineKey(source.origins[0]));
+}
+
+export function otherBuildDoubt({ roots }: Workspace, path: string): string {
+  const root = roots.find((folder) => isInside(folder, path));
+  return `Read from ${root ? shortPath(root, path) : path}, which may be of another build than the file named.`;
 }

@@ -56,7 +56,8 @@ function pathStart(text: string, extension: number): number {
   return hasDrive ? start - 2 : start;
 }
 
-/** The folder that `make` or `ninja` says it has entered; relative paths that follow start there. */
-export function enteredFolder(text: string): string | undefined {
-  return /^\S+: Entering directory [`'‘](.+)['’]\s*$/.exec(text)?.[1];
+/** A folder that `make` or `ninja` enters or leaves. Relative paths in between start there. */
+export function folderChangeIn(text: string): { folder: string; isEntered: boolean } | undefined {
+  const [, verb, folder] = /^\S+: (Entering|Leaving) directory [`'‘](.+)['’]\s*$/.exec(text) ?? [];
+  return verb ? { folder, isEntered: verb === 'Entering' } : undefined;
 }

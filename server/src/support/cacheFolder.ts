@@ -1,11 +1,11 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, join } from 'node:path';
-import { statOf } from './paths';
+import { dirname, join, resolve } from 'node:path';
+import { ancestorsOf, statOf } from './paths';
 
 export function defaultCacheFolder(env = process.env, platform = process.platform): string {
-  if (env.HDL_LOCATOR_CACHE) return env.HDL_LOCATOR_CACHE;
+  if (env.HDL_LOCATOR_CACHE) return resolve(env.HDL_LOCATOR_CACHE);
   const systemCache =
     platform === 'win32'
       ? (env.LOCALAPPDATA ?? join(homedir(), 'AppData', 'Local'))
@@ -19,13 +19,26 @@ export function hashOf(text: string): string {
 
 /** Another process never sees half of the file. Only its owner can enter the folders. */
 export function writeCacheFile(path: string, content: string, mode: number): void {
-  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  makeFolder(dirname(path));
   const draft = join(dirname(path), `.${randomUUID()}`);
   try {
     writeFileSync(draft, content, { mode });
     renameSync(draft, path);
   } finally {
     rmSync(draft, { force: true });
+  }
+}
+
+/** Node's `recursive` tries for ever where a folder exists and yet takes no other, as under /proc. */
+function makeFolder(folder: string): void {
+  for (const absent of ancestorsOf(folder)
+    .filter((at) => !statOf(at))
+    .reverse()) {
+    try {
+      mkdirSync(absent, { mode: 0o700 });
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+    }
   }
 }
 

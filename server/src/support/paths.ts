@@ -26,8 +26,17 @@ export function commonSuffixLength(a: readonly string[], b: readonly string[]): 
   return length;
 }
 
+/** Windows ignores letter case: VS Code writes a drive as `c:`, and the system as `C:`. */
+const comparable: (path: string) => string =
+  process.platform === 'win32' ? (path) => path.toLowerCase() : (path) => path;
+
+export function isSamePath(a: string, b: string): boolean {
+  return comparable(a) === comparable(b);
+}
+
 /** How many leading folders two files share: the more, the nearer. */
 export function nearness(a: string, b: string): number {
+  [a, b] = [comparable(a), comparable(b)];
   let shared = 0;
   for (let at = 0; at < a.length && a[at] === b[at]; at++) {
     if (a[at] === sep) shared++;
@@ -36,7 +45,7 @@ export function nearness(a: string, b: string): number {
 }
 
 export function isInside(folder: string, path: string): boolean {
-  if (!path.startsWith(folder)) return false;
+  if (!comparable(path).startsWith(comparable(folder))) return false;
   return path.length === folder.length || folder.endsWith(sep) || path[folder.length] === sep;
 }
 

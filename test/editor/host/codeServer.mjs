@@ -2,19 +2,15 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { chromium } from 'playwright-core';
+import { TOOLS_CACHE } from '../../support/paths.mjs';
 import { findProgram } from './programs.mjs';
 
 const VERSION = process.env.CODE_SERVER_VERSION ?? '4.100.3';
 /** Later versions need a later Node, which comes from npm too. */
 const NODE_MAJOR = Number(VERSION.split('.')[1]) > 100 ? 24 : undefined;
-const folder = join(
-  process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'),
-  'hdl-source-locator-tests',
-  `code-server-${VERSION}`,
-);
+const folder = join(TOOLS_CACHE, `code-server-${VERSION}`);
 const nodePackage = `node-${process.platform}-${process.arch}`;
 const nodePrefix = NODE_MAJOR
   ? join(folder, 'node_modules', nodePackage)
@@ -73,8 +69,7 @@ function install() {
   writeFileSync(done, '');
 }
 
-async function serve(profile, vsixes, { trusted = true } = {}) {
-  install();
+export async function serve(profile, vsixes, { trusted = true } = {}) {
   const env = { ...profile.env, EXTENSIONS_GALLERY: '{}' };
   const common = [
     entry,
@@ -145,19 +140,8 @@ async function serve(profile, vsixes, { trusted = true } = {}) {
 
 export const codeServer = {
   name: `code-server ${VERSION}`,
-
-  async runSuite(profile, workspace, extensionDevelopmentPath, extensionTestsPath) {
-    const { page, open, close } = await serve(profile, []);
-    try {
-      let finish;
-      const finished = new Promise((resolve) => (finish = resolve));
-      await page.exposeFunction('codeAutomationExit', finish);
-      await open(workspace, { extensionDevelopmentPath, extensionTestsPath });
-      await finished;
-    } finally {
-      await close();
-    }
-  },
+  install,
+  executablePath: join(import.meta.dirname, 'codeServerLauncher.mjs'),
 
   async launch(profile, workspace, vsixes, options = {}) {
     const { page, open, close } = await serve(profile, vsixes, options);

@@ -2,7 +2,6 @@ import { execFileSync } from 'node:child_process';
 import {
   downloadAndUnzipVSCode,
   resolveCliPathFromVSCodeExecutablePath,
-  runTests,
 } from '@vscode/test-electron';
 import { _electron } from 'playwright-core';
 
@@ -17,10 +16,6 @@ export async function findDesktop() {
   );
   if (!executablePath) return undefined;
 
-  const folders = (profile) => [
-    `--user-data-dir=${profile.userData}`,
-    `--extensions-dir=${profile.extensions}`,
-  ];
   const quiet = [
     '--disable-workspace-trust',
     '--skip-welcome',
@@ -31,24 +26,17 @@ export async function findDesktop() {
   return {
     name: `VS Code (${version})`,
 
-    runSuite: (profile, workspace, extensionDevelopmentPath, extensionTestsPath) =>
-      runTests({
-        vscodeExecutablePath: executablePath,
-        extensionDevelopmentPath,
-        extensionTestsPath,
-        extensionTestsEnv: profile.env,
-        launchArgs: [workspace, ...folders(profile), ...quiet],
-      }),
+    executablePath,
 
     async launch(profile, workspace, vsixes) {
       const cli = resolveCliPathFromVSCodeExecutablePath(executablePath);
       const options = { env: profile.env, shell: process.platform === 'win32' };
       for (const vsix of vsixes)
-        execFileSync(cli, [...folders(profile), '--install-extension', vsix], options);
+        execFileSync(cli, [...profile.folderArguments, '--install-extension', vsix], options);
       const app = await _electron.launch({
         executablePath,
         env: profile.env,
-        args: [workspace, ...folders(profile), ...quiet],
+        args: [workspace, ...profile.folderArguments, ...quiet],
       });
       return { page: await app.firstWindow(), close: () => app.close() };
     },

@@ -36,6 +36,7 @@ export function createProfile(folder, settings = {}) {
     userData,
     extensions,
     home,
+    folderArguments: [`--user-data-dir=${userData}`, `--extensions-dir=${extensions}`],
     env: { ...process.env, ...Object.fromEntries(xdg), HOME: home },
   };
 }

@@ -25,7 +25,7 @@ export function suitsScala3(paths: readonly MatchedPath[], { scalaVersion }: Bui
       .map(({ source }) => source.saved ?? source.text)
       .filter(({ isScala }) => isScala)
       .map((text) => fitOf(evidence, text, 'scala3'))
-      .filter((fit) => isStated || fit.namesOnLine > 0),
+      .filter((fit) => isStated || fit.namesOnLine >= fit.namesPresent / 2),
   );
   return inScala3 >= needed;
 }

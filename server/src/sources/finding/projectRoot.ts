@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { ancestorsOf, isInside } from '../../support/paths';
+import { ancestorsOf, isInside, isSamePath } from '../../support/paths';
 
 export const BUILD_FILES = [
   'build.sbt',
@@ -16,7 +16,7 @@ export const BUILD_FILES = [
 
 /** Folders that hold many unrelated things, and are too large to search. */
 export function isSharedFolder(folder: string): boolean {
-  return isInside(folder, homedir()) || folder === tmpdir() || dirname(folder) === folder;
+  return isInside(folder, homedir()) || isSamePath(folder, tmpdir()) || dirname(folder) === folder;
 }
 
 function nearestWith(folder: string, names: readonly string[]): string | undefined {

@@ -54,7 +54,12 @@ export class SearchArea {
 
   /** Where the longest matching `pathMappings` prefix sends a written path. */
   mapped(written: string): string | undefined {
-    const mappings = Object.entries(this.settings.pathMappings);
+    const { pathMappings, untrustedMappings = {} } = this.settings;
+    return this.mappedBy(pathMappings, written) ?? this.mappedBy(untrustedMappings, written);
+  }
+
+  private mappedBy(table: Settings['pathMappings'], written: string): string | undefined {
+    const mappings = Object.entries(table);
     if (mappings.length === 0) return undefined;
     const segments = segmentsOf(written);
     const [longest] = mappings

@@ -79,8 +79,10 @@ export function straysAmong(
     // A comment with several entries is a bag, few of which are about the line's own signal.
     if (!use || (use.entries > 1 && suspected.get(line) !== lineOf(index))) continue;
     const { subject = '' } = statementOn(text, line) ?? {};
-    if (partsOf(subject) === partsOf(use.signal.replace(/_T(?:_\d+)?$/, '')))
-      strays.set(lineOf(index), line);
+    // A temporary that two statements share is named after either, so it counts only for want of more.
+    const isThin = evidence.count <= MOST_THIN_POSITIONS;
+    const signal = isThin ? use.signal.replace(/_T(?:_\d+)?$/, '') : use.signal;
+    if (partsOf(subject) === partsOf(signal)) strays.set(lineOf(index), line);
   }
   return strays;
 }
