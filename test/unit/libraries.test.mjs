@@ -300,3 +300,16 @@ lazy val rocketchip = freshProject("rocketchip", file("generators/rocket-chip"))
     expect((await resolutionIn(new Project(files))).problem.command).toBe(command);
   });
 });
+
+test("another workspace folder's build speaks for the HDL only if it is the only one", async () => {
+  const project = new Project({
+    'rtl/Top.sv': `wire t;\t// ${MUX}:130:16\n`,
+    'a/build.sbt': sbt('6.7.0'),
+    'b/build.sbt': sbt('7.14.0'),
+  });
+  const reasonWith = async (...roots) =>
+    (await originsIn(openWorkspace(project, { roots }), project.path('rtl/Top.sv')))[0].resolution
+      .problem.reason;
+  expect(await reasonWith('rtl', 'a')).toContain('jar of 6.7.0');
+  expect(await reasonWith('rtl', 'a', 'b')).toContain('its sources jar');
+});

@@ -160,6 +160,14 @@ describe('the right file', () => {
     );
   });
 
+  test('is no namesake in another letter case on one chance landing', async () => {
+    const project = new Project({
+      'src/adder.scala': ADDER,
+      'gen/A.v': 'wire _T; // @[Adder.scala 6:24]\n',
+    });
+    expect(await answersIn(project, 'gen/A.v')).toEqual(['missing']);
+  });
+
   test('existed when the HDL was committed, unless that was generated again', async () => {
     const project = new Project({
       'a/Adder.scala': ADDER,

@@ -38,14 +38,15 @@ export function isBelievable(
   if (isSpinal(evidence) && usesChisel(source)) return false;
   if (source.library) return isBelievableInJar(evidence, fit, prior, source.library.jar, versions);
   if (prior >= Prior.Path) return fit.holds || !namesContradict(match);
+  const differsInCase = suffix === 1 && fileNameOf(source.path) !== fileNameOf(evidence.path);
   if (fit.holds) {
     if (prior === Prior.Weak)
-      return fit.score >= (sourcesAreAbsent ? LANDING_AND_NAME : ONE_LANDING);
+      return fit.score >= (sourcesAreAbsent || differsInCase ? LANDING_AND_NAME : ONE_LANDING);
     if (sourcesAreAbsent && suffix === 1) return fit.score >= ONE_EXACT_LANDING;
     return fit.exact > 0 || !namesContradict(match);
   }
   // BOOM's fpu.scala began as a copy of Rocket's FPU.scala, and parts of it still fit.
-  if (suffix === 1 && fileNameOf(source.path) !== fileNameOf(evidence.path)) return false;
+  if (differsInCase) return false;
   if (landsAboveChance(fit)) return true;
   if (sourcesAreAbsent || isRemote) return prior === Prior.Name && namesConfirm(fit, 3);
   if (prior === Prior.Weak) return namesConfirm(fit, 4);

@@ -1,10 +1,12 @@
 import { dirname } from 'node:path';
+import { getOrCreate } from '../../support/collections';
 import { fileNameOf, isInside } from '../../support/paths';
 import type { Evidence } from '../evidence';
 import { Prior } from '../finding/standing';
 import { byScore, type Match, type MatchedPath } from '../fitting/match';
 import { libraryOf, pythonPackageOf } from '../libraries/knownLibraries';
 import type { Versions } from '../libraries/versions';
+import type { Source } from '../texts/source';
 import { liesInMovedTree, movedTreeOf, type MovedTree } from './movedTrees';
 import {
   CLEAR_LEAD,
@@ -32,8 +34,8 @@ export class Peers {
   private readonly provenCommits = new Set<string>();
   private readonly present = new Set<MatchedPath>();
   private readonly lacking = new Set<MatchedPath>();
-  /** How many of those present fit no known version. */
-  private drifted = 0;
+  /** By workspace folder: how many are present there, and how many of those fit no known version. */
+  private readonly drift = new Map<string | undefined, { present: number; drifted: number }>();
 
   constructor(
     paths: readonly MatchedPath[],
@@ -50,8 +52,8 @@ export class Peers {
 
   /** It lies in another workspace folder than the HDL, and no other source is known there. */
   isRemote({ source }: Match): boolean {
-    const { roots, generatedPath } = this.around;
-    const root = roots.find((folder) => isInside(folder, source.path));
+    const { generatedPath } = this.around;
+    const root = this.rootOf(source);
     const isKnown = (folder: string): boolean =>
       [generatedPath, ...this.folders].some((path) => isInside(folder, path));
     return root !== undefined && !isKnown(root);
@@ -78,9 +80,18 @@ export class Peers {
 
   /** Where the sources are mostly of another version, one landing may well be chance. */
   doubtChance(match: Match): Match {
-    const haveDrifted = this.drifted >= FEWEST_DRIFTED && this.drifted > this.present.size / 2;
+    const { present, drifted } = this.driftAround(match);
+    const haveDrifted = drifted >= FEWEST_DRIFTED && drifted > present / 2;
     const isThin = match.fit.score < LANDING_AND_NAME && !match.baseline && !match.source.library;
     return haveDrifted && isThin ? { ...match, fit: { ...match.fit, holds: false } } : match;
+  }
+
+  private rootOf({ path }: Source): string | undefined {
+    return this.around.roots.find((folder) => isInside(folder, path));
+  }
+
+  private driftAround({ source }: Match): { present: number; drifted: number } {
+    return getOrCreate(this.drift, this.rootOf(source), () => ({ present: 0, drifted: 0 }));
   }
 
   private learnFrom(path: MatchedPath): void {
@@ -95,7 +106,9 @@ export class Peers {
     );
     if (sure.length > 0 || onDisk.some(({ prior }) => prior > Prior.Weak)) {
       this.present.add(path);
-      if (onDisk.every(({ fit }) => !fit.holds)) this.drifted++;
+      const drift = this.driftAround(byScore(onDisk)[0]);
+      drift.present++;
+      if (onDisk.every(({ fit }) => !fit.holds)) drift.drifted++;
     } else if (!search.problem && onDisk.length === matches.length) {
       if (!libraryOf(evidence) && !pythonPackageOf(evidence.path)) this.lacking.add(path);
     }

@@ -38,12 +38,19 @@ export class SearchArea {
     this.anchors = [...new Set([...ancestorsOf(folder), ...settings.sourceRoots, ...roots])];
   }
 
+  /** HDL with no build of its own takes another folder's, unless there are several to guess from. */
   get build(): Build {
+    if (this.cachedBuild) return this.cachedBuild;
     const isOurs = (folder: string): boolean =>
       folder === this.project || this.roots.some((root) => isInside(root, folder));
-    if (this.cachedBuild) return this.cachedBuild;
     const own = readBuild(ancestorsOf(this.folder).filter(isOurs));
-    return (this.cachedBuild = own.file ? own : readBuild(this.anchors.filter(isOurs)));
+    const others = own.file
+      ? []
+      : this.anchors
+          .filter(isOurs)
+          .map((folder) => readBuild([folder]))
+          .filter(({ file }) => file);
+    return (this.cachedBuild = others.length === 1 ? others[0] : own);
   }
 
   /** The nearest folder above the generated files that has a build file. */
