@@ -16,6 +16,12 @@ import { SideBySide } from './sideBySide';
 import { startWhenNeeded } from './startup';
 import { showStatus } from './statusItem';
 import { linkTerminals } from './terminalLinks';
+import { OpenReport } from './timing/openReport';
+import { linkReports } from './timing/reportLinks';
+import { showSlackMarks } from './timing/slackMarks';
+import { showTimingTree } from './timing/timingTree';
+import { copySignalPath } from './waveforms/signalPaths';
+import { Vaporview } from './waveforms/vaporview';
 
 let running: Server | undefined;
 
@@ -27,6 +33,8 @@ export function activate(context: ExtensionContext): void {
   const navigator = new Navigator(choices);
   const documents = new ReadOnlyDocuments(server);
   const sideBySide = new SideBySide(server);
+  const report = new OpenReport(server);
+  const vaporview = new Vaporview(server, navigator);
   running = server;
 
   const handlers: Record<string, (...args: never[]) => Promise<unknown>> = {
@@ -36,6 +44,12 @@ export function activate(context: ExtensionContext): void {
     closeSideBySide: async () => sideBySide.close(),
     findSignal: (name?: unknown) => findSignal(server, navigator, name),
     openModule: (ofClass?: DocumentLine) => openModule(server, navigator, ofClass),
+    openTimingReport: (file?: unknown) => report.open(file),
+    chooseNetlist: (file?: unknown) => report.chooseNetlist(file),
+    closeTimingReport: () => report.close(),
+    copySignalPath: () => copySignalPath(server),
+    addToWaveform: () => vaporview.add(),
+    waveformToSource: (signal?: object) => vaporview.jumpToSource(signal),
     showHealth: () => documents.showHealth(),
     toggleInlineSource,
     forgetChoice: () => choices.askToForget(),
@@ -53,6 +67,11 @@ export function activate(context: ExtensionContext): void {
     navigator,
     documents,
     sideBySide,
+    report,
+    vaporview,
+    showTimingTree(report, navigator),
+    showSlackMarks(report),
+    linkReports(server, report),
     showStatus(server),
     showGutterMarks(server, context),
     showInlineSource(server),

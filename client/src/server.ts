@@ -12,7 +12,7 @@ import { SYNCED_DOCUMENTS } from '../../server/src/lsp/documentKinds';
 import { showNotice } from './messages';
 
 /** Every other command link in a hover is inert. */
-const HOVER_COMMANDS = [
+export const HOVER_COMMANDS = [
   'workbench.action.openSettings',
   'hdlLocator.locateFile',
   'hdlLocator.forgetChoice',

@@ -211,3 +211,11 @@ describe('a log', () => {
     expect(ofThisBuild).not.toContain('Read from');
   });
 });
+
+test.each([
+  ['forms.log', Array(8).fill('Pump.scala:16')],
+  ['firtool.log', ['Pump.scala:27']],
+])("each message of the pump's %s gets its source", (name, sources) => {
+  const { stdout } = run(Project.copyOf(join(FAULTS, 'pump')), ['annotate', `logs/${name}`]);
+  expect(stdout.match(/(?<=^ {2}--> \S*)Pump\.scala:\d+/gm)).toEqual(sources);
+});

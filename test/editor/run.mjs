@@ -8,14 +8,17 @@ import { TOOLS_CACHE } from '../support/paths.mjs';
 import { codeServer } from './host/codeServer.mjs';
 import { findDesktop } from './host/desktop.mjs';
 import { createProfile } from './host/profile.mjs';
-import { addHugeFile, addTemplateProject, createWorkspace } from './scenery.mjs';
+import { addHugeFile, addTemplateProject, addWaveformViewer, createWorkspace } from './scenery.mjs';
 import { scenarios } from './ui/scenarios.mjs';
+import { toolScenarios } from './ui/toolScenarios.mjs';
 import { Workbench } from './ui/workbench.mjs';
 
 const LONGEST_RUN_MS = 25 * 60_000;
 const screenshots = join(root, 'test/editor/screenshots');
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'hdl-locator-editor-')));
 const host = (await findDesktop()) ?? codeServer;
+/** A pattern for the titles of the scenarios to run, while working on them. */
+const [only] = process.argv.slice(2);
 const results = [];
 
 function record(result) {
@@ -43,11 +46,13 @@ async function driveInstalledExtension() {
   const profile = createProfile(join(scratch, 'ui'));
   const project = await createWorkspace(scratch, profile);
   addTemplateProject(project);
+  await addWaveformViewer(project);
   const { page, close } = await host.launch(profile, project.root, [vsixPath]);
   mkdirSync(screenshots, { recursive: true });
   try {
-    for (const [title, scenario] of Object.entries(scenarios)) {
-      const error = await scenario(new Workbench(page)).catch(
+    for (const [title, scenario] of Object.entries({ ...scenarios, ...toolScenarios })) {
+      if (only && !title.match(only)) continue;
+      const error = await scenario(new Workbench(page), project).catch(
         (failure) => `${failure.stack}\n${failure.cause ?? ''}`,
       );
       await page.screenshot({ path: join(screenshots, `${title.replace(/\W+/g, '-')}.png`) });
@@ -67,7 +72,7 @@ for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exi
 console.log(`Editor tests in ${host.name}`);
 try {
   host.install?.();
-  await runInEditorSuite();
+  if (!only) await runInEditorSuite();
   await driveInstalledExtension();
 } finally {
   rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });

@@ -1,7 +1,9 @@
 // The workspaces and the stand-in extension that the editor tests need.
 import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { createVSIX } from '@vscode/vsce';
 import { writeSources, writeVerilog } from '../support/design.mjs';
-import { EXAMPLE, TEMPLATE } from '../support/paths.mjs';
+import { EXAMPLE, FIXTURES, TEMPLATE } from '../support/paths.mjs';
 import { libraryFile, mavenJar, Project, writeJar } from '../support/project.mjs';
 import { ADDER, adderVerilog } from '../support/samples.mjs';
 
@@ -13,6 +15,8 @@ export async function createWorkspace(scratch, profile) {
     'extra/handwritten.v',
     'module blink;\n  wire led; // see the data sheet, page 12:3\nendmodule\n',
   );
+  for (const name of ['sta.rpt', 'hierarchy.rpt', 'anonymous.rpt', 'anonymous.v'])
+    cpSync(join(FIXTURES, 'tools', name), project.path(`synth/${name}`));
   project.write('extra/Twins.v', adderVerilog('Twin.scala'));
   for (const folder of ['left', 'right']) project.write(`${folder}/Twin.scala`, ADDER);
   project.write('extra/Renamed.v', adderVerilog('old/Former.scala'));
@@ -25,6 +29,18 @@ export async function createWorkspace(scratch, profile) {
 
 export function addTemplateProject(project) {
   cpSync(TEMPLATE, project.path('meter'), { recursive: true });
+}
+
+/** To be installed on the way, with a file for it to open. */
+export async function addWaveformViewer(project) {
+  project.write('waves.vcd', '');
+  await createVSIX({
+    cwd: join(import.meta.dirname, 'standIn'),
+    packagePath: project.path('viewer.vsix'),
+    allowMissingRepository: true,
+    skipLicense: true,
+    dependencies: false,
+  });
 }
 
 export function addHugeFile(project) {

@@ -1,4 +1,5 @@
-// The bin as users get it, with the real simulator. These need the npm registry, Verilator and lcov.
+// The bin as users get it, with real tools. These need the npm registry, lcov, and all that the
+// example's Makefile does.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -65,4 +66,28 @@ test('real coverage renders through genhtml, with the branch that never ran unco
   const page = readFileSync(example.path(`html${example.path(TIMER)}.gcov.html`), 'utf8');
   expect(page).toMatch(/(lineNoCov|tlaUNC)[^\n]*count := 0\.U/);
   expect(page).toMatch(/(lineCov|tlaGNC)[^\n]*count := count \+ step/);
+});
+
+test('real Yosys, OpenSTA and nextpnr lead to the registers, with and without renamed cells', () => {
+  expect(run('make', '-s', 'sta', 'ice40').status).toBe(0);
+  const worstOf = (report, ...flags) => {
+    const { stdout } = run(bin, 'timing', '--json', `target/synth/${report}`, ...flags);
+    const { slack, start, end } = JSON.parse(stdout.split('\n')[0]);
+    return [slack < 0, ...[start, end].map(({ targets }) => targets[0]?.text.trim())];
+  };
+  const count = 'val count = RegInit(0.U(width.W))';
+  expect(worstOf('sta.rpt')).toEqual([true, count, count]);
+  expect(worstOf('anonymous.rpt')).toEqual([true, undefined, undefined]);
+  expect(worstOf('anonymous.rpt', '--netlist', 'target/synth/anonymous.v')).toEqual([
+    true,
+    count,
+    count,
+  ]);
+  // Which register is last depends on the placement.
+  const register = expect.stringMatching(/^val \w+ = (RegInit|Module\(new Queue)/);
+  expect(worstOf('ice40.log', '--netlist', 'target/synth/ice40.json')).toEqual([
+    true,
+    count,
+    register,
+  ]);
 });

@@ -304,3 +304,22 @@ describe('what a source became', () => {
     ]);
   });
 });
+
+test("a table has its file's instances, wherever its chunks end", async () => {
+  const instances = `  Plain a (\n    .x (x)\n  );
+  Box #(\n    .WIDTH(8),\n    .DEPTH(2)\n  ) b (\t// A.scala:1:1\n    .x (x)\n  );
+  Box #(.WIDTH(f(8))) \\c[0]  (\n    .x\n      (x),\n    .y (y)\n  );
+`;
+  const expected = 'Top Plain a\nTop Box b\nTop Box c[0]\nTop Check d\n';
+  await fc.assert(
+    fc.asyncProperty(fc.nat(instances.length), async (inFirstChunk) => {
+      const head = 'module Top;\n';
+      const filler = `//${' '.repeat(256 * 1024 - head.length - inFirstChunk - 3)}\n`;
+      const project = new Project({
+        'Top.v': `${head}${filler}${instances}endmodule\nbind Top Check d ();\n`,
+      });
+      const file = await openWorkspace(project).generated.get(project.path('Top.v'));
+      expect(file.table.packed.instances).toBe(expected);
+    }),
+  );
+});

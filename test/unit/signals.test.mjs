@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { findSignal } from '../../server/src/queries/signal';
+import { findSignal } from '../../server/src/queries/signals/signal';
 import { CHISEL, FIXTURES } from '../support/paths.mjs';
 import { Project } from '../support/project.mjs';
 import { openWorkspace } from '../support/workspace.mjs';

@@ -1,23 +1,22 @@
-import { window } from 'vscode';
+import { ThemeIcon, window, type QuickPickItem } from 'vscode';
+import type { Completion } from '../../../server/src/queries/signals/completion';
 import { plain } from '../messages';
 import type { Navigator } from '../navigator';
 import type { Server } from '../server';
 import { whileSearching } from './jumps';
+
+interface NameItem extends QuickPickItem {
+  readonly text: string;
+  /** The name goes on from it. */
+  readonly isScope?: boolean;
+}
 
 export async function findSignal(
   server: Server,
   navigator: Navigator,
   given?: unknown,
 ): Promise<void> {
-  const name =
-    typeof given === 'string'
-      ? given
-      : await window.showInputBox({
-          title: 'Find Signal',
-          prompt: 'A name as a waveform viewer or a simulator prints it',
-          placeHolder: '_T_13, TOP.Top.core.alu.io_out[3], core/alu/sum_reg[3]',
-          value: nameAtCursor(),
-        });
+  const name = typeof given === 'string' ? given : await askForName(server, nameAtCursor());
   if (!name?.trim()) return;
   const answer = await whileSearching(server.request('hdlLocator/signal', { name }));
   if (answer.suggestions.length === 0) return navigator.go(answer, `Find Signal: ${plain(name)}`);
@@ -27,12 +26,74 @@ export async function findSignal(
     placeHolder: `${answer.message} Did you mean one of these?`,
   });
   if (suggestion === undefined) return;
-  const at = name.lastIndexOf(answer.unknown ?? name);
+  // The Scala's spelling has dots where the Verilog's has underscores.
+  const unknown = answer.unknown ?? name;
+  const at = name.replaceAll('.', '_').lastIndexOf(unknown.replaceAll('.', '_'));
   const corrected =
-    at < 0
-      ? suggestion
-      : name.slice(0, at) + suggestion + name.slice(at + (answer.unknown ?? name).length);
+    at < 0 ? suggestion : name.slice(0, at) + suggestion + name.slice(at + unknown.length);
   await findSignal(server, navigator, corrected);
+}
+
+/** A list that completes instances and signals. What was typed comes first, so a pasted name works. */
+function askForName(server: Server, initial: string): Promise<string | undefined> {
+  const pick = window.createQuickPick<NameItem>();
+  pick.title = 'Find Signal';
+  pick.placeholder = 'TOP.Top.core.alu.io_out[3], core/alu/sum_reg[3]/D, core.io.req.bits, _T_13';
+  const show = (typed: string, completions: readonly Completion[]): void => {
+    const exact = completions.find(({ text }) => text === typed);
+    const asTyped = {
+      label: plain(typed),
+      description: 'find this name',
+      text: typed,
+      iconPath: new ThemeIcon('search'),
+    };
+    const items = [
+      ...(exact ? [itemOf(exact)] : typed === '' ? [] : [asTyped]),
+      ...completions.filter((completion) => completion !== exact).map(itemOf),
+    ];
+    pick.items = items.map((item) => ({ ...item, alwaysShow: true }));
+  };
+  const complete = async (): Promise<void> => {
+    const { value } = pick;
+    pick.busy = true;
+    const completions = await server
+      .request('hdlLocator/completeSignal', { text: value })
+      .catch(() => []);
+    if (pick.value !== value) return;
+    pick.busy = false;
+    show(value, completions);
+  };
+  return new Promise((resolve) => {
+    pick.onDidChangeValue(complete);
+    pick.onDidAccept(() => {
+      // While an answer is awaited, the list is still that of an earlier text.
+      const item = pick.busy ? undefined : pick.activeItems[0];
+      if (item?.isScope) {
+        pick.value = `${item.text}.`;
+        return void complete();
+      }
+      resolve(item?.text ?? pick.value);
+      pick.dispose();
+    });
+    pick.onDidHide(() => {
+      resolve(undefined);
+      pick.dispose();
+    });
+    pick.value = initial;
+    pick.show();
+    void complete();
+  });
+}
+
+function itemOf({ text, module }: Completion): NameItem {
+  const iconPath = new ThemeIcon(module ? 'symbol-module' : 'pulse');
+  return {
+    label: plain(text),
+    description: module && plain(module),
+    text,
+    isScope: module !== undefined,
+    iconPath,
+  };
 }
 
 function nameAtCursor(): string {

@@ -4,14 +4,15 @@ import { createReadStream } from 'node:fs';
 import { constants } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
+import { readGateNetlist } from '../queries/timing/netlists';
 import { InputError, reasonOf } from '../support/errors';
-import type { Workspace } from '../workspace';
 import { annotateStream } from './annotatedStream';
-import { ExitStatus, withWorkspace } from './context';
+import { ExitStatus, withWorkspace, type CommonOptions } from './context';
 import { LogAnnotator } from './logAnnotator';
 import { isClosedPipe, onClosedPipe, warn } from './output';
 import { SignalRelay } from './signalRelay';
 import { startCommand, type Child } from './startCommand';
+import { NETLIST_OPTION } from './timing';
 
 type Ending = [status: number | null, signal: NodeJS.Signals];
 
@@ -31,31 +32,40 @@ export function addAnnotateCommand(program: Command, argv: readonly string[]): v
   program
     .command('annotate')
     .description(
-      "copy a tool's output, adding the source after each line that names a generated position",
+      "copy a tool's output, adding the source after each line that names a generated position or a timing path's end",
     )
     .usage('[options] [LOG] | [options] -- COMMAND... | [options] --run COMMAND...')
     .argument(
       '[LOG...]',
       'a log file (default: standard input), or after -- or --run, a command to run',
     )
+    .option(...NETLIST_OPTION)
     .action(
-      withWorkspace((workspace, words: string[]) => {
-        const commandLength = argv.includes('--')
-          ? argv.length - argv.indexOf('--') - 1
-          : undefined;
-        if (commandLength === 0) throw new InputError('a command must follow -- or --run');
-        if (commandLength === words.length) return annotateCommand(workspace, words);
-        if (words.length > 1) throw new InputError('give one log, or a command after --');
-        return annotateLog(workspace, words[0] === '-' ? undefined : words[0]);
-      }),
+      withWorkspace(
+        async (workspace, words: string[], options: CommonOptions & { netlist?: string }) => {
+          const commandLength = argv.includes('--')
+            ? argv.length - argv.indexOf('--') - 1
+            : undefined;
+          if (commandLength === 0) throw new InputError('a command must follow -- or --run');
+          const netlist =
+            options.netlist === undefined ? undefined : await readGateNetlist(options.netlist);
+          const annotatorFor = (...logFolders: string[]): LogAnnotator =>
+            new LogAnnotator(workspace, [process.cwd(), ...logFolders], netlist);
+          if (commandLength === words.length) return annotateCommand(annotatorFor(), words);
+          if (words.length > 1) throw new InputError('give one log, or a command after --');
+          const [log = '-'] = words;
+          return log === '-'
+            ? annotateLog(annotatorFor())
+            : annotateLog(annotatorFor(dirname(resolve(log))), log);
+        },
+      ),
     );
 }
 
-async function annotateLog(workspace: Workspace, path?: string): Promise<number> {
+async function annotateLog(annotator: LogAnnotator, path?: string): Promise<number> {
   const input = path === undefined ? process.stdin : createReadStream(path);
-  const folders = path === undefined ? [process.cwd()] : [process.cwd(), dirname(resolve(path))];
   try {
-    await annotateStream(input, process.stdout, new LogAnnotator(workspace, folders));
+    await annotateStream(input, process.stdout, annotator);
   } catch (error) {
     if (error !== input.errored) throw error;
     throw new InputError(`cannot read ${path ?? 'standard input'}: ${reasonOf(error)}`);
@@ -64,14 +74,14 @@ async function annotateLog(workspace: Workspace, path?: string): Promise<number>
 }
 
 async function annotateCommand(
-  workspace: Workspace,
+  annotator: LogAnnotator,
   [command, ...args]: string[],
 ): Promise<number> {
   const relay = await SignalRelay.start();
   try {
     const child = startCommand(command, args);
     relay.target = child;
-    const copied = copyOutput(child, new LogAnnotator(workspace, [process.cwd()]));
+    const copied = copyOutput(child, annotator);
     const [[status, signal]] = await Promise.all([once(child, 'exit') as Promise<Ending>, copied]);
     return status ?? SIGNALLED + constants.signals[signal];
   } catch (error) {

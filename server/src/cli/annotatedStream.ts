@@ -1,4 +1,6 @@
 import type { Writable } from 'node:stream';
+import type { Span } from '../locators/parseLine';
+import { breaksPosition } from '../reports/logPositions';
 import { asUtf8 } from '../support/streams';
 import type { LogAnnotator } from './logAnnotator';
 import { write } from './output';
@@ -6,7 +8,8 @@ import { write } from './output';
 /** Tools name the position early, so the rest of a longer line is passed on unread. */
 const LONGEST_READ_LINE = 16 * 1024;
 /** Colour codes may stand between an extension and its line number, but not inside either. */
-const WORTH_READING = /\.(?:s?vh?|fir)|ing directory/gi;
+const WORTH_READING =
+  /\.(?:s?vh?|fir)|ing directory| in file|@\[|point: |  Source:|  Destination:|\d +(?:Source|Setup) /gi;
 /** A CR that ends a chunk may be half of a CRLF, so its line is finished by the next. */
 const LINE_BREAK = /\r\n|\n|\r(?!$)/g;
 
@@ -16,9 +19,14 @@ export async function annotateStream(
   output: Writable,
   annotator: LogAnnotator,
 ): Promise<void> {
+  /** The line before, if it ended in the middle of a position. */
+  let broken = '';
   const additionTo = async (line: string): Promise<string> => {
     const text = Buffer.from(line.slice(0, LONGEST_READ_LINE), 'latin1').toString();
-    const annotation = await annotator.annotate(text);
+    const annotation = await annotator.annotate(
+      broken === '' ? text : `${broken} ${text.trimStart()}`,
+    );
+    broken = annotation === undefined && breaksPosition(text) ? text.trimEnd() : '';
     if (annotation === undefined) return '';
     // After a lone CR, a terminal would write over the line.
     const lineBreak = /\r\n?$/.test(line.slice(-2)) ? '\r\n' : '\n';
@@ -31,10 +39,13 @@ export async function annotateStream(
     const text = pending + chunk.toString('latin1');
     const parts: Uint8Array[] = [];
     let copied = 0;
-    for (const [start, end] of linesWorthReading(text)) {
-      const addition = await additionTo(text.slice(start, end));
+    for (let line, at = 0; (line = lineWorthReading(text, at, broken !== '')); at = line.end) {
+      const addition = await additionTo(text.slice(line.start, line.end));
       if (addition === '') continue;
-      parts.push(chunk.subarray(copied, (copied = end - pending.length)), Buffer.from(addition));
+      parts.push(
+        chunk.subarray(copied, (copied = line.end - pending.length)),
+        Buffer.from(addition),
+      );
     }
     await write(
       output,
@@ -55,13 +66,13 @@ function lineStart(text: string, within: number): number {
   return within;
 }
 
-function linesWorthReading(text: string): [start: number, end: number][] {
-  const lines: [number, number][] = [];
-  WORTH_READING.lastIndex = 0;
-  for (let match = WORTH_READING.exec(text); match; match = WORTH_READING.exec(text)) {
-    LINE_BREAK.lastIndex = match.index;
-    if (!LINE_BREAK.test(text)) break;
-    lines.push([lineStart(text, match.index), (WORTH_READING.lastIndex = LINE_BREAK.lastIndex)]);
-  }
-  return lines;
+/** The first whole line from `at` on that may name something; with `isAnyWorth`, the very next. */
+function lineWorthReading(text: string, at: number, isAnyWorth: boolean): Span | undefined {
+  WORTH_READING.lastIndex = at;
+  const within = isAnyWorth ? at : WORTH_READING.exec(text)?.index;
+  if (within === undefined) return undefined;
+  LINE_BREAK.lastIndex = within;
+  return LINE_BREAK.test(text)
+    ? { start: lineStart(text, within), end: LINE_BREAK.lastIndex }
+    : undefined;
 }

@@ -1,12 +1,20 @@
-import { statSync } from 'node:fs';
 import type { Command } from 'commander';
+import { statSync } from 'node:fs';
 import { withoutComment } from '../hdl/lines';
-import { describeLines, generatedFrom, originsOn, wantedTargets } from '../queries/generatedFrom';
 import { whyNotInVerilog } from '../queries/fates';
+import { describeLines, generatedFrom, originsOn, wantedTargets } from '../queries/generatedFrom';
+import { MOST_PATHS, signalPathsOf } from '../queries/signals/signalPaths';
+import { spellPath, type SignalPath } from '../reports/signalPath';
 import { InputError, reasonOf, requireRegularFile } from '../support/errors';
-import { awaitIndex, ExitStatus, parsePlace, withWorkspace } from './context';
-import { Printer, warn } from './output';
+import { printable } from '../support/wording';
+import { awaitIndex, ExitStatus, parsePlace, withWorkspace, type CommonOptions } from './context';
+import { Printer, printLines, toJson, warn } from './output';
 import { Records } from './records';
+
+interface GeneratedOptions extends CommonOptions {
+  readonly signals?: boolean;
+  readonly top?: string;
+}
 
 export function addGeneratedCommand(program: Command): void {
   program
@@ -14,8 +22,14 @@ export function addGeneratedCommand(program: Command): void {
     .description('print the generated lines that came from a source line')
     .argument('<SRC:LINE>', 'a line of a source file, or a range as SRC:FIRST-LAST')
     .option('--json', 'print JSON Lines')
+    .option('--signals', 'print the hierarchical names of its signals, for a waveform viewer')
+    .option(
+      '--top <scope>',
+      "with --signals, the top module's path in the waveform, such as TOP.Top",
+    )
     .action(
-      withWorkspace(async (workspace, place: string, { json }) => {
+      withWorkspace(async (workspace, place: string, options: GeneratedOptions) => {
+        const { json } = options;
         const { path, first, last } = parsePlace(place);
         try {
           requireRegularFile(statSync(path));
@@ -23,6 +37,12 @@ export function addGeneratedCommand(program: Command): void {
           throw new InputError(`cannot read ${path}: ${reasonOf(error)}`);
         }
         await awaitIndex(workspace);
+        if (options.signals)
+          return printSignals(
+            await signalPathsOf(workspace, path, { first, last }),
+            place,
+            options,
+          );
         const files = await generatedFrom(workspace, path, { first, last });
         const lines = files.flatMap((found) =>
           describeLines(found).map((line) => ({ ...line, file: found.file })),
@@ -55,4 +75,20 @@ export function addGeneratedCommand(program: Command): void {
         return lines.length > 0 ? ExitStatus.Answered : ExitStatus.NothingFound;
       }),
     );
+}
+
+async function printSignals(
+  paths: readonly SignalPath[],
+  place: string,
+  { json, top }: GeneratedOptions,
+): Promise<number> {
+  await printLines(
+    paths.map((signal) => {
+      const path = spellPath(signal, top);
+      return json ? toJson({ path, ...signal }) : printable(path);
+    }),
+  );
+  if (paths.length === MOST_PATHS) warn(`only the first ${MOST_PATHS} signals are shown`);
+  if (paths.length === 0) warn(`no signal of the Verilog comes from ${place}`);
+  return paths.length > 0 ? ExitStatus.Answered : ExitStatus.NothingFound;
 }

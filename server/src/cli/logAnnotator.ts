@@ -1,8 +1,15 @@
+import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
+import type { GeneratedFile } from '../index/generatedFile';
 import { sourcesOfReported } from '../queries/logSources';
+import { looseOrigins } from '../queries/looseLocators';
+import { isInLibrary } from '../queries/origin';
 import { ReportedFiles } from '../queries/reportedFiles';
 import { bestOf, explainRoute } from '../queries/sourceOf';
+import { Placer } from '../queries/timing/placer';
 import { folderChangeIn, logPositionsIn, type LogPosition } from '../reports/logPositions';
+import type { GateNetlist } from '../reports/timing/gateNetlist';
+import { pathEndIn } from '../reports/timing/timingReport';
 import { shortPath } from '../support/paths';
 import { count } from '../support/wording';
 import type { Workspace } from '../workspace';
@@ -19,18 +26,35 @@ export class LogAnnotator {
   private readonly records: Records;
   private readonly remembered = new Map<string, string | undefined>();
   private rememberedSince = 0;
+  private placer?: { readonly placer: Placer; readonly files: readonly GeneratedFile[] };
+  /** What the line before got. */
+  private previous?: string;
 
   constructor(
     private readonly workspace: Workspace,
-    folders: readonly string[],
+    private readonly folders: readonly string[],
+    private readonly netlist?: GateNetlist,
   ) {
     this.files = new ReportedFiles(workspace, folders);
     this.records = new Records(workspace);
   }
 
-  /** One line at most: for the first generated position in `logLine` that has a source. */
+  /** One line at most: for a timing path's end, a generated position, or a quoted locator. */
   async annotate(logLine: string): Promise<string | undefined> {
     const text = logLine.includes('\x1b') ? stripVTControlCharacters(logLine) : logLine;
+    const end = pathEndIn(text);
+    if (end) return this.describeEnd(end.name);
+    const { previous } = this;
+    this.previous = await this.ofPositions(text);
+    // A compiler quotes the line that it has just named.
+    if (this.previous !== undefined || previous !== undefined || !text.includes('@['))
+      return this.previous;
+    return this.recall(text.slice(text.indexOf('@[')).trim(), (quoted) =>
+      this.describeQuoted(quoted),
+    );
+  }
+
+  private async ofPositions(text: string): Promise<string | undefined> {
     const change = folderChangeIn(text);
     if (change) {
       this.files.changeFolder(change);
@@ -45,24 +69,53 @@ export class LogAnnotator {
           Number(a.line === b.line && a.path.endsWith(b.path)),
       );
     for (const position of positions) {
-      const annotation = await this.recall(position);
+      const annotation = await this.recall(`${position.line} ${position.path}`, () =>
+        this.describe(position),
+      );
       if (annotation !== undefined) return annotation;
     }
     return undefined;
   }
 
-  private async recall(position: LogPosition): Promise<string | undefined> {
+  private async recall(
+    key: string,
+    describe: (key: string) => Promise<string | undefined>,
+  ): Promise<string | undefined> {
     const now = performance.now();
     if (now - this.rememberedSince > REMEMBERED_MS || this.remembered.size > MOST_REMEMBERED) {
       this.remembered.clear();
       await this.workspace.refresh();
       this.rememberedSince = performance.now();
     }
-    const key = `${position.line} ${position.path}`;
     // Joining copies the key, which as a slice would keep its whole chunk of the log alive.
-    if (!this.remembered.has(key))
-      this.remembered.set([...key].join(''), await this.describe(position));
+    if (!this.remembered.has(key)) this.remembered.set([...key].join(''), await describe(key));
     return this.remembered.get(key);
+  }
+
+  private describeEnd(name: string): Promise<string | undefined> {
+    return this.recall(name, async () => {
+      const { workspace, folders, netlist } = this;
+      await workspace.refreshIndex();
+      const files = workspace.index.files();
+      if (this.placer?.files !== files)
+        this.placer = {
+          files,
+          placer: new Placer(workspace, join(folders.at(-1) ?? '', 'log'), netlist),
+        };
+      const placed = await this.placer.placer.end(name);
+      const [text, ...others] = this.records.placed(placed);
+      return (
+        text &&
+        `  --> ${text}${others.length > 0 ? `  [or ${count(others.length, 'other line')}]` : ''}`
+      );
+    });
+  }
+
+  private async describeQuoted(quoted: string): Promise<string | undefined> {
+    const origins = await looseOrigins(this.workspace, quoted, this.folders[0]);
+    const found = origins.filter(({ resolution }) => resolution.targets.length > 0);
+    const best = found.find((origin) => !isInLibrary(origin)) ?? found[0];
+    return best && `  --> ${this.records.text(best)[0]}`;
   }
 
   private async describe(position: LogPosition): Promise<string | undefined> {

@@ -11,6 +11,7 @@ import { addLspCommand } from './lsp';
 import { warn, watchOutput } from './output';
 import { addSignalCommand } from './signal';
 import { addSourceCommand } from './source';
+import { addTimingCommand } from './timing';
 
 const argv = withRunAsSeparator(process.argv);
 const program = new Command('hdl-locator')
@@ -30,6 +31,7 @@ addListCommand(program);
 addGeneratedCommand(program);
 addCheckCommand(program);
 addSignalCommand(program);
+addTimingCommand(program);
 addAnnotateCommand(program, argv);
 addCoverageCommand(program);
 addLspCommand(program);

@@ -2,6 +2,7 @@ import { pathToFileURL } from 'node:url';
 import { formatLocator } from '../locators/parseLine';
 import type { Origin, Ranked } from '../queries/origin';
 import { bestOf, explainRoute, type LineSource } from '../queries/sourceOf';
+import type { Placed } from '../queries/timing/placer';
 import { jarLabel } from '../sources/libraries/jar';
 import type { Target } from '../sources/placing/placement';
 import { shortPath } from '../support/paths';
@@ -68,6 +69,11 @@ export class Records {
     });
   }
 
+  /** An end of a timing path, or a stop on it. */
+  placed({ origins, remark }: Placed, name?: string): string[] {
+    return origins.flatMap((origin) => this.text(origin, [name, remark]));
+  }
+
   line(place: string, text: string, remarks: readonly (string | undefined)[] = []): string {
     return printable(
       `${place}: ${shorten(text.trim(), LONGEST_PRINTED_TEXT)}${inBrackets(remarks)}`,
@@ -99,7 +105,7 @@ export class Records {
     });
   }
 
-  private jsonTarget({ source, line, character, oldText }: Target): object {
+  jsonTarget({ source, line, character, oldText }: Target): object {
     this.workspace.libraries.extract(source);
     return {
       uri: this.spell(source.path).uri,

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { sourceOf } from '../queries/sourceOf';
+import { sourceOfLineOrCell } from '../queries/signals/flipFlops';
 import { InputError } from '../support/errors';
 import { count } from '../support/wording';
 import { ExitStatus, parsePlace, withWorkspace } from './context';
@@ -22,7 +22,7 @@ export function addSourceCommand(program: Command): void {
             `line ${line + 1} is past the end of ${path}, which has ${count(lineCount, 'line')}`,
           );
         }
-        const source = await sourceOf(workspace, file, line);
+        const source = await sourceOfLineOrCell(workspace, file, line);
         const records = new Records(workspace, json);
         await printLines(source.origins.flatMap((origin) => records.ofLine(source, origin)));
         if (source.origins.length === 0) warn(source.absence ?? `no locator on or around ${place}`);

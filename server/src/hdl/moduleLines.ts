@@ -6,7 +6,7 @@ const OTHER_DEFINITIONS = 'class extclass layer formal simulation option domain 
 const OTHER_DEFINITION = new RegExp(
   `^(?:${OTHER_DEFINITIONS.join('|')}) +\`?[\\w$]+\`?(?: *[:,=]| +of | *$)`,
 );
-const BOUNDS = 'module endmodule extmodule intmodule public entity'.split(' ');
+const BOUNDS = 'module endmodule extmodule intmodule public entity bind inst'.split(' ');
 /** By a line's first and fourth byte. */
 const MAY_BOUND = new Uint8Array(1 << 16);
 for (const word of [...BOUNDS, ...OTHER_DEFINITIONS])
@@ -55,8 +55,12 @@ export function followsModule(
   );
 }
 
-function headOf(bytes: Uint8Array, start: number, end: number): string {
+export function headOf(bytes: Uint8Array, start: number, end: number): string {
   return decoder.decode(bytes.subarray(start, Math.min(end, start + LONGEST_HEADER)));
+}
+
+export function mayNameInstance(bytes: Uint8Array, start: number): boolean {
+  return startsWith(bytes, start, 'bind ') || startsWith(bytes, start, 'inst');
 }
 
 export function closesModule(bytes: Uint8Array, start: number): boolean {

@@ -23,6 +23,8 @@ export interface Connection {
 export interface ModuleOutline {
   readonly declarations: ReadonlyMap<string, number>;
   readonly outputs: ReadonlySet<string>;
+  /** With the memories. */
+  readonly registers: ReadonlySet<string>;
   readonly drivers: ReadonlyMap<string, readonly Driver[]>;
   readonly instances: ReadonlyMap<string, PlacedInstance>;
   readonly connections: readonly Connection[];
@@ -35,6 +37,7 @@ export function outlineModule(lines: Lines, language: Language, module: LineRang
   const syntax = syntaxOf(language);
   const declarations = new Map<string, number>();
   const outputs = new Set<string>();
+  const registers = new Set<string>();
   const drivers = new Map<string, Driver[]>();
   const instances = new Map<string, PlacedInstance>();
   const connections: Connection[] = [];
@@ -45,6 +48,7 @@ export function outlineModule(lines: Lines, language: Language, module: LineRang
     for (const name of syntax.declaredBy(code)) {
       if (!declarations.has(name) || direction) declarations.set(name, line);
       if (isOutput) outputs.add(name);
+      if (/^(?:output )?(?:reg|regreset|[cs]?mem|signal) /.test(code)) registers.add(name);
     }
   };
   const codeAt = (line: number): string => syntax.codeOf(lines.line(line));
@@ -69,7 +73,7 @@ export function outlineModule(lines: Lines, language: Language, module: LineRang
       if (connection) connections.push({ ...connection, instance, line });
     }
   }
-  return { declarations, outputs, drivers, instances, connections };
+  return { declarations, outputs, registers, drivers, instances, connections };
 }
 
 /** `name`, then each shorter name that it extends: FIRRTL declares `io` where Verilog has `io_out`. */

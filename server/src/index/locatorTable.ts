@@ -34,6 +34,8 @@ export const OFFSET_UNIT = 2 ** 30;
 export interface PackedTable {
   readonly paths: readonly string[];
   readonly moduleNames: readonly string[];
+  /** As `InstanceLines` packs them. */
+  readonly instances: string;
   /** The first line, where generators name themselves. */
   readonly banner: string;
   readonly lineCount: number;

@@ -14,7 +14,7 @@ export interface Collected {
 export function packTable(
   { positions, uses, modules, checkpoints, moduleNames }: Collected,
   internedPaths: readonly string[],
-  { banner, lineCount, byteLength }: Pick<PackedTable, 'banner' | 'lineCount' | 'byteLength'>,
+  facts: Pick<PackedTable, 'banner' | 'instances' | 'lineCount' | 'byteLength'>,
 ): PackedTable {
   const records = positions.records.values;
   const paths = renumberPaths(records, positions.size, internedPaths);
@@ -31,16 +31,7 @@ export function packTable(
   countUses(records, uses);
   writePositions(numbers, layout.positions, layout.uses, records, order);
   writeUses(numbers, records, uses);
-  return {
-    paths,
-    moduleNames,
-    banner,
-    lineCount,
-    byteLength,
-    positionCount,
-    locatorCount,
-    numbers,
-  };
+  return { ...facts, paths, moduleNames, positionCount, locatorCount, numbers };
 }
 
 /** Gives the paths that this file has, and numbers them in the order of their first use. */

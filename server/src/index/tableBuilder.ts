@@ -1,4 +1,12 @@
-import { closesModule, followsModule, mayBoundModule, openedModule } from '../hdl/moduleLines';
+import { InstanceLines } from '../hdl/instanceLines';
+import {
+  closesModule,
+  followsModule,
+  headOf,
+  mayBoundModule,
+  mayNameInstance,
+  openedModule,
+} from '../hdl/moduleLines';
 import { HINT_BITS, nameHint } from '../hdl/nameHints';
 import { Byte, skipBlanks } from '../locators/bytes';
 import { Field, reusableEntries, type Entries } from '../locators/entries';
@@ -27,14 +35,19 @@ class TableBuilder {
   readonly modules = new IntList();
   readonly checkpoints = new IntList();
   moduleNames: string[] = [];
+  instances = new InstanceLines();
   private readonly buffer = Buffer.allocUnsafe(CHUNK_BYTES);
   private readonly tails = new TailCache();
   private line = 0;
+  /** Of the chunk before, whose bytes are gone. */
+  private lastLine = '';
 
   build(source: ByteSource, language: Language): PackedTable {
     this.positions.clear();
     this.uses.length = this.modules.length = this.checkpoints.length = this.line = 0;
     this.moduleNames = [];
+    this.instances = new InstanceLines();
+    this.lastLine = '';
     const entries = reusableEntries(language);
     let banner: string | undefined;
     let isBinary: boolean | undefined;
@@ -59,6 +72,7 @@ class TableBuilder {
     // The last newline is the reader's own.
     return packTable(this, entries.pathTable.paths, {
       banner: banner ?? '',
+      instances: this.instances.packed,
       lineCount: this.line,
       byteLength: size - 1,
     });
@@ -67,17 +81,29 @@ class TableBuilder {
   private scan({ bytes, start, end, offset }: Chunk, entries: Entries): void {
     this.tails.clear();
     let nextCheckpoint = start;
+    let previous = -1;
+    let wasPin = this.lastLine.startsWith('.');
     for (let at = start; at < end; at++, this.line++) {
       if (at >= nextCheckpoint) {
         this.addCheckpoint(offset + at);
         nextCheckpoint = at + CHECKPOINT_BYTES;
       }
       const code = skipBlanks(bytes, at);
+      const isPin = bytes[code] === Byte.Dot;
+      if (isPin && !wasPin)
+        this.notePin(previous < 0 ? this.lastLine : headOf(bytes, previous, at));
+      wasPin = isPin;
+      previous = code;
       at = scanCode(bytes, code, entries);
       if (bytes[at] !== Byte.Newline || entries.count > 0)
         at = this.addTail(bytes, code, at, entries);
       if (mayBoundModule(bytes, code)) this.noteModule(bytes, code, at, entries.language);
     }
+    this.lastLine = headOf(bytes, Math.max(start, previous), end);
+  }
+
+  private notePin(lineBefore: string): void {
+    this.instances.beforePin(lineBefore, this.moduleNames.at(-1));
   }
 
   /** Returns the index of the line's newline. */
@@ -120,6 +146,8 @@ class TableBuilder {
 
   private noteModule(bytes: Uint8Array, code: number, end: number, language: Language): void {
     if (closesModule(bytes, code)) return this.closeModule(this.line);
+    if (mayNameInstance(bytes, code))
+      return this.instances.keyword(headOf(bytes, code, end), this.moduleNames.at(-1));
     if (followsModule(bytes, code, end, language)) return this.closeModule(this.line - 1);
     const name = openedModule(bytes, code, end, language);
     if (name === undefined) return;

@@ -2,7 +2,8 @@ import type { Range, TextDocumentPositionParams } from 'vscode-languageserver';
 import { mentionAt } from '../locators/mentions';
 import type { Locator, Span } from '../locators/parseLine';
 import { originOf, type Origin } from '../queries/origin';
-import { sourceOf, type LineSource } from '../queries/sourceOf';
+import { sourceOfLineOrCell } from '../queries/signals/flipFlops';
+import type { LineSource } from '../queries/sourceOf';
 import { rangeOn } from './locations';
 import type { Session } from './session';
 
@@ -26,7 +27,7 @@ export async function underCursor(
     await session.ready();
     return {
       range: rangeOn(position.line, opening),
-      source: await sourceOf(workspace, file, line),
+      source: await sourceOfLineOrCell(workspace, file, line),
       total: locators.length,
     };
   }

@@ -1,6 +1,9 @@
 import type { Location, Position, Range } from 'vscode-languageserver';
 import type { Fate } from '../queries/fates';
 import type { Counts } from '../queries/health';
+import type { Completion } from '../queries/signals/completion';
+import type { SignalPath } from '../reports/signalPath';
+import type { Check } from '../reports/timing/timingPath';
 import type { Choice } from '../workspace';
 
 export type { Choice };
@@ -92,6 +95,30 @@ export interface TextLink {
   readonly target: Places;
 }
 
+/** A line of the timing tree. */
+export interface TimingStep {
+  readonly kind: 'start' | 'logic' | 'stop' | 'end';
+  readonly label: string;
+  readonly description: string;
+  /** Empty, with the reason as its message, where it is not placed. */
+  readonly target: Places;
+}
+
+export interface TimingEntry {
+  readonly check: Check;
+  readonly slack: number | null;
+  readonly paths: number;
+  /** In the report. */
+  readonly line: number;
+  /** From the start to the end. */
+  readonly steps: readonly TimingStep[];
+}
+
+export interface ReportQuestion {
+  readonly report: string;
+  readonly netlist?: string;
+}
+
 export interface FileStatus extends Counts {
   readonly uri: string;
   /** Written paths that have a diagnostic. */
@@ -108,6 +135,11 @@ export interface Requests {
     { name: string },
     Places & { suggestions: readonly string[]; unknown?: string },
   ];
+  'hdlLocator/completeSignal': [{ text: string }, Completion[]];
+  'hdlLocator/signalPaths': [DocumentLines, SignalPath[]];
+  'hdlLocator/timing': [ReportQuestion, { rows: TimingEntry[]; message?: string }];
+  /** One end of a path, as a report names it. */
+  'hdlLocator/pathEnd': [ReportQuestion & { name: string }, Places & { hover: string }];
   /** All modules; with `uri` those of a generated file, and with `line` too those of a class. */
   'hdlLocator/modules': [Partial<DocumentLine>, Places];
   'hdlLocator/content': [

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { endOfCode } from '../hdl/lines';
 import { lineNotes, type LineNote } from '../queries/lineNotes';
+import { sourceOfLineOrCell } from '../queries/signals/flipFlops';
 import { sourceOf } from '../queries/sourceOf';
 import { breathe } from '../support/pacing';
 import { count, printable } from '../support/wording';
@@ -19,7 +20,7 @@ export function serveFromGenerated(session: Session): void {
   session.onRequest('hdlLocator/source', async ({ uri, line }) => {
     await session.ready();
     const { file, firstLine } = await session.viewOf(uri);
-    return sourcePlaces(session, await sourceOf(workspace, file, firstLine + line));
+    return sourcePlaces(session, await sourceOfLineOrCell(workspace, file, firstLine + line));
   });
 
   session.onRequest('hdlLocator/inline', async ({ uri, first, last }) => {

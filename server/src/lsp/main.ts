@@ -22,6 +22,7 @@ import { serveOutline } from './outline';
 import { Session } from './session';
 import { serveSignals } from './signals';
 import { serveTextLinks } from './textLinks';
+import { serveTiming } from './timing';
 
 const FEATURES = [
   serveDocuments,
@@ -35,6 +36,7 @@ const FEATURES = [
   serveFromSource,
   serveModules,
   serveSignals,
+  serveTiming,
   serveTextLinks,
   serveHealth,
 ];

@@ -1,4 +1,6 @@
-import { findSignal } from '../queries/signal';
+import { completeSignal } from '../queries/signals/completion';
+import { findSignal } from '../queries/signals/signal';
+import { signalPathsOf } from '../queries/signals/signalPaths';
 import { bestOf } from '../queries/sourceOf';
 import { uniqueBy } from '../support/collections';
 import { printable } from '../support/wording';
@@ -9,9 +11,9 @@ export function serveSignals(session: Session): void {
   session.onRequest('hdlLocator/signal', async ({ name: printed }) => {
     await session.indexed();
     const { signals, message, suggestions, unknown } = await findSignal(session.workspace, printed);
-    const places = signals.flatMap(({ name, module, lines }) => {
+    const places = signals.flatMap(({ name, module, lines, doubt }) => {
       const group = {
-        key: `${module.name} ${module.file.path}`,
+        key: `${name} ${module.name} ${module.file.path}`,
         title: printable(`${module.name}.${name}`),
       };
       const found = lines.flatMap(({ kind, file, line, source }) => {
@@ -21,6 +23,7 @@ export function serveSignals(session: Session): void {
         return (inSource.length > 0 ? inSource : [generated]).map((place) => ({
           ...place,
           description,
+          doubt: doubt ? printable(doubt) : place.doubt,
           group,
         }));
       });
@@ -34,5 +37,17 @@ export function serveSignals(session: Session): void {
       unknown,
       message: [message, partialNote(session)].filter(Boolean).join(' ') || undefined,
     };
+  });
+
+  // A keystroke must not wait for a look at the disk.
+  session.onRequest('hdlLocator/completeSignal', async ({ text }) => {
+    await session.configured;
+    await session.workspace.index.ready();
+    return completeSignal(session.workspace, text);
+  });
+
+  session.onRequest('hdlLocator/signalPaths', async ({ uri, first, last }) => {
+    await session.indexed();
+    return signalPathsOf(session.workspace, session.pathOf(uri), { first, last });
   });
 }

@@ -4,7 +4,8 @@ import { isInside, shortPath } from '../support/paths';
 import type { Workspace } from '../workspace';
 import { sourceLineKey } from './origin';
 import type { ReportedFiles } from './reportedFiles';
-import { sourceOf, type LineSource } from './sourceOf';
+import { sourceOfLineOrCell } from './signals/flipFlops';
+import type { LineSource } from './sourceOf';
 
 const MOST_NAMESAKES = 16;
 
@@ -29,7 +30,7 @@ export async function sourcesOfReported(
   )) {
     const file = await workspace.generated.find(generatedPath);
     if (!file || line > file.lineCount) continue;
-    const source = await sourceOf(workspace, file, line - 1);
+    const source = await sourceOfLineOrCell(workspace, file, line - 1);
     const doubt = [isElsewhere && otherBuildDoubt(workspace, generatedPath), source.doubt]
       .filter(Boolean)
       .join(' ');

@@ -2,7 +2,8 @@ import type { GeneratedFile } from '../index/generatedFile';
 import type { Role } from '../links/answer';
 import type { Locator } from '../locators/parseLine';
 import { isChiselPath } from '../sources/libraries/knownLibraries';
-import type { Resolution } from '../sources/placing/placement';
+import { carried, type Resolution, type Target } from '../sources/placing/placement';
+import { SourceText } from '../sources/texts/sourceText';
 import type { Workspace } from '../workspace';
 
 /** One locator, and where it leads. */
@@ -70,4 +71,25 @@ export async function* listOrigins(
     }
     if (origins.length > 0) yield origins;
   }
+}
+
+/** An origin that was found earlier, with its targets followed through the edits since. */
+export async function carriedToToday<T extends Origin>(
+  { sources }: Workspace,
+  origin: T,
+): Promise<T> {
+  const carry = async (target: Target): Promise<Target> => {
+    const { library, path, text } = target.source;
+    const source = library ? target.source : await sources.load(path);
+    if (!('text' in source) || !(source.text instanceof SourceText && text instanceof SourceText))
+      return target;
+    if (source.text.text === text.text) return target;
+    const baseline = { text, origin: 'when this was read' };
+    const now = carried(source, source.text, baseline, target.line, target.character);
+    return now.freshness === 'stale' || target.freshness === 'current'
+      ? now
+      : { ...target, ...now, freshness: target.freshness, note: target.note };
+  };
+  const targets = await Promise.all(origin.resolution.targets.map(carry));
+  return { ...origin, resolution: { ...origin.resolution, targets } };
 }

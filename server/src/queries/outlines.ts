@@ -1,25 +1,21 @@
 import { outlineModule, type ModuleOutline } from '../hdl/moduleOutline';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
+import { getOrCreate } from '../support/collections';
 
-const KEPT_OUTLINES = 16;
+const MOST_KEPT_LINES = 200_000;
 
-interface Kept {
-  readonly file: WeakRef<GeneratedFile>;
-  readonly key: string;
-  readonly outline: ModuleOutline;
-}
-
-/** Names are gathered on demand and for a few modules at a time, so the index pays nothing. */
-const recent: Kept[] = [];
+/** Names are gathered on demand, for the modules that are asked about, so the index pays nothing. */
+let kept = new WeakMap<GeneratedFile, Map<string, ModuleOutline>>();
+let keptLines = 0;
 
 export function outlineOf(file: GeneratedFile, module: Module): ModuleOutline {
   const key = `${module.first} ${file.edits?.editedLineCount}`;
-  const index = recent.findIndex((kept) => kept.key === key && kept.file.deref() === file);
-  const kept =
-    index < 0
-      ? { file: new WeakRef(file), key, outline: outlineModule(file, file.language, module) }
-      : recent.splice(index, 1)[0];
-  if (recent.unshift(kept) > KEPT_OUTLINES) recent.pop();
-  return kept.outline;
+  const known = kept.get(file)?.get(key);
+  if (known) return known;
+  if (keptLines > MOST_KEPT_LINES) [kept, keptLines] = [new WeakMap(), 0];
+  keptLines += module.last - module.first;
+  const outline = outlineModule(file, file.language, module);
+  getOrCreate(kept, file, () => new Map<string, ModuleOutline>()).set(key, outline);
+  return outline;
 }

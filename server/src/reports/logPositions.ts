@@ -8,22 +8,27 @@ export interface LogPosition extends Span {
 }
 
 const HDL_EXTENSION = /\.(?:s?vh?|vhdl?|fir|firrtl)(?![\w.-])/gi;
-const PATH_CHARACTER = /[^\s"'`()[\]{}<>,;:=|*]/;
+const PATH_CHARACTER = /[^\s"'`()[\]{}<>,;:=|*$]/;
 const LONGEST_PATH = 1024;
 
 /** What follows the path, by tool. Group 1 is the line. */
 const LINE_AFTER_PATH = [
   // Verilator, Icarus, Yosys, firtool, Vivado, Design Compiler: Top.sv:12, Top.sv:12:5, Top.sv:12.3-14.6
-  /^:(\d+)(?:[:.]\d+(?:-\d+\.\d+)?)?/,
+  // Gowin, Vivado, Synplify: "Top.sv":12
+  /^"?:(\d+)(?:[:.]\d+(?:-\d+\.\d+)?)?/,
   // Questa, Quartus: Top.sv(12)
   /^ ?\((\d+)\)/,
   // VCS: "Top.sv", 12 and Top.sv, 12. Xcelium: (Top.sv,12|5)
   /^"?, ?(\d+)(?:\|\d+)?(?![\w.])/,
   // Questa, Quartus: File: Top.sv Line: 12. Vivado: "Top.sv" Line 12. Xcelium: Top.sv, line = 12
   /^["']?,? +(?:at +|on +)?line(?: =|:)? *["']?(\d+)/i,
+  // SpyGlass has a column for it.
+  /^ {2,}(\d+) {2,}/,
 ];
 /** Design Compiler: line 12 in file './Top.sv'. */
-const LINE_BEFORE_PATH = /\bline (\d+) (?:in|of) (?:file )?["']?$/i;
+const LINE_BEFORE_PATH = /\bline (\d+) (?:in|of) (?:file +)?["']?$/i;
+/** Design Compiler and VCS break a long line between the path and its number. */
+const BROKEN_POSITION = /(?:\bline \d+ in file|\.(?:s?vh?|vhdl?)",)\s*$/i;
 
 export function logPositionsIn(text: string): LogPosition[] {
   const positions: LogPosition[] = [];
@@ -45,6 +50,10 @@ export function logPositionsIn(text: string): LogPosition[] {
       });
   }
   return positions;
+}
+
+export function breaksPosition(text: string): boolean {
+  return BROKEN_POSITION.test(text.slice(-64));
 }
 
 /** A path with spaces yields its part after the last one, which is enough to find the file by. */

@@ -1,36 +1,51 @@
 /** Scopes that simulators add, and that no source declares. */
-const MADE_UP_SCOPE = /^(?:unnamedblk[\d_]+|genblk\d+|unnamed\$\$_\d+|\$unm_blk_\d+|#\w+#\d+)$/;
+const MADE_UP_SCOPE =
+  /^(?:unnamedblk[\d_]+|genblk\d+(?:\[\d+\])?|unnamed\$\$_\d+|\$unm_blk_\d+|#\w+#\d+)$/;
+/** Yosys cuts a memory into numbered blocks, with dots that are no levels. */
+const MEMORY_BLOCK = /(?:\.\d+){2,3}(?:_RAM)?(?=\.[A-Z]|$)/;
+const LONGEST_NAME = 2000;
+const MOST_PARTS = 64;
 
-export interface SignalPath {
-  readonly scopes: readonly string[];
-  /** How the signal itself may be declared, the likeliest first. */
-  readonly spellings: readonly string[];
+export interface SignalName {
+  /** Instances, fields and pins alike, each with any indices as `[3]`. */
+  readonly parts: readonly string[];
+  /** Its separators are a synthesis tool's, so it is likelier to name a cell than a net. */
+  readonly isSynthesised: boolean;
 }
 
-/** Takes a name as waveform viewers, simulators and synthesis tools print it. */
-export function parseSignalName(printed: string): SignalPath | undefined {
-  const parts = printed
+/** Takes a name as waveform viewers, simulators, timing tools and the Scala itself spell it. */
+export function parseSignalName(printed: string): SignalName | undefined {
+  const name = printed
     .trim()
-    .replace(/^(?:sim|vsim|dataset\w*):/, '')
-    .replace(/^["'{]|["'}]$/g, '')
+    .replace(/^(?:sim|vsim|dataset\w*):\/?(.*)/, (_, rest: string) => rest.replaceAll('/', '.'))
+    .replace(/^["'{]|["'}]$/g, '');
+  if (name.length > LONGEST_NAME) return undefined;
+  const parts = name
+    .replaceAll('\\', '')
     .replaceAll('__DOT__', '.')
-    .replace(/\[\d+\.\.\d+\]/g, '')
-    .split(/[./]/)
-    .map((part) => part.replace(/^\\/, '').trim())
-    .filter((part) => part !== '');
-  const leaf = parts.pop();
-  if (leaf === undefined) return undefined;
-  const name = withoutIndices(leaf);
-  if (name === '') return undefined;
-  // Synthesis names a register's cells `sum_reg[3]` or `sum_reg_3_`; `vec[2]` is `vec_2` in Verilog.
-  const register = name.replace(/_reg(?:_\d+_)*$/, '');
-  const element = leaf.replace(/\s*\[\d+:\d+\]$/, '').replace(/\[(\d+)\]/g, '_$1');
-  return {
-    scopes: parts.map(withoutIndices).filter((scope) => !MADE_UP_SCOPE.test(scope)),
-    spellings: [...new Set([name, register, element])].filter((spelling) => spelling !== ''),
-  };
+    .replace(/\s*[[(]([^\])]*)[\])]?/g, (_, index: string) =>
+      /^\d+$/.test(index) ? `[${index}]` : '',
+    )
+    .replace(MEMORY_BLOCK, '$$_MEM_')
+    .split(/[./|]/)
+    // Quartus puts an instance's module before it.
+    .map((part) => part.replace(/^[\w$]+:/, '').trim())
+    .filter((part, at, all) => part !== '' && !(MADE_UP_SCOPE.test(part) && at < all.length - 1));
+  if (parts.length === 0 || parts.length > MOST_PARTS || parts.at(-1)?.startsWith('['))
+    return undefined;
+  return { parts, isSynthesised: name.includes('/') };
 }
 
-function withoutIndices(part: string): string {
-  return part.replace(/\s*[[(].*$/, '');
+/** `regs[3]` and `data` are `regs_3_data` in Verilog. */
+export function flattened(parts: readonly string[]): string {
+  return parts.join('_').replace(/\[(\d+)\]/g, '_$1');
+}
+
+export function withoutIndices(part: string): string {
+  return part.replace(/\[\d+\]/g, '');
+}
+
+/** Yosys numbers what it cannot name. */
+export function isAnonymous(name: string): boolean {
+  return /(?:^|[./])(?:_\d+_|\$[^./]*)(?:[./][A-Z]\w*)?$/.test(name);
 }

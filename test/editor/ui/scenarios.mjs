@@ -13,17 +13,6 @@ const HINT_LINK = (page) =>
   );
 const OTHER_EDITOR = '.editor-group-container:not(.active)';
 
-/** Decorations are drawn as generated content, which no element's text includes. */
-function drawnText(ui, side) {
-  return ui.page.evaluate(
-    (pseudo) =>
-      [...document.querySelectorAll('.view-line span span')]
-        .map((span) => getComputedStyle(span, pseudo).content)
-        .join(' '),
-    `::${side}`,
-  );
-}
-
 /** The text of the lines of the editor without the focus that carry the highlight's bar. */
 function highlightedLines(ui) {
   return ui.page.evaluate((editor) => {
@@ -49,7 +38,7 @@ export const scenarios = {
     await ui.ctrlClick('count - io_limit', ':27:20');
     await ui.at('Timer.scala', 27, 20);
     await ui.until(
-      async () => (await drawnText(ui, 'after')).includes('optimised away'),
+      async () => (await ui.drawnText('after')).includes('optimised away'),
       'the note on a line that was optimised away',
     );
   },
@@ -130,10 +119,10 @@ export const scenarios = {
   },
 
   async 'the switch shows the Scala inline'(ui) {
-    assert.doesNotMatch(await drawnText(ui, 'after'), /count := count \+ step/);
+    assert.doesNotMatch(await ui.drawnText('after'), /count := count \+ step/);
     await ui.command('HDL Locator: Toggle Inline Source');
     await ui.until(
-      async () => (await drawnText(ui, 'after')).includes('count := count + step'),
+      async () => (await ui.drawnText('after')).includes('count := count + step'),
       'the inline text',
     );
     await ui.command('HDL Locator: Toggle Inline Source');
@@ -159,7 +148,7 @@ export const scenarios = {
     await ui.press('Enter');
     await ui.at('Timer.fir', 1);
     await ui.until(
-      async () => (await drawnText(ui, 'before')).includes('"32"'),
+      async () => (await ui.drawnText('before')).includes('"32"'),
       'the real line numbers',
     );
     await ui.ctrlClick('node reached', '19:23');

@@ -29,6 +29,33 @@ export class Workbench {
     return texts.join('\n').replaceAll('\u00a0', ' ');
   }
 
+  /** Decorations are drawn as generated content, which no element's text includes. */
+  drawnText(side) {
+    return this.page.evaluate(
+      (pseudo) =>
+        [...document.querySelectorAll('.view-line span span')]
+          .map((span) => getComputedStyle(span, pseudo).content)
+          .join(' '),
+      `::${side}`,
+    );
+  }
+
+  /** Answers the dialog that a command has opened. */
+  async pickFile(path) {
+    const input = this.page.locator('.quick-input-box input');
+    await this.until(async () => /^[/\\]|:/.test(await input.inputValue()), 'the file dialog');
+    await input.fill(path);
+    await delay(500);
+    await this.page.keyboard.press('Enter');
+  }
+
+  async chooseInMenu(title) {
+    await this.see('.monaco-menu', new RegExp(title));
+    // A menu ignores a click that comes just after it has opened.
+    await delay(300);
+    await this.page.locator('.monaco-menu .action-label', { hasText: title }).click();
+  }
+
   async see(selector, pattern, seconds) {
     let text;
     await this.until(

@@ -1,9 +1,10 @@
-import { prefixesOf } from '../hdl/moduleOutline';
-import type { GeneratedFile } from '../index/generatedFile';
-import type { Workspace } from '../workspace';
+import { prefixesOf } from '../../hdl/moduleOutline';
+import type { GeneratedFile } from '../../index/generatedFile';
+import type { Workspace } from '../../workspace';
+import type { PlacedModule } from '../hardware';
+import { outlineOf } from '../outlines';
+import { sourceOf, type LineSource } from '../sourceOf';
 import type { Hierarchy, Scope } from './hierarchy';
-import { outlineOf } from './outlines';
-import { sourceOf, type LineSource } from './sourceOf';
 
 export interface SignalLine {
   readonly kind: 'declaration' | 'driver';
@@ -22,8 +23,8 @@ export async function signalSources(
   name: string,
 ): Promise<SignalLine[]> {
   const { file } = scope.module;
-  const { declarations, drivers, connections, outputs } = outlineOf(file, scope.module);
-  const declared = [...prefixesOf(name)].flatMap((prefix) => declarations.get(prefix) ?? [])[0];
+  const { drivers, connections, outputs } = outlineOf(file, scope.module);
+  const declared = declarationOf(scope.module, name);
   const fromInstances = connections.filter(({ value, instance, port }) => {
     const child = value === name ? hierarchy.nearest(instance.module, file) : undefined;
     return child && outlineOf(child.file, child).outputs.has(port);
@@ -42,6 +43,12 @@ export async function signalSources(
   return fromParent ? [...lines, fromParent] : lines;
 }
 
+/** FIRRTL declares `io` where Verilog has `io_out`. */
+export function declarationOf(module: PlacedModule, name: string): number {
+  const { declarations } = outlineOf(module.file, module);
+  return [...prefixesOf(name)].flatMap((prefix) => declarations.get(prefix) ?? [])[0];
+}
+
 /** An input is driven where its instance is connected. */
 async function inputDriver(
   workspace: Workspace,
@@ -49,13 +56,13 @@ async function inputDriver(
   port: string,
 ): Promise<SignalLine | undefined> {
   if (!parent) return undefined;
-  const { file } = parent.module;
-  const { connections, drivers } = outlineOf(file, parent.module);
+  const { file } = parent.scope.module;
+  const { connections, drivers } = outlineOf(file, parent.scope.module);
   const connection = connections.find(
-    (at) => at.instance.name === parent.instance.name && at.port === port,
+    (at) => at.instance.name === parent.instance && at.port === port,
   );
   // The Scala compiler connects a wire of that name, and assigns it further down.
-  const line = drivers.get(`${parent.instance.name}_${port}`)?.at(-1)?.line ?? connection?.line;
+  const line = drivers.get(`${parent.instance}_${port}`)?.at(-1)?.line ?? connection?.line;
   if (line === undefined) return undefined;
   return { kind: 'driver', file, line, source: await sourceOf(workspace, file, line) };
 }

@@ -1,0 +1,133 @@
+import { prefixesOf } from '../../hdl/moduleOutline';
+import { spellingsOf, type PlainName } from '../../reports/cellNames';
+import { flattened, withoutIndices } from '../../reports/signalName';
+import { uniqueBy } from '../../support/collections';
+import { outlineOf } from '../outlines';
+import type { Hierarchy, Scope } from './hierarchy';
+
+/** One signal that a name may mean. */
+export interface Reading {
+  readonly scope: Scope;
+  readonly name: string;
+  /** `member`: the name is a Bundle's or a Vec's, and this is one of its signals. */
+  readonly kind: PlainName['kind'] | 'member';
+}
+
+/** What a name is known to be: typed by a user, an end of a timing path, or a net in a netlist. */
+export type Naming = 'any' | 'end' | 'net';
+
+/** Where a name led no further. */
+export interface DeadEnd {
+  readonly scope: Scope;
+  readonly parts: readonly string[];
+}
+
+const MOST_MEMBERS = 64;
+const MOST_STEPS = 2000;
+
+/** Follows one name down from a module, through every way of cutting it into instances and a signal. */
+export class Descent {
+  deadEnd?: DeadEnd;
+  private steps = 0;
+
+  constructor(
+    private readonly hierarchy: Hierarchy,
+    private readonly naming: Naming,
+    private readonly isSynthesised = false,
+  ) {}
+
+  from(scope: Scope, parts: readonly string[]): Reading[] {
+    if (parts.length === 0 || ++this.steps > MOST_STEPS) return [];
+    const { hierarchy } = this;
+    const below = this.through(parts, (name) => hierarchy.child(scope, name));
+    if (below.length > 0) return below;
+
+    const here = this.signalsIn(scope, parts);
+    const isSettled = here.some(({ kind }) => kind !== 'register' && kind !== 'logic');
+    const readings = [...here, ...(isSettled ? [] : this.unflattened(scope, parts))];
+    const sure = readings.filter(({ kind }) => kind !== 'logic');
+    if (readings.length > 0) return sure.length > 0 ? sure : readings;
+
+    // A wrapper is often named after the module in it: `TOP.Top.Top`.
+    const written = this.through(parts, (name) =>
+      hierarchy.child(scope, name)
+        ? undefined
+        : (hierarchy.writtenChild(scope, name) ?? (name === scope.module.name ? scope : undefined)),
+    );
+    if (written.length > 0) return written;
+    if (!this.deadEnd || parts.length < this.deadEnd.parts.length) this.deadEnd = { scope, parts };
+    return this.naming === 'any' ? this.membersOf(scope, parts) : [];
+  }
+
+  private through(
+    parts: readonly string[],
+    childOf: (name: string) => Scope | undefined,
+  ): Reading[] {
+    return [...instanceCuts(parts)].flatMap(([name, rest]) => {
+      const child = childOf(name);
+      return child ? this.from(child, rest) : [];
+    });
+  }
+
+  /** Design Compiler joins the levels of a flattened design with `_`. */
+  private unflattened(scope: Scope, [first, ...rest]: readonly string[]): Reading[] {
+    return [...first.matchAll(/(?<=.)_(?=.)/g)].flatMap(({ index }) => {
+      const child = this.hierarchy.child(scope, first.slice(0, index));
+      const { deadEnd } = this;
+      const readings = child ? this.from(child, [first.slice(index + 1), ...rest]) : [];
+      this.deadEnd = deadEnd;
+      return readings.filter(({ kind }) => kind !== 'member');
+    });
+  }
+
+  private signalsIn(scope: Scope, parts: readonly string[]): Reading[] {
+    const { naming } = this;
+    const { file } = scope.module;
+    const { declarations, registers, instances, drivers } = outlineOf(file, scope.module);
+    const isField = (name: string): boolean =>
+      file.language === 'firrtl' &&
+      drivers.has(name) &&
+      [...prefixesOf(name)].some((prefix) => declarations.has(prefix));
+    const isDeclared = ({ name, kind }: PlainName): boolean =>
+      kind === 'register'
+        ? registers.has(name)
+        : (declarations.has(name) &&
+            (!instances.has(name) || (kind === 'net' && naming === 'any'))) ||
+          isField(name);
+    const found = spellingsOf(parts, naming === 'end').filter(isDeclared);
+    const net = found.find(({ kind }) => kind === 'net');
+    const cell = found.find(({ kind }) => kind !== 'net' && kind !== 'logic');
+    // `level_reg[3]` is a bit of `level_reg` in a waveform, and a cell of `level` after synthesis.
+    const spellings =
+      naming === 'net'
+        ? [net]
+        : naming === 'end'
+          ? [cell ?? net ?? found[0]]
+          : this.isSynthesised
+            ? [cell, net ?? (cell ? undefined : found[0])]
+            : [net ?? cell ?? found[0], parts.at(-1)?.endsWith(']') ? cell : undefined];
+    return uniqueBy(
+      spellings.flatMap((spelling) => (spelling ? { ...spelling, scope } : [])),
+      ({ name }) => name,
+    );
+  }
+
+  /** The Scala's name may be a Bundle's, a Vec's, or that of a memory that firtool made a module of. */
+  private membersOf(scope: Scope, parts: readonly string[]): Reading[] {
+    const memory = this.hierarchy.child(scope, `${withoutIndices(parts.join('_'))}_ext`);
+    if (memory) return this.signalsIn(memory, ['Memory']);
+    const prefix = `${flattened(parts)}_`;
+    const { declarations, instances } = outlineOf(scope.module.file, scope.module);
+    const members = [...declarations.keys()].filter(
+      (name) => name.startsWith(prefix) && !instances.has(name),
+    );
+    return members.slice(0, MOST_MEMBERS).map((name) => ({ scope, name, kind: 'member' }));
+  }
+}
+
+/** Each instance's name that the first parts may spell, with what then remains. */
+export function* instanceCuts(parts: readonly string[]): Generator<[string, readonly string[]]> {
+  if (parts.length > 1 && parts[0].includes('[')) yield [withoutIndices(parts[0]), parts.slice(1)];
+  for (let length = 1; length < parts.length; length++)
+    yield [flattened(parts.slice(0, length)), parts.slice(length)];
+}

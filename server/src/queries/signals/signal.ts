@@ -1,0 +1,163 @@
+import { spellingsOf } from '../../reports/cellNames';
+import {
+  flattened,
+  parseSignalName,
+  withoutIndices,
+  type SignalName,
+} from '../../reports/signalName';
+import { uniqueBy } from '../../support/collections';
+import type { Workspace } from '../../workspace';
+import type { PlacedModule } from '../hardware';
+import { outlineOf } from '../outlines';
+import { namesAnywhere, readingsAnywhere } from './anywhere';
+import type { DeadEnd } from './descent';
+import { hierarchyOf, type Hierarchy } from './hierarchy';
+import { locate, skipNote, type Located } from './locate';
+import { registerBehind } from './registers';
+import { signalSources, type SignalLine } from './signalSources';
+import { nearNames } from './suggestions';
+
+export interface Signal {
+  readonly name: string;
+  readonly module: PlacedModule;
+  /** The declaration, then the lines that drive it. */
+  readonly lines: readonly SignalLine[];
+  /** The printed name is a logic cell's, which was only named after this. */
+  readonly isHint: boolean;
+  /** Why it may not be the one that was meant. */
+  readonly doubt?: string;
+}
+
+export interface SignalSearch {
+  /** One for each reading of the name, in each module or build in which it fits. */
+  readonly signals: readonly Signal[];
+  /** Why there are none, that there are more, or which levels were skipped. */
+  readonly message?: string;
+  readonly skipped: readonly string[];
+  /** The part of the name that `suggestions` are for. */
+  readonly unknown?: string;
+  readonly suggestions: readonly string[];
+}
+
+const LANGUAGES = ['verilog', 'vhdl', 'firrtl'] as const;
+const MOST_MODULES = 200;
+const NOTHING = { signals: [], skipped: [], suggestions: [] };
+export const HINT =
+  'A hint only: this is logic that was named after the signal, and may serve another.';
+
+export async function findSignal(workspace: Workspace, printed: string): Promise<SignalSearch> {
+  const name = parseSignalName(printed);
+  if (!name) return { ...NOTHING, message: `"${printed}" is not a signal name.` };
+  let deadEnd: DeadEnd | undefined;
+  // FIRRTL still has the names that were optimised away.
+  const hierarchies = LANGUAGES.map((language) => hierarchyOf(workspace, language));
+  for (const hierarchy of hierarchies) {
+    const located = await locateAnywhere(hierarchy, name);
+    if (located.readings.length > 0) return describe(workspace, hierarchy, located);
+    deadEnd ??= located.deadEnd;
+  }
+  if (deadEnd) return explain(deadEnd);
+  const unknown = withoutIndices(name.parts[name.parts.length - 1]);
+  const hierarchy = hierarchies.find(({ files }) => files.length > 0);
+  const suggestions = hierarchy ? nearNames(unknown, await namesAnywhere(hierarchy)) : [];
+  return {
+    ...NOTHING,
+    message: `No signal "${unknown}" in the generated HDL.`,
+    unknown,
+    suggestions,
+  };
+}
+
+/** A name without instances means that signal in any module. */
+async function locateAnywhere(hierarchy: Hierarchy, name: SignalName): Promise<Located> {
+  const located = await locate(hierarchy, name, 'any');
+  const isInTop =
+    located.readings.length > 0 && (located.skipped.length > 0 || name.parts[0] === 'TOP');
+  if (located.isAnchored || isInTop) return located;
+  const mayBeFlattened = located.readings.filter(({ scope }) => scope.parent);
+  for (let at = 0; at < name.parts.length; at++) {
+    const rest = { ...name, parts: name.parts.slice(at) };
+    const readings = await readingsAnywhere(hierarchy, rest, MOST_MODULES);
+    const skipped = name.parts.slice(0, at);
+    if (readings.length > 0)
+      return {
+        readings:
+          at === 0 && readings[0].kind !== 'net' ? [...readings, ...mayBeFlattened] : readings,
+        skipped,
+        isAnchored: false,
+      };
+    if (located.readings.length > 0) break;
+  }
+  return located;
+}
+
+async function describe(
+  workspace: Workspace,
+  hierarchy: Hierarchy,
+  located: Located,
+): Promise<SignalSearch> {
+  const { skipped, isAnchored } = located;
+  const readings = uniqueBy(
+    located.readings.map((reading) =>
+      reading.kind === 'cell' ? registerBehind(hierarchy, reading) : reading,
+    ),
+    ({ scope: { module }, name }) => `${name} ${module.first} ${module.file.path}`,
+  );
+  const note = [skipNote(located), misspeltAmong(hierarchy, located)].filter(Boolean).join(' ');
+  const signals: Signal[] = [];
+  for (const { scope, name, kind } of readings) {
+    signals.push({
+      name,
+      module: scope.module,
+      lines: await signalSources(workspace, hierarchy, scope, name),
+      isHint: kind === 'logic',
+      doubt: kind === 'logic' ? HINT : (!isAnchored && note) || undefined,
+    });
+  }
+  const names = new Set(readings.map(({ name }) => name));
+  const remarks = [
+    note,
+    signals.length >= MOST_MODULES &&
+      `Only the first ${MOST_MODULES} modules are shown: give an instance path.`,
+    readings[0].kind === 'member'
+      ? 'No signal has that whole name; these begin with it.'
+      : names.size > 1 && `The name can be read as ${[...names].join(' or ')}.`,
+  ];
+  return {
+    signals,
+    skipped,
+    suggestions: [],
+    message: remarks.filter(Boolean).join(' ') || undefined,
+  };
+}
+
+function misspeltAmong(hierarchy: Hierarchy, { skipped }: Located): string | undefined {
+  const last = skipped.at(-1);
+  // Any short name is near some other.
+  if (last === undefined || last.length < 4) return undefined;
+  const near = nearNames(last, hierarchy.instanceNames).find(
+    (name) => Math.abs(name.length - last.length) <= 1,
+  );
+  return near && `No instance "${last}" was found; is it ${near}?`;
+}
+
+function explain({ scope: { module }, parts }: DeadEnd): SignalSearch {
+  const { declarations, instances } = outlineOf(module.file, module);
+  const names = [...declarations.keys()];
+  const isSignal =
+    parts.length === 1 ||
+    names.some((name) => name.startsWith(`${flattened([parts[0]])}_`) && !instances.has(name));
+  const isCell = spellingsOf(parts, false).some(({ kind }) => kind !== 'net');
+  const unknown = withoutIndices(isSignal && !isCell ? parts.join('_') : parts[0]);
+  const kind = isSignal || isCell ? 'signal' : 'instance';
+  const suggestions = nearNames(
+    unknown.replace(/_reg$|\$.*/, ''),
+    kind === 'signal' ? names : instances.keys(),
+  );
+  return {
+    ...NOTHING,
+    message: `No ${kind} "${unknown}" in module ${module.name}.`,
+    unknown,
+    suggestions,
+  };
+}

@@ -1,0 +1,92 @@
+import type { LineRange } from '../../hdl/lines';
+import { RANDOM_VALUE } from '../../hdl/moduleOutline';
+import { verilog } from '../../hdl/verilog';
+import { spellPath, type SignalPath } from '../../reports/signalPath';
+import { bestBy, uniqueBy } from '../../support/collections';
+import type { Workspace } from '../../workspace';
+import { generatedFrom, linesInOrder, wantedTargets } from '../generatedFrom';
+import type { PlacedModule } from '../hardware';
+import { outlineOf } from '../outlines';
+import { bestOf, sourceOf } from '../sourceOf';
+import { hierarchyOf, type Hierarchy } from './hierarchy';
+
+const MOST_LINES = 2000;
+export const MOST_PATHS = 2000;
+const DEEPEST = 64;
+
+/** The signals that some lines of Scala declare or drive, in every instance. */
+export async function signalPathsOf(
+  workspace: Workspace,
+  sourcePath: string,
+  lines: LineRange,
+): Promise<SignalPath[]> {
+  const hierarchy = hierarchyOf(workspace, 'verilog');
+  const isWanted = wantedTargets(sourcePath, lines.first, lines.last);
+  const found: (Named & { rank: number })[] = [];
+  for (const generated of await generatedFrom(workspace, sourcePath, lines)) {
+    const { file } = generated;
+    for (const line of file.language === 'verilog'
+      ? linesInOrder(generated).slice(0, MOST_LINES)
+      : []) {
+      const module = hierarchy
+        .named(file.moduleAt(line)?.name ?? '')
+        .find((one) => one.file === file);
+      const signals = module ? signalsOn(module, line) : [];
+      if (signals.length === 0) continue;
+      const best = bestOf(await sourceOf(workspace, file, line));
+      // Other lines only read what the Scala line makes.
+      const isOwn = best.some(({ resolution }) => resolution.targets.some(isWanted));
+      for (const signal of signals)
+        found.push({ ...signal, rank: 2 * Number(isOwn) + Number(!signal.name.startsWith('_')) });
+    }
+  }
+  const paths = uniqueBy(
+    bestBy(found, ({ rank }) => rank),
+    ({ module, instance, name }) => `${instance} ${name} ${module.name} ${module.file.path}`,
+  ).flatMap(({ module, instance, name }) =>
+    instancePaths(hierarchy, module).map(([top, ...instances]) => ({
+      top,
+      instances: instance ? [...instances, instance] : instances,
+      name,
+    })),
+  );
+  return uniqueBy(paths, (path) => spellPath(path)).slice(0, MOST_PATHS);
+}
+
+interface Named {
+  readonly module: PlacedModule;
+  /** Set for a port of one of the module's instances. */
+  readonly instance?: string;
+  readonly name: string;
+}
+
+function signalsOn(module: PlacedModule, line: number): Named[] {
+  const { file } = module;
+  const { connections, instances, declarations } = outlineOf(file, module);
+  const pins = connections.filter((pin) => pin.line === line || pin.instance.first === line);
+  if (pins.length > 0)
+    return pins.map(({ instance, port }) => ({ module, instance: instance.name, name: port }));
+  const assigned = verilog.assignmentIn(verilog.statementAround(file, line).code);
+  if (assigned && RANDOM_VALUE.test(assigned.value)) return [];
+  const names = assigned ? [assigned.target] : verilog.declaredBy(verilog.codeOf(file.line(line)));
+  return names
+    .filter((name) => declarations.has(name) && !instances.has(name))
+    .map((name) => ({ module, name }));
+}
+
+/** Each starts with a top module's name. */
+function instancePaths(
+  hierarchy: Hierarchy,
+  module: PlacedModule,
+  above: PlacedModule[] = [],
+): string[][] {
+  const holders = hierarchy.instancesOf(module).filter(({ parent }) => !above.includes(parent));
+  if (holders.length === 0 || above.length > DEEPEST) return [[module.name]];
+  const paths: string[][] = [];
+  for (const { parent, instance } of holders) {
+    for (const path of instancePaths(hierarchy, parent, [...above, module]))
+      paths.push([...path, instance]);
+    if (paths.length >= MOST_PATHS) break;
+  }
+  return paths;
+}

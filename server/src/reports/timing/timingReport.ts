@@ -1,0 +1,71 @@
+import type { Span } from '../../locators/parseLine';
+import { nextpnrEndIn, NextpnrReader, nextpnrStages } from './nextpnrLayout';
+import { StaReader, staStages } from './staLayout';
+import type { PathReader, Stage, TimingPath } from './timingPath';
+import { VivadoReader, vivadoStages } from './vivadoLayout';
+
+/** The start or end of a path, where a line of a report names one. */
+export function pathEndIn(text: string): (Span & { readonly name: string }) | undefined {
+  const name =
+    /^(?:\s*(?:Start|End)point: +| {2}(?:Source|Destination): {4,})(\S+)/.exec(text)?.[1] ??
+    nextpnrEndIn(text);
+  if (name === undefined) return undefined;
+  const start = text.indexOf(` ${name}`, text.indexOf(':')) + 1;
+  return { name, start, end: start + name.length };
+}
+
+/** From the start's output to the end's input. */
+export function stagesOf(path: TimingPath): Stage[] {
+  return { sta: staStages, vivado: vivadoStages, nextpnr: nextpnrStages }[path.layout](path);
+}
+
+/** Reads any known report, or a log that holds some, in the memory of one path. */
+export class ReportReader {
+  private paths: TimingPath[] = [];
+  private readonly readers: PathReader[];
+  private current?: PathReader;
+  private line = 0;
+  private hasPaths = false;
+  private excuse?: string;
+
+  constructor() {
+    const emit = (path: TimingPath): void => {
+      this.hasPaths = true;
+      this.paths.push(path);
+    };
+    this.readers = [new StaReader(emit), new VivadoReader(emit), new NextpnrReader(emit)];
+  }
+
+  /** Gives the paths that these lines complete. */
+  read(lines: readonly string[]): TimingPath[] {
+    for (const text of lines) {
+      const line = this.line++;
+      const { current } = this;
+      if (current?.read(text, line)) continue;
+      this.current = this.readers.find((reader) => reader !== current && reader.read(text, line));
+      if (!this.hasPaths) this.excuse ??= excuseIn(text);
+    }
+    return this.paths.splice(0);
+  }
+
+  /** `fault` completes "The report …". */
+  finish(): { paths: TimingPath[]; fault?: string } {
+    const [cut] = this.readers.flatMap((reader) => reader.finish() ?? []);
+    const paths = this.paths.splice(0);
+    if (cut !== undefined)
+      return { paths, fault: `is cut short, in the path that begins on line ${cut + 1}` };
+    if (this.hasPaths) return { paths };
+    const unknown =
+      'has no path in the layout of OpenSTA, OpenROAD, Vivado, nextpnr, PrimeTime or Design Compiler';
+    return { paths, fault: this.line === 0 ? 'is empty' : (this.excuse ?? unknown) };
+  }
+}
+
+function excuseIn(text: string): string | undefined {
+  if (text.includes('\0')) return 'is a binary file; unpack it first if it is compressed';
+  if (/^No (?:constrained )?paths/.test(text.trim()))
+    return 'says that the tool found no paths; is there a clock constraint?';
+  if (/^\| Tool Version *: Vivado/.test(text))
+    return "is Vivado's, but has no path; use report_timing, or report_timing_summary with -max_paths";
+  return undefined;
+}
