@@ -186,7 +186,7 @@ describe('a report that cannot be read', () => {
     ['found no paths', 'No paths found.\n', 0],
     ["is Vivado's, but has no path", '| Tool Version : Vivado v.2023.1\n', 0],
     [
-      'is cut short, in the path that begins on line 60',
+      'is cut short, in the path that begins on line 57',
       cut(example.read('synth/hierarchy.rpt'), '_131_'),
       1,
     ],

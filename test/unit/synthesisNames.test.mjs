@@ -111,7 +111,7 @@ test('any name gets an answer or a message', async () => {
 });
 
 test.each([
-  ['', ['Pump', 'inlet', 'outlet', 'tank']],
+  ['Pump.', ['Pump.inlet', 'Pump.outlet', 'Pump.tank', 'Pump.clock']],
   ['ta', ['tank', 'Tank', '_tank_io_out']],
   ['TOP.Pump.tank.s', ['TOP.Pump.tank.store_ext']],
   ['tb/dut/inlet/le', ['tb/dut/inlet/level', 'tb/dut/inlet/level_reg']],

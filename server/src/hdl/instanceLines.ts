@@ -5,7 +5,7 @@ export interface HeldInstance extends Instance {
   readonly parent: string;
 }
 
-const NAME = String.raw`\\?([^\s(#]+)`;
+const NAME = String.raw`\\?([^\s()#]+)`;
 const VERILOG_HEAD = new RegExp(
   String.raw`^(?:${NAME} +(?:# *\(.*\) *)?|\)+ *)${NAME} *\(\s*(?://|$)`,
 );

@@ -34,11 +34,15 @@ const STATE_MACHINE = /^FSM_(?:sequential|onehot|gray|johnson)_/;
 const LOGIC =
   /_i_\d|_(?:SB_[A-Z]|TRELLIS_|LUT\d|CCU2|PFUMX|L6MUX|ALU_|DFF[A-Z]*_|CARRY|MUX[F\d])|_carry|_[bf]ret|~|\$/;
 
+export function isPin(part: string): boolean {
+  return PIN.test(part);
+}
+
 /** The likeliest first. With `isFlipFlop`, the name is known to hold one, as a path's end does. */
 export function spellingsOf(parts: readonly string[], isFlipFlop: boolean): PlainName[] {
   const spellings = spell(parts.join('_'), 'net');
   for (let pins = 0; pins <= MOST_PIN_PARTS && pins < parts.length; pins++) {
-    if (pins > 0 && !PIN.test(parts[parts.length - pins])) break;
+    if (pins > 0 && !isPin(parts[parts.length - pins])) break;
     const name = parts.slice(0, parts.length - pins).join('_');
     const cell = (isFlipFlop ? name.replace(PACKED, '$1') : name).replace(STATE_MACHINE, '');
     spellings.push(

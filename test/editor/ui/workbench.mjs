@@ -44,8 +44,12 @@ export class Workbench {
   async pickFile(path) {
     const input = this.page.locator('.quick-input-box input');
     await this.until(async () => /^[/\\]|:/.test(await input.inputValue()), 'the file dialog');
-    await input.fill(path);
-    await delay(500);
+    // It writes its own folder over the text when it has listed that.
+    await this.until(async () => {
+      await input.fill(path);
+      await delay(1000);
+      return (await input.inputValue()) === path;
+    }, 'the dialog to take the path');
     await this.page.keyboard.press('Enter');
   }
 

@@ -1,4 +1,4 @@
-import { spellingsOf } from '../../reports/cellNames';
+import { isPin } from '../../reports/cellNames';
 import {
   flattened,
   parseSignalName,
@@ -147,7 +147,7 @@ function explain({ scope: { module }, parts }: DeadEnd): SignalSearch {
   const isSignal =
     parts.length === 1 ||
     names.some((name) => name.startsWith(`${flattened([parts[0]])}_`) && !instances.has(name));
-  const isCell = spellingsOf(parts, false).some(({ kind }) => kind !== 'net');
+  const isCell = parts.slice(1).every(isPin);
   const unknown = withoutIndices(isSignal && !isCell ? parts.join('_') : parts[0]);
   const kind = isSignal || isCell ? 'signal' : 'instance';
   const suggestions = nearNames(

@@ -37,7 +37,7 @@ export async function signalPathsOf(
       // Other lines only read what the Scala line makes.
       const isOwn = best.some(({ resolution }) => resolution.targets.some(isWanted));
       for (const signal of signals)
-        found.push({ ...signal, rank: 2 * Number(isOwn) + Number(!signal.name.startsWith('_')) });
+        found.push({ ...signal, rank: 2 * Number(isOwn) + Number(!signal.isRead) });
     }
   }
   const paths = uniqueBy(
@@ -58,6 +58,8 @@ interface Named {
   /** Set for a port of one of the module's instances. */
   readonly instance?: string;
   readonly name: string;
+  /** A temporary, or an instance's output: the line is more about what it connects. */
+  readonly isRead: boolean;
 }
 
 function signalsOn(module: PlacedModule, line: number): Named[] {
@@ -65,13 +67,18 @@ function signalsOn(module: PlacedModule, line: number): Named[] {
   const { connections, instances, declarations } = outlineOf(file, module);
   const pins = connections.filter((pin) => pin.line === line || pin.instance.first === line);
   if (pins.length > 0)
-    return pins.map(({ instance, port }) => ({ module, instance: instance.name, name: port }));
+    return pins.map(({ instance, port, value }) => ({
+      module,
+      instance: instance.name,
+      name: port,
+      isRead: instance.first !== line && value === `_${instance.name}_${port}`,
+    }));
   const assigned = verilog.assignmentIn(verilog.statementAround(file, line).code);
   if (assigned && RANDOM_VALUE.test(assigned.value)) return [];
   const names = assigned ? [assigned.target] : verilog.declaredBy(verilog.codeOf(file.line(line)));
   return names
     .filter((name) => declarations.has(name) && !instances.has(name))
-    .map((name) => ({ module, name }));
+    .map((name) => ({ module, name, isRead: name.startsWith('_') }));
 }
 
 /** Each starts with a top module's name. */
