@@ -1,5 +1,6 @@
 // npm run bench                                every figure, on a generated design
 // npm run bench -- requests                    those of the language server alone
+// npm run bench -- timing                      a timing report of 1 GB
 // npm run bench -- FOLDER [SOURCES]            `check` against ripgrep, on a folder of yours
 // npm run bench -- links HDL SCALA ROOT...     jumps, hints and marks, in a file of yours and its source
 import { mkdtempSync, rmSync } from 'node:fs';
@@ -9,6 +10,7 @@ import { sourcePath, writeSources, writeVerilog } from '../support/design.mjs';
 import { againstRipgrep, tenTimes } from './check.mjs';
 import { links } from './links.mjs';
 import { requests } from './requests.mjs';
+import { timingReports } from './timing.mjs';
 
 const MB = 1_000_000;
 const UNITS = 100;
@@ -34,6 +36,7 @@ function checking(sources, design) {
   const [large, huge] = [100, 1000].map((size) => writeDesign(`file-${size}`, 1, size * MB));
   tenTimes('one 1 GB file', [large, sources], [huge, sources], scratch);
   rmSync(huge, { recursive: true });
+  timingReports(scratch);
 }
 
 async function generated({ checks }) {
@@ -64,6 +67,7 @@ try {
     .map((folder) => resolve(process.env.INIT_CWD ?? '.', folder));
   if (process.argv[2] === 'links') await links(folders[1], folders[2], folders.slice(3));
   else if (process.argv[2] === 'requests') await generated({ checks: false });
+  else if (process.argv[2] === 'timing') timingReports(scratch);
   else if (folders.length > 0) againstRipgrep(folders, scratch);
   else await generated({ checks: true });
 } finally {

@@ -167,6 +167,18 @@ test("Vivado's layout", () => {
   ]);
 });
 
+test("an end in a vendor's block names that block, not another with a like instance", () => {
+  const project = Project.copyOf();
+  const module = (name, held = '') => `module ${name}(\n  input a\n);\n${held}endmodule\n`;
+  const holder = (name, of, instance) => module(name, `  ${of} ${instance} (\n    .a(a)\n  );\n`);
+  project.write('ip/board.v', holder('Board', 'Pll', 'pll'));
+  project.write('ip/memory.v', holder('Ram', 'RamCore', 'inst') + module('RamCore'));
+  project.write('ip/pll.v', holder('Pll', 'PllCore', 'inst') + module('PllCore'));
+  const input = vivadoPath({ start: 'timer/count_reg[2]', end: 'pll/inst/macro/FBIN' });
+  const [{ end }] = run(project, ['timing', '--json', '-'], { input }).records;
+  expect(end.reason).toBe('It lies in module PllCore, which is not generated.');
+});
+
 test("PrimeTime's and Design Compiler's layout", () => {
   const [row] = ofText(PRIME_TIME).records;
   expect([summaryOf(row), ...routeOf(row)]).toEqual([

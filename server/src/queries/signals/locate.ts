@@ -37,8 +37,12 @@ export async function locate(
   if (direct.length > 0) return { readings: direct, skipped: [], isAnchored: true };
   let foreignModule: string | undefined;
   for (let at = 0; at < parts.length - 1; at++) {
-    const { starts, foreign } = await startsAt(hierarchy, parts.slice(at));
-    foreignModule = foreign ?? foreignModule;
+    const { starts, all } = await startsAt(hierarchy, parts.slice(at));
+    // Every vendor's block has an `inst`, so a level counts only inside the one before.
+    const inside = all.find(
+      ([{ parent }]) => foreignModule === undefined || parent?.scope.module.name === foreignModule,
+    );
+    foreignModule = inside?.[0].module.name ?? foreignModule;
     if (starts.length === 0) continue;
     descent.deadEnd = undefined;
     const readings = starts.flatMap(([scope, rest]) => descent.from(scope, rest));
@@ -55,13 +59,14 @@ export async function locate(
 
 type Start = [scope: Scope, rest: readonly string[]];
 
-/** The generated modules that the first parts name, as a module or as an instance. */
+/** The modules that the first parts name, as a module or as an instance; `starts` are the generated ones. */
 async function startsAt(
   hierarchy: Hierarchy,
   parts: readonly string[],
-): Promise<{ starts: Start[]; foreign?: string }> {
+): Promise<{ starts: Start[]; all: Start[] }> {
   const modules = await hierarchy.generatedAmong(hierarchy.named(parts[0]));
-  if (modules.length > 0) return { starts: modules.map((module) => [{ module }, parts.slice(1)]) };
+  const named = modules.map((module): Start => [{ module }, parts.slice(1)]);
+  if (named.length > 0) return { starts: named, all: named };
   const children = [...instanceCuts(parts)].flatMap(([instance, rest]) =>
     hierarchy
       .holding(instance)
@@ -73,7 +78,7 @@ async function startsAt(
   );
   const generated = await hierarchy.generatedAmong(children.map(([{ module }]) => module));
   const starts = children.filter(([{ module }]) => generated.includes(module));
-  return { starts, foreign: children[0]?.[0].module.name };
+  return { starts, all: children };
 }
 
 /** Never passed over in silence: a level that was skipped may as well be a misspelt one. */
