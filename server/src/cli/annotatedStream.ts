@@ -9,7 +9,7 @@ import { write } from './output';
 const LONGEST_READ_LINE = 16 * 1024;
 /** Colour codes may stand between an extension and its line number, but not inside either. */
 const WORTH_READING =
-  /\.(?:s?vh?|fir)|ing directory| in file|@\[|point: |  Source:|  Destination:|\d +(?:Source|Setup) /gi;
+  /\.(?:s?vh?|fir)|ing directory| in file|@\[|point: | {2}Source:| {2}Destination:|\d +(?:Source|Setup) /gi;
 /** A CR that ends a chunk may be half of a CRLF, so its line is finished by the next. */
 const LINE_BREAK = /\r\n|\n|\r(?!$)/g;
 
