@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { copyFileSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
@@ -6,6 +7,13 @@ import { PARSER_FILES, root } from './project.mjs';
 
 const require = createRequire(import.meta.url);
 const dist = join(root, 'dist');
+
+// Tables in the cache are keyed on this, so that no change to the scanner needs a version number.
+const buildHash = createHash('sha256');
+const sources = join(root, 'server/src');
+for (const name of readdirSync(sources, { recursive: true }).sort())
+  if (name.endsWith('.ts')) buildHash.update(readFileSync(join(sources, name)));
+
 const { outputFiles, metafile } = await build({
   absWorkingDir: root,
   entryPoints: {
@@ -16,6 +24,7 @@ const { outputFiles, metafile } = await build({
     worker: 'server/src/index/worker.ts',
   },
   external: ['vscode'],
+  define: { BUILD_HASH: JSON.stringify(buildHash.digest('hex')) },
   alias: {
     // Its ES module needs `import.meta`, which a CommonJS bundle lacks.
     'web-tree-sitter': require.resolve('web-tree-sitter'),

@@ -1,6 +1,7 @@
 import { basename, join } from 'node:path';
 import { FileTree } from './index/fileTree';
 import { GeneratedFiles } from './index/generatedFiles';
+import { KeptTables } from './index/keptTables';
 import { ScanPool, type PoolOptions } from './index/scanPool';
 import { selector } from './index/selector';
 import { WorkspaceIndex } from './index/workspaceIndex';
@@ -29,6 +30,8 @@ export interface WorkspaceOptions {
   readonly pool?: PoolOptions;
   readonly parser: ScalaParser;
   readonly cacheFolder?: string;
+  /** Tables that another build has kept are not used. */
+  readonly build?: string;
   readonly jarCaches?: JarCaches;
   readonly warn?: (message: string) => void;
 }
@@ -43,6 +46,7 @@ export interface Choice {
 /** Everything that queries ask: one for a running server, or for one command. */
 export class Workspace implements ResolverHost {
   readonly pool: ScanPool;
+  readonly tables: KeptTables;
   readonly generated: GeneratedFiles;
   readonly sources: SourceStore;
   readonly libraries: Libraries;
@@ -66,11 +70,12 @@ export class Workspace implements ResolverHost {
   private readonly definitionPoll: Poll;
 
   constructor(options: WorkspaceOptions) {
-    const { cacheFolder = defaultCacheFolder(), warn = () => {} } = options;
+    const { cacheFolder = defaultCacheFolder(), build = '', warn = () => {} } = options;
     const pool = (this.pool = new ScanPool(options.pool ?? { threads: 1 }));
     this.isTrusted = options.isTrusted ?? true;
-    this.generated = new GeneratedFiles(pool);
-    this.index = new WorkspaceIndex(this.generated, pool);
+    this.tables = new KeptTables(join(cacheFolder, 'tables'), build);
+    this.generated = new GeneratedFiles(pool, this.tables);
+    this.index = new WorkspaceIndex(this.generated, pool, this.tables);
     this.sources = new SourceStore(this.generated);
     this.libraries = new Libraries(
       options.jarCaches ?? jarCachesOf(),

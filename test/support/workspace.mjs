@@ -26,6 +26,7 @@ export function openWorkspace(
     jarCaches: jarCachesOf({}, home),
     ...options,
   });
+  workspace.tables.needsNames = true;
   onTestFinished(() => workspace.dispose());
   return workspace;
 }

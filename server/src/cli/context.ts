@@ -5,7 +5,7 @@ import { readSettings } from '../settings';
 import { gitTopLevel } from '../sources/finding/projectRoot';
 import { InputError } from '../support/errors';
 import { statOf } from '../support/paths';
-import { threadOptions } from '../threads';
+import { bundleOptions } from '../bundle';
 import { Workspace } from '../workspace';
 import { editorMappings } from './editorSettings';
 import { warn } from './output';
@@ -78,13 +78,13 @@ export function openWorkspace(options: CommonOptions): Workspace {
     (root) => !statOf(root)?.isDirectory(),
   );
   if (notAFolder) throw new InputError(`${notAFolder} is not a folder`);
-  const threads = threadOptions(Math.min(MOST_THREADS, availableParallelism()), warn);
+  const bundle = bundleOptions(Math.min(MOST_THREADS, availableParallelism()), warn);
   const untrustedMappings = editorMappings(here, roots);
   return new Workspace({
     roots,
     settings: { ...settings, untrustedMappings },
     isTrusted: options.git,
-    ...threads,
+    ...bundle,
   });
 }
 

@@ -16,6 +16,7 @@ export function addSignalCommand(program: Command): void {
     .option('--json', 'print JSON Lines')
     .action(
       withWorkspace(async (workspace, name: string, { json }) => {
+        workspace.tables.needsNames = true;
         await awaitIndex(workspace);
         const { signals, message, suggestions, skipped } = await findSignal(workspace, name);
         const records = new Records(workspace, json);

@@ -16,7 +16,7 @@ const ASSIGNMENT = new RegExp(
 const INSTANCE = new RegExp(String.raw`^(${NAME}) (?:# ?\(.*?\) ?)?(${NAME}) ?\(\s*(?:\.|\)|$)`);
 const CONTROL = /^(?:end )?(?:else )?(?:if|always\w*|for|while|repeat|case[xz]?|unique|priority)\b/;
 const ENDS_BLOCK_LINE = /(?:;|\b(?:begin(?: ?: ?\w+)?|end\w*|else|generate|initial))$/;
-const KEYWORDS = new Set(
+export const KEYWORDS = new Set(
   `module endmodule begin end else if for while case always initial assign assert assume cover bind
   function task return generate endcase default input output inout wire reg logic`.split(/\s+/),
 );

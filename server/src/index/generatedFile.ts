@@ -91,13 +91,16 @@ export class GeneratedFile implements Lines {
   }
 
   modules(): Module[] {
-    const { table } = this;
-    return table.packed.moduleNames.map((_, index) => this.followModule(table.module(index)));
+    return this.table.packed.moduleNames.map((_, number) => this.moduleNumbered(number));
+  }
+
+  moduleNumbered(number: number): Module {
+    return this.followModule(this.table.module(number));
   }
 
   moduleNamed(name: string): Module | undefined {
     const index = this.table.packed.moduleNames.indexOf(name);
-    return index < 0 ? undefined : this.followModule(this.table.module(index));
+    return index < 0 ? undefined : this.moduleNumbered(index);
   }
 
   moduleAt(line: number): Module | undefined {

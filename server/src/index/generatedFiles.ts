@@ -4,7 +4,8 @@ import { InputError } from '../support/errors';
 import { stampOf, statOf } from '../support/paths';
 import { EditedText, type TextChange } from './editedText';
 import { GeneratedFile } from './generatedFile';
-import type { ScanResult } from './scanJob';
+import type { KeptTables } from './keptTables';
+import type { ScanJob, ScanResult } from './scanJob';
 import type { ScanPool } from './scanPool';
 
 /** Up to here a fresh scan takes about a millisecond, and keeps the table exact. */
@@ -35,7 +36,10 @@ export class GeneratedFiles {
   private readonly scanning = new Map<string, Promise<GeneratedFile | Unreadable>>();
   private readonly opened = new Map<string, OpenFile>();
 
-  constructor(private readonly pool: ScanPool) {}
+  constructor(
+    private readonly pool: ScanPool,
+    private readonly kept: KeptTables,
+  ) {}
 
   /** The file as it is now, scanned if need be. Throws an `InputError` if it cannot be read. */
   async get(path: string): Promise<GeneratedFile> {
@@ -46,8 +50,9 @@ export class GeneratedFiles {
     if (file?.stamp !== stampOf(stats)) {
       let scan = this.scanning.get(path);
       if (!scan) {
-        scan = this.pool
-          .scanNow({ path, language: languageOfGenerated(path) }, stats?.size ?? 0)
+        const job = this.jobFor(path);
+        scan = this.kept
+          .one(path, () => this.pool.scanNow(job, stats?.size ?? 0))
           .then((result) => this.store(path, result))
           .finally(() => this.scanning.delete(path));
         this.scanning.set(path, scan);
@@ -65,6 +70,10 @@ export class GeneratedFiles {
       if (error instanceof InputError) return undefined;
       throw error;
     }
+  }
+
+  jobFor(path: string): ScanJob {
+    return { path, language: languageOfGenerated(path), listsNames: this.kept.needsNames };
   }
 
   /** Without a look at the disk. */
@@ -128,7 +137,7 @@ export class GeneratedFiles {
     const { text, language } = open;
     const content = encodeForScanning(text.baseText);
     open.scanning = this.pool
-      .scanNow({ path, language, content }, content.length)
+      .scanNow({ ...this.jobFor(path), language, content }, content.length)
       .then((result) => {
         const file = readable(
           'table' in result ? new GeneratedFile(path, language, result, text) : { path, ...result },
@@ -153,6 +162,6 @@ function readable(file: GeneratedFile | Unreadable): GeneratedFile {
   throw new InputError(`cannot read ${file.path}: ${file.failure}`);
 }
 
-export function languageOfGenerated(path: string): Language {
+function languageOfGenerated(path: string): Language {
   return languageOf(path) ?? 'verilog';
 }

@@ -43,6 +43,8 @@ export interface PackedTable {
   readonly positionCount: number;
   readonly locatorCount: number;
   readonly numbers: Int32Array<ArrayBuffer>;
+  /** As `DeclaredNames` packs them, in the buffer of `numbers`. Absent unless they were asked for. */
+  readonly names?: Uint8Array<ArrayBuffer>;
 }
 
 export function layoutOf(

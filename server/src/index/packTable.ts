@@ -10,11 +10,15 @@ export interface Collected {
   readonly moduleNames: readonly string[];
 }
 
+type Facts = Pick<PackedTable, 'banner' | 'instances' | 'lineCount' | 'byteLength'> & {
+  readonly names?: Uint8Array;
+};
+
 /** Sorts what a scan collected into the layout that `PackedTable` describes. */
 export function packTable(
   { positions, uses, modules, checkpoints, moduleNames }: Collected,
   internedPaths: readonly string[],
-  facts: Pick<PackedTable, 'banner' | 'instances' | 'lineCount' | 'byteLength'>,
+  { names: listed, ...facts }: Facts,
 ): PackedTable {
   const records = positions.records.values;
   const paths = renumberPaths(records, positions.size, internedPaths);
@@ -23,7 +27,11 @@ export function packTable(
   const positionCount = positions.size;
   const locatorCount = uses.length / 2;
   const layout = layoutOf({ paths, moduleNames, positionCount, locatorCount });
-  const numbers = new Int32Array(layout.checkpoints + checkpoints.length);
+  const count = layout.checkpoints + checkpoints.length;
+  const buffer = new ArrayBuffer(4 * count + (listed?.length ?? 0));
+  const numbers = new Int32Array(buffer, 0, count);
+  const names = listed && new Uint8Array(buffer, 4 * count);
+  if (listed) names?.set(listed);
   for (let index = order.length - 1; index >= 0; index--)
     numbers[records[order[index] + Slot.Path]] = index;
   numbers.set(modules.view(), layout.modules);
@@ -31,7 +39,7 @@ export function packTable(
   countUses(records, uses);
   writePositions(numbers, layout.positions, layout.uses, records, order);
   writeUses(numbers, records, uses);
-  return { ...facts, paths, moduleNames, positionCount, locatorCount, numbers };
+  return { ...facts, paths, moduleNames, positionCount, locatorCount, numbers, names };
 }
 
 /** Gives the paths that this file has, and numbers them in the order of their first use. */

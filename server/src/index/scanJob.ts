@@ -10,6 +10,7 @@ export interface ScanJob {
   readonly language: Language;
   /** An editor's text, to scan in place of the file. */
   readonly content?: Uint8Array;
+  readonly listsNames?: boolean;
 }
 
 export interface Scanned {
@@ -17,18 +18,23 @@ export interface Scanned {
   readonly stamp: string;
   readonly size: number;
   readonly mtimeMs: number;
+  /** Any change to the file since the scan began has given it another stamp. */
+  readonly isSettled?: boolean;
 }
 
 export type ScanResult = Scanned | { readonly stamp: string; readonly failure: string };
 
 const MOST_TRIES = 3;
-const RESTED_MS = 2000;
+/** The steps of a file system's clock: FAT's, and at most that of one which keeps fractions. */
+const COARSE_TICK_MS = 2000;
+const FINE_TICK_MS = 30;
 
-export function runScanJob({ path, language, content }: ScanJob): ScanResult {
+export function runScanJob(job: ScanJob): ScanResult {
+  const { path, language, content, listsNames } = job;
   try {
-    if (content === undefined) return scanFile(path, language);
+    if (content === undefined) return scanFile(job);
     const stats = statOf(path);
-    const table = buildTable(memorySource(content), language);
+    const table = buildTable(memorySource(content), language, listsNames);
     return { table, stamp: stampOf(stats), size: content.length, mtimeMs: stats?.mtimeMs ?? 0 };
   } catch (error) {
     return { stamp: stampOf(statOf(path)), failure: reasonOf(error) };
@@ -38,17 +44,23 @@ export function runScanJob({ path, language, content }: ScanJob): ScanResult {
 }
 
 /** A file that changes under the scan is read again. If it never rests, its old stamp says so. */
-function scanFile(path: string, language: Language): Scanned {
+function scanFile({ path, language, listsNames }: ScanJob): Scanned {
   for (let tries = 1; ; tries++) {
     const stats = statGenerated(path);
     const stamp = stampOf(stats);
-    const table = buildTable(openByteSource(path, stats.size), language);
+    const isSettled = [stats.mtimeMs, stats.ctimeMs].every(isTickAway);
+    const table = buildTable(openByteSource(path, stats.size), language, listsNames);
     const mayHaveChanged =
-      Date.now() - stats.mtimeMs < RESTED_MS || stats.size !== table.byteLength;
+      Date.now() - stats.mtimeMs < COARSE_TICK_MS || stats.size !== table.byteLength;
     if (tries < MOST_TRIES && mayHaveChanged && stampOf(statOf(path)) !== stamp) {
       releaseDescriptor();
       continue;
     }
-    return { table, stamp, size: stats.size, mtimeMs: stats.mtimeMs };
+    return { table, stamp, size: stats.size, mtimeMs: stats.mtimeMs, isSettled };
   }
+}
+
+/** Two writes within one tick of the clock leave the same time. */
+function isTickAway(timeMs: number): boolean {
+  return Math.abs(Date.now() - timeMs) > (timeMs % 10 === 0 ? COARSE_TICK_MS : FINE_TICK_MS);
 }

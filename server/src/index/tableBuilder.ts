@@ -1,3 +1,4 @@
+import { DeclaredNames } from '../hdl/declaredNames';
 import { InstanceLines } from '../hdl/instanceLines';
 import {
   closesModule,
@@ -34,20 +35,24 @@ class TableBuilder {
   readonly uses = new IntList();
   readonly modules = new IntList();
   readonly checkpoints = new IntList();
+  private readonly declared = new DeclaredNames();
   moduleNames: string[] = [];
   instances = new InstanceLines();
   private readonly buffer = Buffer.allocUnsafe(CHUNK_BYTES);
   private readonly tails = new TailCache();
   private line = 0;
+  private listsNames = false;
   /** Of the chunk before, whose bytes are gone. */
   private lastLine = '';
 
-  build(source: ByteSource, language: Language): PackedTable {
+  build(source: ByteSource, language: Language, listsNames: boolean): PackedTable {
+    this.listsNames = listsNames;
     this.positions.clear();
     this.uses.length = this.modules.length = this.checkpoints.length = this.line = 0;
     this.moduleNames = [];
     this.instances = new InstanceLines();
     this.lastLine = '';
+    this.declared.start(language);
     const entries = reusableEntries(language);
     let banner: string | undefined;
     let isBinary: boolean | undefined;
@@ -75,6 +80,7 @@ class TableBuilder {
       instances: this.instances.packed,
       lineCount: this.line,
       byteLength: size - 1,
+      names: listsNames ? this.declared.packed : undefined,
     });
   }
 
@@ -94,10 +100,11 @@ class TableBuilder {
         this.notePin(previous < 0 ? this.lastLine : headOf(bytes, previous, at));
       wasPin = isPin;
       previous = code;
-      at = scanCode(bytes, code, entries);
+      const tail = (at = scanCode(bytes, code, entries));
       if (bytes[at] !== Byte.Newline || entries.count > 0)
         at = this.addTail(bytes, code, at, entries);
       if (mayBoundModule(bytes, code)) this.noteModule(bytes, code, at, entries.language);
+      if (this.listsNames && !isPin) this.declared.read(bytes, code, tail);
     }
     this.lastLine = headOf(bytes, Math.max(start, previous), end);
   }
@@ -153,6 +160,7 @@ class TableBuilder {
     if (name === undefined) return;
     this.closeModule(this.line - 1);
     this.moduleNames.push(name);
+    this.declared.startModule();
     this.modules.pushPair(this.line, -1);
   }
 
@@ -171,10 +179,14 @@ class TableBuilder {
 
 let builder: TableBuilder | undefined;
 
-export function buildTable(source: ByteSource, language: Language): PackedTable {
+export function buildTable(
+  source: ByteSource,
+  language: Language,
+  listsNames = false,
+): PackedTable {
   builder ??= new TableBuilder();
   try {
-    return builder.build(source, language);
+    return builder.build(source, language, listsNames);
   } finally {
     if (builder.uses.length > MOST_KEPT_USES) builder = undefined;
   }

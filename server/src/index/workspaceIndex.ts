@@ -4,7 +4,8 @@ import { breathe } from '../support/pacing';
 import { fileNameOf, foldName } from '../support/paths';
 import { formatNumber } from '../support/wording';
 import { GeneratedFile } from './generatedFile';
-import { languageOfGenerated, type GeneratedFiles, type Unreadable } from './generatedFiles';
+import type { GeneratedFiles, Unreadable } from './generatedFiles';
+import type { KeptTables } from './keptTables';
 import { MOST_LOCATORS } from './limits';
 import type { ScanResult } from './scanJob';
 import type { ScanPool } from './scanPool';
@@ -41,6 +42,7 @@ export class WorkspaceIndex {
   constructor(
     private readonly generated: GeneratedFiles,
     private readonly pool: ScanPool,
+    private readonly kept: KeptTables,
   ) {}
 
   get size(): number {
@@ -169,16 +171,18 @@ export class WorkspaceIndex {
     let locators = this.files().reduce((sum, file) => sum + file.locatorCount, 0);
     let done = 0;
     this.observer.progressed?.(0, paths.length);
-    await Promise.all(
-      paths.map(async (path) => {
-        const result = await this.pool.scanLater({ path, language: languageOfGenerated(path) });
+    const isCancelled = (): boolean => cancellations !== this.cancellations;
+    await this.kept.each(
+      paths,
+      async (path) => (isCancelled() ? undefined : this.pool.scanLater(generated.jobFor(path))),
+      (path, result) => {
         if (result && 'table' in result) locators += result.table.locatorCount;
         if (locators > MOST_LOCATORS) this.cancel();
         else if (result) this.add(path, result);
         this.observer.progressed?.(++done, paths.length);
-      }),
+      },
     );
-    if (cancellations === this.cancellations) this.partial = undefined;
+    if (!isCancelled()) this.partial = undefined;
     else if (locators <= MOST_LOCATORS) this.partial = 'indexing was cancelled';
     else
       this.partial = `the workspace has more than ${formatNumber(MOST_LOCATORS)} locators; narrow it with hdlLocator.exclude`;

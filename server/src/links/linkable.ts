@@ -78,3 +78,7 @@ export function generatorOfModule(file: GeneratedFile, module: Module): Generato
 export function isSurelyGenerated(file: GeneratedFile): boolean {
   return file.locatorCount > 0 || generatorOf(file) !== undefined;
 }
+
+export function mayBeGenerated(file: GeneratedFile): boolean {
+  return isSurelyGenerated(file) || linkingOf(file) === 'names';
+}

@@ -27,6 +27,7 @@ export enum Byte {
   Backslash = 92,
   CloseBracket = 93,
   Underscore = 95,
+  Backtick = 96,
   OpenBrace = 123,
   Bar = 124,
   CloseBrace = 125,

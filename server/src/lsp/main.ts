@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { createConnection } from 'vscode-languageserver/node';
 import { name, version } from '../../../package.json';
 import { isRecord, readSettings } from '../settings';
-import { threadOptions } from '../threads';
+import { bundleOptions } from '../bundle';
 import { Workspace } from '../workspace';
 import { capabilitiesFor, registerForExtension } from './capabilities';
 import { rootsOf, sectionOf, serveConfiguration } from './configuration';
@@ -58,7 +58,7 @@ connection.onInitialize((params) => {
     roots,
     settings: readSettings(initial, roots),
     isTrusted: options.trusted !== false,
-    ...threadOptions(threads, (message) => connection.console.warn(message)),
+    ...bundleOptions(threads, (message) => connection.console.warn(message)),
   });
   workspace.setChoices(options.extension?.choices ?? []);
   const session = new Session(connection, workspace, params.capabilities, options.extension);
@@ -70,7 +70,10 @@ connection.onInitialize((params) => {
     if (session.extension) session.inBackground(registerForExtension(session));
     session.inBackground(session.configured.then(() => workspace.index.ready()));
   });
-  connection.onShutdown(() => workspace.dispose());
+  connection.onShutdown(async () => {
+    workspace.dispose();
+    await workspace.tables.written;
+  });
   return { capabilities: capabilitiesFor(session), serverInfo: { name, version } };
 });
 connection.listen();

@@ -8,6 +8,8 @@ import { generatedPlace, partialNote, sourcePlaces } from './places';
 import type { Session } from './session';
 
 export function serveSignals(session: Session): void {
+  session.workspace.tables.needsNames = true;
+
   session.onRequest('hdlLocator/signal', async ({ name: printed }) => {
     await session.indexed();
     const { signals, message, suggestions, unknown } = await findSignal(session.workspace, printed);

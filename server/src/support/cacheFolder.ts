@@ -1,5 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { open, rename, rm } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { ancestorsOf, statOf } from './paths';
@@ -19,14 +20,30 @@ export function hashOf(text: string): string {
 
 /** Another process never sees half of the file. Only its owner can enter the folders. */
 export function writeCacheFile(path: string, content: string, mode: number): void {
-  makeFolder(dirname(path));
-  const draft = join(dirname(path), `.${randomUUID()}`);
+  const draft = draftOf(path);
   try {
     writeFileSync(draft, content, { mode });
     renameSync(draft, path);
   } finally {
     rmSync(draft, { force: true });
   }
+}
+
+/** As `writeCacheFile`, for megabytes that no request should wait for. */
+export async function writeCacheParts(path: string, parts: Uint8Array[]): Promise<void> {
+  const draft = draftOf(path);
+  try {
+    const file = await open(draft, 'wx', 0o600);
+    await file.writev(parts).finally(() => file.close());
+    await rename(draft, path);
+  } finally {
+    await rm(draft, { force: true });
+  }
+}
+
+function draftOf(path: string): string {
+  makeFolder(dirname(path));
+  return join(dirname(path), `.${randomUUID()}`);
 }
 
 /** Node's `recursive` tries for ever where a folder exists and yet takes no other, as under /proc. */

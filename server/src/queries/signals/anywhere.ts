@@ -1,13 +1,15 @@
 import { syntaxOf } from '../../hdl/syntaxes';
+import { KEYWORDS } from '../../hdl/verilog';
+import type { GeneratedFile } from '../../index/generatedFile';
+import type { Module } from '../../index/locatorTable';
+import { modulesListing, similarNames } from '../../index/nameLists';
+import { mayBeGenerated } from '../../links/linkable';
 import { spellingsOf } from '../../reports/cellNames';
 import type { SignalName } from '../../reports/signalName';
 import { breathe } from '../../support/pacing';
 import type { PlacedModule } from '../hardware';
-import { outlineOf } from '../outlines';
 import { Descent, type Reading } from './descent';
 import type { Hierarchy } from './hierarchy';
-
-const MOST_LINES_FOR_SUGGESTIONS = 300_000;
 
 /** For a name without a path: the generated modules that declare it, in the likeliest spelling. */
 export async function readingsAnywhere(
@@ -30,36 +32,48 @@ async function declaring(
   name: string,
   most: number,
 ): Promise<PlacedModule[]> {
-  const found: PlacedModule[] = [];
+  const found = new Set(hierarchy.holding(name).slice(0, most));
+  const bytes = Buffer.from(name);
   for (const file of hierarchy.files) {
-    const syntax = syntaxOf(file.language);
-    let lastChecked = -1;
-    for (const line of file.linesHolding(name)) {
-      const module = file.moduleAt(line);
-      if (!module || module.first === lastChecked) continue;
-      const code = syntax.codeOf(file.line(line));
-      // After a wrapped parameter list, an instance's name follows a lone parenthesis.
-      if (!code.startsWith(')') && !syntax.declaredBy(code).includes(name)) continue;
-      lastChecked = module.first;
+    const listed = modulesListing(file.table.packed, bytes);
+    const unlisted = declaringAmong(
+      listed ? file.typedLines() : file.linesHolding(name),
+      file,
+      name,
+    );
+    for (const module of [...(listed ?? []).map((at) => file.moduleNumbered(at)), ...unlisted]) {
       const placed = hierarchy.named(module.name).find((one) => one.file === file);
-      if (placed && found.push(placed) >= most) return found;
+      if (found.size >= most) return [...found];
+      if (placed) found.add(placed);
     }
     await breathe();
   }
-  return found;
+  return [...found];
 }
 
-/** As many of the design's names as can be read while a user waits. */
-export async function namesAnywhere(hierarchy: Hierarchy): Promise<string[]> {
-  const names: string[] = [];
-  let lines = 0;
-  for (const moduleName of hierarchy.moduleNames) {
-    for (const module of await hierarchy.generatedAmong(hierarchy.named(moduleName))) {
-      for (const name of outlineOf(module.file, module).declarations.keys()) names.push(name);
-      lines += module.last - module.first;
-    }
-    if (lines > MOST_LINES_FOR_SUGGESTIONS) break;
-    await breathe();
+function* declaringAmong(
+  lines: Iterable<number>,
+  file: GeneratedFile,
+  name: string,
+): Generator<Module> {
+  const { declaredBy, codeOf } = syntaxOf(file.language);
+  let last: Module | undefined;
+  for (const line of lines) {
+    const module = file.moduleAt(line);
+    if (
+      module &&
+      module.first !== last?.first &&
+      declaredBy(codeOf(file.line(line))).includes(name)
+    )
+      yield (last = module);
   }
-  return names;
+}
+
+/** From the tables that list them: the generated names that a misspelt one may mean, with many that it does not. */
+export async function namesLike(hierarchy: Hierarchy, wanted: string): Promise<string[]> {
+  const tables = hierarchy.files.filter(mayBeGenerated).map(({ table }) => table.packed);
+  const listed = (await similarNames(tables, wanted)).filter(
+    (name) => /^[A-Za-z_]/.test(name) && !KEYWORDS.has(name),
+  );
+  return [...listed, ...hierarchy.instanceNames].filter((name) => name !== wanted);
 }

@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import { unpackInstances, type HeldInstance } from '../../hdl/instanceLines';
 import type { Instance } from '../../hdl/syntax';
 import type { GeneratedFile } from '../../index/generatedFile';
-import { isSurelyGenerated, linkingOf } from '../../links/linkable';
+import { mayBeGenerated } from '../../links/linkable';
 import { isHdlPath, type Language } from '../../locators/fileKinds';
 import { bestBy, getOrCreate, groupBy } from '../../support/collections';
 import { nearness } from '../../support/paths';
@@ -97,8 +97,7 @@ export class Hierarchy {
   /** Where generated modules of its build hold a module. */
   instancesOf(module: PlacedModule): { parent: PlacedModule; instance: string }[] {
     return (this.byModule.get(module.name) ?? []).flatMap((held) => {
-      const mayBeGenerated = isSurelyGenerated(held.file) || linkingOf(held.file) === 'names';
-      const isMeant = mayBeGenerated && this.nearest(module.name, held.file) === module;
+      const isMeant = mayBeGenerated(held.file) && this.nearest(module.name, held.file) === module;
       return isMeant
         ? this.parentsAmong([held]).map((parent) => ({ parent, instance: held.name }))
         : [];

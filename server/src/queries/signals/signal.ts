@@ -9,7 +9,7 @@ import { uniqueBy } from '../../support/collections';
 import type { Workspace } from '../../workspace';
 import type { PlacedModule } from '../hardware';
 import { outlineOf } from '../outlines';
-import { namesAnywhere, readingsAnywhere } from './anywhere';
+import { namesLike, readingsAnywhere } from './anywhere';
 import type { DeadEnd } from './descent';
 import { hierarchyOf, type Hierarchy } from './hierarchy';
 import { locate, skipNote, type Located } from './locate';
@@ -59,7 +59,7 @@ export async function findSignal(workspace: Workspace, printed: string): Promise
   if (deadEnd) return explain(deadEnd);
   const unknown = withoutIndices(name.parts[name.parts.length - 1]);
   const hierarchy = hierarchies.find(({ files }) => files.length > 0);
-  const suggestions = hierarchy ? nearNames(unknown, await namesAnywhere(hierarchy)) : [];
+  const suggestions = hierarchy ? nearNames(unknown, await namesLike(hierarchy, unknown)) : [];
   return {
     ...NOTHING,
     message: `No signal "${unknown}" in the generated HDL.`,

@@ -1,0 +1,133 @@
+import { readFile, utimes } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { hashOf, trimFolder, writeCacheParts } from '../support/cacheFolder';
+import { groupBy } from '../support/collections';
+import { breathe } from '../support/pacing';
+import { stampOf, statOf } from '../support/paths';
+import type { Scanned, ScanResult } from './scanJob';
+import { decodePack, encodePack } from './tablePack';
+
+const MOST_BYTES = 512 * 1024 * 1024;
+/** A file of this size has a pack of its own, which a change to its neighbours does not rewrite. */
+const OWN_PACK_BYTES = 4 * 1024 * 1024;
+
+interface Wanted {
+  readonly path: string;
+  readonly stamp: string;
+  readonly size: number;
+}
+
+/**
+ * The tables of earlier runs, in one pack for each folder of generated files. A failure here costs
+ * only a scan, so none is reported.
+ */
+export class KeptTables {
+  /** Whether a table must list its file's names, which makes a scan a quarter slower. */
+  needsNames = false;
+  private writing = Promise.resolve();
+  private bytesUntilTrim = 0;
+
+  constructor(
+    private readonly folder: string,
+    /** Differs between any two builds that might scan or pack differently. */
+    private readonly format: string,
+    private readonly mostBytes = MOST_BYTES,
+  ) {}
+
+  /** Resolves when all that was scanned so far is on disk. */
+  get written(): Promise<void> {
+    return this.writing;
+  }
+
+  /** Gives `take` each file's kept table, or else what `scan` makes of it, which is then kept. */
+  async each(
+    paths: readonly string[],
+    scan: (path: string) => Promise<ScanResult | undefined>,
+    take: (path: string, result: ScanResult | undefined) => void,
+  ): Promise<void> {
+    const scans: Promise<void>[] = [];
+    for (const inFolder of groupBy(paths, dirname).values()) {
+      const wanted: Wanted[] = [];
+      for (const path of inFolder) {
+        wanted.push(wantedAt(path));
+        if (wanted.length % 64 === 0) await breathe();
+      }
+      for (const [owner, files] of groupBy(wanted, ownerOf)) {
+        const kept = await this.read(owner);
+        const fresh = new Map<string, ScanResult | undefined>();
+        const taken = files.map(async ({ path, stamp }) => {
+          const known = kept.get(path);
+          if (this.serves(known, stamp)) return take(path, known);
+          fresh.set(path, await scan(path));
+          take(path, fresh.get(path));
+        });
+        scans.push(Promise.all(taken).then(() => this.keep(owner, fresh)));
+      }
+    }
+    await Promise.all(scans);
+  }
+
+  /** For one file. A small one is scanned sooner than its folder's pack is read. */
+  async one(path: string, scan: () => Promise<ScanResult>): Promise<ScanResult> {
+    const wanted = wantedAt(path);
+    if (ownerOf(wanted) !== path) return scan();
+    const known = (await this.read(path)).get(path);
+    if (this.serves(known, wanted.stamp)) return known;
+    const result = await scan();
+    this.keep(path, new Map([[path, result]]));
+    return result;
+  }
+
+  private serves(kept: Scanned | undefined, stamp: string): kept is Scanned {
+    return kept?.stamp === stamp && (!this.needsNames || kept.table.names !== undefined);
+  }
+
+  private packOf(owner: string): string {
+    return join(this.folder, hashOf(`${this.format} ${owner}`));
+  }
+
+  private async read(owner: string): Promise<Map<string, Scanned>> {
+    const pack = this.packOf(owner);
+    const stats = statOf(pack);
+    if (!stats?.isFile() || stats.size > this.mostBytes) return new Map();
+    // The packs that were used last are the last to be trimmed.
+    utimes(pack, new Date(), new Date()).catch(() => {});
+    return readFile(pack)
+      .then(decodePack)
+      .catch(() => new Map());
+  }
+
+  private keep(owner: string, results: ReadonlyMap<string, ScanResult | undefined>): void {
+    const scans = new Map<string, Scanned>();
+    for (const [path, result] of results)
+      if (result && 'table' in result && result.isSettled) scans.set(path, result);
+    if (scans.size > 0)
+      this.writing = this.writing.then(() => this.write(owner, scans)).catch(() => {});
+  }
+
+  /** Of two processes that write one pack, the later wins, and the other's tables are scanned again. */
+  private async write(owner: string, scans: Map<string, Scanned>): Promise<void> {
+    for (const [path, earlier] of scans.has(owner) ? [] : await this.read(owner)) {
+      if (!scans.has(path) && earlier.stamp === stampOf(statOf(path))) scans.set(path, earlier);
+      await breathe();
+    }
+    const parts = await encodePack(scans);
+    const bytes = parts.reduce((sum, { length }) => sum + length, 0);
+    const slack = this.mostBytes / 8;
+    if (bytes > this.mostBytes - slack) return;
+    await writeCacheParts(this.packOf(owner), parts);
+    this.bytesUntilTrim -= bytes;
+    if (this.bytesUntilTrim > 0) return;
+    this.bytesUntilTrim = slack;
+    trimFolder(this.folder, this.mostBytes - slack);
+  }
+}
+
+function wantedAt(path: string): Wanted {
+  const stats = statOf(path);
+  return { path, stamp: stampOf(stats), size: stats?.size ?? 0 };
+}
+
+function ownerOf({ path, size }: Wanted): string {
+  return size >= OWN_PACK_BYTES ? path : dirname(path);
+}
