@@ -1,32 +1,57 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { root } from '../support/paths.mjs';
-import { medians, timedBin, timedProcess } from './process.mjs';
-import { compare, limit, median } from './report.mjs';
+import { emptyCache, scratch, timedBin, timedProcess } from './process.mjs';
+import { compare, limit } from './report.mjs';
 
 const RIPGREP = String.raw`rg -j1 -oNI -uu -g '*.{v,sv,fir}' '@\[[^\]]*\]' . | wc -l`;
 
-function check(roots, scratch) {
-  const run = timedBin(['check', '--json'], roots, mkdtempSync(join(scratch, 'cache-')));
-  return { ...run, health: JSON.parse(run.stdout) };
+const ROUNDS = Number(process.env.ROUNDS ?? 9);
+
+const each = (runs, field) => runs.map((run) => run[field]);
+const check = (roots) => timedBin(['check', '--json'], roots);
+
+function coldCheck(roots) {
+  emptyCache();
+  return check(roots);
 }
 
-/** The two take turns, so that a slow spell of the machine falls on both. */
-export function againstRipgrep(roots, scratch, rounds = 9) {
+export function startUp() {
+  const [node, bin] = [[], []];
+  for (let round = 0; round < ROUNDS; round++) {
+    node.push(timedProcess(process.execPath, ['-e', '']).seconds);
+    bin.push(timedBin(['--version']).seconds);
+  }
+  compare('\n--version', bin, 'Node alone', node, 's');
+}
+
+/** They take turns, so that a slow spell of the machine falls on all. */
+export function againstRipgrep(roots) {
   if (spawnSync('rg', ['--version']).error)
     throw new Error('The baseline needs ripgrep (rg) on the PATH.');
-  const { files, locators, found } = check(roots, scratch).health;
+  const { files, locators, found } = JSON.parse(coldCheck(roots).stdout);
   console.log(`\n${files} files, ${locators} locators, ${found} of them found`);
-  const runs = Array.from({ length: rounds }, () => [
-    timedProcess('sh', ['-c', RIPGREP], { cwd: roots[0] }),
-    check(roots, scratch),
-  ]);
-  const ours = medians(runs.map(([, run]) => run));
-  compare('check', ours.seconds, 'ripgrep', median(runs.map(([{ seconds }]) => seconds)), 's', 1);
-  limit('peak memory', ours.mebibytes, 'MiB', 350);
+  const [ripgrep, cold, again] = [[], [], []];
+  for (let round = 0; round < ROUNDS; round++) {
+    ripgrep.push(timedProcess('sh', ['-c', RIPGREP], { cwd: roots[0] }).seconds);
+    cold.push(coldCheck(roots));
+    again.push(check(roots));
+    if (again[round].stdout !== cold[round].stdout)
+      throw new Error('Kept tables changed the answer.');
+  }
+  compare('check, empty cache', each(cold, 'seconds'), 'ripgrep', ripgrep, 's', 1);
+  compare('check, run again', each(again, 'seconds'), 'ripgrep', ripgrep, 's', 0.5);
+  compare(
+    'processor time, empty cache',
+    each(cold, 'cpuSeconds'),
+    'again',
+    each(again, 'cpuSeconds'),
+    's',
+  );
+  limit('peak memory', each(cold, 'mebibytes'), 'MiB', 350);
 
+  emptyCache();
   const outfile = join(scratch, 'indexMemory.cjs');
   buildSync({
     entryPoints: [join(root, 'test/bench/indexMemory.mjs')],
@@ -43,10 +68,13 @@ export function againstRipgrep(roots, scratch, rounds = 9) {
   limit('index, per locator', Number(perLocator), 'bytes', 24);
 }
 
-export function tenTimes(what, smallRoots, largeRoots, scratch) {
+export function tenTimes(what, smallRoots, largeRoots) {
   const [small, large] = [smallRoots, largeRoots].map((roots) =>
-    medians([1, 2, 3].map(() => check(roots, scratch))),
+    [1, 2, 3].map(() => coldCheck(roots)),
   );
-  compare(`${what}, time`, large.seconds, 'a tenth of it', small.seconds, 's', 11);
-  compare(`${what}, memory`, large.mebibytes, 'a tenth of it', small.mebibytes, 'MiB', 11);
+  for (const [field, unit] of [
+    ['seconds', 's'],
+    ['mebibytes', 'MiB'],
+  ])
+    compare(what, each(large, field), 'a tenth of it', each(small, field), unit, 11);
 }

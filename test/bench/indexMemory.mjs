@@ -13,12 +13,17 @@ const workspace = new Workspace({
   pool: { workerScript, threads: 2 },
   parser: {},
 });
-workspace.index.ready().then(() => {
+workspace.tables.needsNames = true;
+workspace.index.ready().then(async () => {
+  await workspace.tables.written;
   workspace.index.filesNaming('');
   const files = workspace.index.files();
   const sum = (valueOf) => files.reduce((total, file) => total + valueOf(file), 0);
   // Node counts a buffer against the thread that made it, so the tables are added by hand.
-  const bytes = heapBytes() - before + sum(({ table }) => table.packed.numbers.buffer.byteLength);
+  const bytes =
+    heapBytes() -
+    before +
+    sum(({ table }) => table.packed.numbers.byteLength + table.packed.names.length);
   console.log(bytes / sum(({ locatorCount }) => locatorCount));
   workspace.dispose();
 });

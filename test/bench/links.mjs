@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { startServer, uriOf } from '../support/lspClient.mjs';
+import { emptyCache } from './process.mjs';
 import { compare, limit, median, p99 } from './report.mjs';
 import { timed } from './requests.mjs';
 
@@ -9,7 +10,11 @@ const SAMPLES = 1000;
 const KEYSTROKES = 40;
 const SCREEN_LINES = 100;
 
-const spread = (times) => `${Math.min(...times).toFixed(0)} to ${Math.max(...times).toFixed(0)} ms`;
+async function keepTables(roots) {
+  const server = await startServer(roots);
+  await server.request('hdlLocator/modules', {});
+  await server.stop();
+}
 
 /** What an engineer does in one generated file and its source. */
 export async function links(hdl, scala, roots) {
@@ -41,39 +46,38 @@ export async function links(hdl, scala, roots) {
   };
   const marks = (server) =>
     timed(async () => [await server.request('hdlLocator/marks', { uri: scalaUri })]);
+  const statements = readFileSync(scala, 'utf8')
+    .split('\n')
+    .flatMap((text, line) => (/:=|^ +val /.test(text) ? line : []));
+  const reverse = (server, sample) => {
+    const line = statements[(sample * 7919) % statements.length];
+    return timed(async () => [
+      await server.request('hdlLocator/generated', { uri: scalaUri, first: line, last: line }),
+    ]);
+  };
   console.log(`\nlinks in ${basename(hdl)}, ${lines.length} lines, and ${basename(scala)}`);
 
   // Each is the first request about links to a new server.
-  const [firstJumps, coldJumps, firstHovers, firstMarks] = [[], [], [], []];
-  for (let start = 0; start < STARTS; start++) {
-    for (const [times, ask, isIndexed] of [
-      [firstJumps, (server) => jump(server, start + 1), true],
-      [coldJumps, (server) => jump(server, start + 1)],
-      [firstHovers, (server) => hover(server, start)],
-      [firstMarks, marks, true],
-    ]) {
+  for (const [what, ask, state, most] of [
+    ['first jump, as indexing starts', jump, 'cold', 1000],
+    ['a hover on an entry then', hover, 'cold'],
+    ['first jump, at a second start', jump, 'kept', 1000],
+    ['first jump, once indexed', jump, 'indexed', 1000],
+    ['first marks, once indexed', marks, 'indexed'],
+    ['first reverse query, once indexed', reverse, 'indexed'],
+  ]) {
+    const times = [];
+    if (state === 'kept') await keepTables(roots);
+    for (let start = 1; start <= STARTS; start++) {
+      if (state === 'cold') emptyCache();
       const server = await startServer(roots);
-      if (isIndexed) await server.request('hdlLocator/health', {});
+      if (state === 'indexed') await server.request('hdlLocator/modules', {});
       await server.open(hdl);
-      times.push(await ask(server));
+      times.push(await ask(server, start));
       await server.stop();
     }
+    limit(what, times, 'ms', most);
   }
-  limit(`first jump, median of ${spread(firstJumps)}`, median(firstJumps), 'ms', 1000);
-  compare(
-    `the same as the server starts to index, median of ${spread(coldJumps)}`,
-    median(coldJumps),
-    'a hover on an entry then',
-    median(firstHovers),
-    'ms',
-  );
-  compare(
-    `first marks, median of ${spread(firstMarks)}`,
-    median(firstMarks),
-    'first jump',
-    median(firstJumps),
-    'ms',
-  );
 
   const server = await startServer(roots);
   await Promise.all([
@@ -99,6 +103,9 @@ export async function links(hdl, scala, roots) {
   );
 
   await marks(server);
+  const reverses = [];
+  for (let sample = 0; sample < SAMPLES / 5; sample++) reverses.push(await reverse(server, sample));
+  limit('later reverse queries', reverses, 'ms');
   const [meanwhile, afterKeystroke, alone] = [[], [], []];
   for (let sample = 0; sample < 2 * KEYSTROKES; sample++) {
     await server.edit(scala, [0, 0], ' ');

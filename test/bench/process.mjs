@@ -1,34 +1,41 @@
 import { spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { BIN, root } from '../support/paths.mjs';
-import { median } from './report.mjs';
+
+export const scratch = mkdtempSync(join(tmpdir(), 'hdl-locator-bench-'));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+process.env.HDL_LOCATOR_CACHE = join(scratch, 'cache');
+
+export function emptyCache() {
+  rmSync(process.env.HDL_LOCATOR_CACHE, { recursive: true, force: true });
+}
+
+/** The environment of a process whose `lastUsage` is wanted. */
+export const MEASURED = {
+  NODE_OPTIONS: `--require ${JSON.stringify(join(root, 'test/bench/usage.cjs'))}`,
+  USAGE_FILE: join(scratch, 'usage.json'),
+};
+
+export function lastUsage() {
+  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(readFileSync(MEASURED.USAGE_FILE));
+  return { mebibytes: maxRSS / 1024, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6 };
+}
 
 export function timedProcess(command, args, options) {
   const start = performance.now();
   const result = spawnSync(command, args, { encoding: 'utf8', maxBuffer: 1 << 28, ...options });
   if (result.status !== 0) throw new Error(`${command} failed: ${result.error ?? result.stderr}`);
-  return { ...result, seconds: (performance.now() - start) / 1000 };
+  return { stdout: result.stdout, seconds: (performance.now() - start) / 1000 };
 }
 
 /** The bin as a new process. The files that it reads are in the system's cache. */
-export function timedBin(args, roots, cache = process.env.HDL_LOCATOR_CACHE) {
-  const { seconds, stdout, output } = timedProcess(
+export function timedBin(args, roots = []) {
+  const run = timedProcess(
     process.execPath,
-    [
-      ...['--require', join(root, 'test/bench/peakMemory.cjs'), BIN, ...args],
-      ...roots.flatMap((at) => ['--root', at]),
-    ],
-    {
-      env: { ...process.env, HDL_LOCATOR_CACHE: cache },
-      stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
-    },
+    [BIN, ...args, ...roots.flatMap((at) => ['--root', at])],
+    { env: { ...process.env, ...MEASURED } },
   );
-  return { seconds, mebibytes: Number(output[3]) / 1024, stdout };
-}
-
-export function medians(runs) {
-  return {
-    seconds: median(runs.map(({ seconds }) => seconds)),
-    mebibytes: median(runs.map(({ mebibytes }) => mebibytes)),
-  };
+  return { ...run, ...lastUsage() };
 }

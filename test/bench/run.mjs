@@ -1,22 +1,20 @@
-// npm run bench                                every figure, on a generated design
-// npm run bench -- requests                    those of the language server alone
-// npm run bench -- timing                      a timing report of 1 GB
-// npm run bench -- FOLDER [SOURCES]            `check` against ripgrep, on a folder of yours
-// npm run bench -- links HDL SCALA ROOT...     jumps, hints and marks, in a file of yours and its source
-import { mkdtempSync, rmSync } from 'node:fs';
-import { availableParallelism, cpus, tmpdir } from 'node:os';
+// The forms of the call are in docs/performance.md.
+import { rmSync } from 'node:fs';
+import { availableParallelism, cpus } from 'node:os';
 import { join, resolve } from 'node:path';
 import { sourcePath, writeSources, writeVerilog } from '../support/design.mjs';
-import { againstRipgrep, tenTimes } from './check.mjs';
+import { againstRipgrep, startUp, tenTimes } from './check.mjs';
 import { links } from './links.mjs';
+import { scratch } from './process.mjs';
 import { requests } from './requests.mjs';
+import { signalBeside, signals } from './signals.mjs';
+import { soc } from './soc.mjs';
 import { timingReports } from './timing.mjs';
 
 const MB = 1_000_000;
 const UNITS = 100;
-const scratch = mkdtempSync(join(tmpdir(), 'hdl-locator-bench-'));
 const at = (...parts) => join(scratch, ...parts);
-process.env.HDL_LOCATOR_CACHE = at('cache');
+const given = (path) => resolve(process.env.INIT_CWD ?? '.', path);
 
 function writeDesign(name, files, bytesEach, units = UNITS) {
   for (let file = 0, module = 0; file < files; file++) {
@@ -25,25 +23,23 @@ function writeDesign(name, files, bytesEach, units = UNITS) {
   return at(name);
 }
 
-function checking(sources, design) {
-  againstRipgrep([design, sources], scratch);
-  tenTimes(
-    '300 MB in 600 files',
-    [writeDesign('tenth', 60, MB / 2), sources],
-    [design, sources],
-    scratch,
-  );
+async function checking(sources, design) {
+  startUp();
+  againstRipgrep([design, sources]);
+  const tenth = writeDesign('tenth', 60, MB / 2);
+  tenTimes('300 MB in 600 files', [tenth, sources], [design, sources]);
   const [large, huge] = [100, 1000].map((size) => writeDesign(`file-${size}`, 1, size * MB));
-  tenTimes('one 1 GB file', [large, sources], [huge, sources], scratch);
+  tenTimes('one 1 GB file', [large, sources], [huge, sources]);
   rmSync(huge, { recursive: true });
-  timingReports(scratch);
+  timingReports();
+  await signalBeside(design, tenth);
 }
 
 async function generated({ checks }) {
   const sources = at('sources');
   writeSources(sources, UNITS);
   const design = writeDesign('design', 600, MB / 2);
-  if (checks) checking(sources, design);
+  if (checks) await checking(sources, design);
   const [smallFile, largeFile] = [
     ['small', 1],
     ['large', 45 * MB],
@@ -60,16 +56,12 @@ async function generated({ checks }) {
   await links(smallFile, join(sources, sourcePath(0)), [sources, at('small')]);
 }
 
-try {
-  console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}`);
-  const folders = process.argv
-    .slice(2)
-    .map((folder) => resolve(process.env.INIT_CWD ?? '.', folder));
-  if (process.argv[2] === 'links') await links(folders[1], folders[2], folders.slice(3));
-  else if (process.argv[2] === 'requests') await generated({ checks: false });
-  else if (process.argv[2] === 'timing') timingReports(scratch);
-  else if (folders.length > 0) againstRipgrep(folders, scratch);
-  else await generated({ checks: true });
-} finally {
-  rmSync(scratch, { recursive: true, force: true });
-}
+console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}`);
+const [part, ...rest] = process.argv.slice(2);
+if (part === undefined) await generated({ checks: true });
+else if (part === 'requests') await generated({ checks: false });
+else if (part === 'timing') timingReports();
+else if (part === 'links') await links(given(rest[0]), given(rest[1]), rest.slice(2).map(given));
+else if (part === 'signals') await signals(rest[0], rest.slice(1).map(given));
+else if (part === 'soc') await soc(rest[0], ...rest.slice(1).map(given));
+else againstRipgrep([part, ...rest].map(given));

@@ -1,7 +1,7 @@
 import { closeSync, openSync, readFileSync, rmSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { FIXTURES, root } from '../support/paths.mjs';
-import { timedBin } from './process.mjs';
+import { scratch, timedBin } from './process.mjs';
 import { compare } from './report.mjs';
 
 /** OpenSTA's report on the example, over and over, with new names as a large design would have. */
@@ -16,7 +16,7 @@ function timeReport(path, bytes) {
   return run;
 }
 
-export function timingReports(scratch) {
+export function timingReports() {
   const [small, large] = [1e8, 1e9].map((bytes) => timeReport(join(scratch, 'sta.rpt'), bytes));
   compare('\ntiming, a 1 GB report', large.seconds, 'a tenth of it', small.seconds, 's', 11);
   compare('the same, memory', large.mebibytes, 'a tenth of it', small.mebibytes, 'MiB', 1.5);
