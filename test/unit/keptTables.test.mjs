@@ -76,7 +76,10 @@ const change = fc.oneof(
 function apply(project, [kind, target, detail]) {
   const path = project.path(target);
   if (kind === 'write' || kind === 'forge') {
-    project.write(target, adderVerilog(`Adder${detail}.scala`).replaceAll('total', `tota${detail}`));
+    project.write(
+      target,
+      adderVerilog(`Adder${detail}.scala`).replaceAll('total', `tota${detail}`),
+    );
     if (kind === 'forge') project.touch(target, LONG_AGO);
   } else if (kind === 'empty') {
     project.write(target, '');
@@ -91,20 +94,23 @@ function apply(project, [kind, target, detail]) {
 test('a kept index is a fresh one, after any changes', async () => {
   let served = 0;
   await fc.assert(
-    fc.asyncProperty(fc.array(fc.array(change, { maxLength: 4 }), { maxLength: 4 }), async (runs) => {
-      const [project, cacheFolder] = [new Project({}, newFolder()), newFolder()];
-      for (const [at, target] of NAMES.entries()) {
-        apply(project, ['forge', target, at + 1]);
-        apply(project, ['forge', `../outside/${target}`, at + 5]);
-      }
-      for (const changes of [[], ...runs]) {
-        for (const one of changes) apply(project, one);
-        await settle();
-        const kept = await start(project, { cacheFolder });
-        expect(kept.tables).toEqual((await start(project)).tables);
-        served += kept.tables.length - kept.scanned.length;
-      }
-    }),
+    fc.asyncProperty(
+      fc.array(fc.array(change, { maxLength: 4 }), { maxLength: 4 }),
+      async (runs) => {
+        const [project, cacheFolder] = [new Project({}, newFolder()), newFolder()];
+        for (const [at, target] of NAMES.entries()) {
+          apply(project, ['forge', target, at + 1]);
+          apply(project, ['forge', `../outside/${target}`, at + 5]);
+        }
+        for (const changes of [[], ...runs]) {
+          for (const one of changes) apply(project, one);
+          await settle();
+          const kept = await start(project, { cacheFolder });
+          expect(kept.tables).toEqual((await start(project)).tables);
+          served += kept.tables.length - kept.scanned.length;
+        }
+      },
+    ),
     { numRuns: fc.readConfigureGlobal().numRuns / 4 },
   );
   expect(served).toBeGreaterThan(50);

@@ -112,8 +112,7 @@ export function parsePlace(text: string): { path: string; first: number; last: n
   return { path: resolve(path), first: Number(first) - 1, last: Number(last) - 1 };
 }
 
-export async function awaitIndex({ index, pool, settings }: Workspace): Promise<void> {
-  pool.warmUp();
+export async function awaitIndex({ index, settings }: Workspace): Promise<void> {
   await index.ready();
   if (index.size === 0 && settings.generatedFiles.length > 0)
     warn(`no HDL file matches ${settings.generatedFiles.join(' or ')}`);

@@ -46,16 +46,6 @@ export class ScanPool {
     });
   }
 
-  /** Starts the threads now, so that they boot while the folders are still being walked. */
-  warmUp(): void {
-    const { workerScript, threads } = this.options;
-    while (workerScript !== undefined && this.idle.length + this.busy.size < threads) {
-      const worker = new Worker(workerScript);
-      worker.unref();
-      this.idle.push(worker);
-    }
-  }
-
   cancel(): void {
     for (const { resolve } of this.queue) resolve(undefined);
     this.queue = [];

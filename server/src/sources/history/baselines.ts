@@ -2,7 +2,7 @@ import type { GeneratedFile } from '../../index/generatedFile';
 import type { Source } from '../texts/source';
 import type { SourceText } from '../texts/sourceText';
 import { Dating } from './dating';
-import type { Commit, Git } from './git';
+import type { Commit, Git, Repository } from './git';
 import type { Snapshots } from './snapshots';
 
 /** A text that a generated file may have been made from. */
@@ -94,17 +94,23 @@ export class Baselines {
   ): AsyncGenerator<Baseline> {
     const repository = this.git.repositoryOf(source.id);
     if (!repository) return;
-    const history = await repository.historyOf(source.id);
-    const anchors = await this.dating.anchorsOf(generated, repository);
+    const recent = repository.recentHistoryOf(source.id);
+    for (const hash of await this.dating.anchorsOf(generated, repository)) {
+      const text =
+        (await repository.textAt(hash, repository.pathOf(source.id))) ??
+        (await textUnder(repository, hash, await earlierPathsOf(repository, source)));
+      if (text) yield { text, origin: inCommit(hash), predatesEdit: false };
+    }
     const times = await this.dating.timesOf(generated);
-    const names = new Set([repository.pathOf(source.id), ...history.flatMap(({ paths }) => paths)]);
-    const versions = [
-      ...anchors.map((hash) => ({ hash, paths: [...names] })),
-      ...new Set(times.flatMap((time) => commitsAround(history, time, reach))),
-    ];
-    for (const { hash, paths } of versions) {
-      let text: SourceText | undefined;
-      for (const path of paths) text ??= await repository.textAt(hash, path);
+    const earliest = Math.min(...times);
+    const older = (await recent).filter(({ timeMs }) => timeMs <= earliest);
+    const history = await (older.length < reach.before
+      ? repository.wholeHistoryOf(source.id)
+      : recent);
+    for (const { hash, paths } of new Set(
+      times.flatMap((at) => commitsAround(history, at, reach)),
+    )) {
+      const text = await textUnder(repository, hash, paths);
       if (text) yield { text, origin: inCommit(hash), predatesEdit: false };
     }
   }
@@ -116,6 +122,20 @@ export class Baselines {
     const origin = 'when this was generated';
     return [...before, ...after].map(({ text }) => ({ text, origin, predatesEdit }));
   }
+}
+
+async function earlierPathsOf(repository: Repository, { id }: Source): Promise<Set<string>> {
+  return new Set((await repository.wholeHistoryOf(id)).flatMap(({ paths }) => paths));
+}
+
+async function textUnder(
+  repository: Repository,
+  commit: string,
+  paths: Iterable<string>,
+): Promise<SourceText | undefined> {
+  let text: SourceText | undefined;
+  for (const path of paths) text ??= await repository.textAt(commit, path);
+  return text;
 }
 
 /** People generate first and commit afterwards as often as the other way round. */

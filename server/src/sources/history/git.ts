@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { dirname, extname, join, posix, resolve, sep } from 'node:path';
-import { getOrCreate, uniqueBy } from '../../support/collections';
+import { getOrCreate, groupBy, uniqueBy } from '../../support/collections';
 import { decodeText } from '../../support/encoding';
 import { stampOf, statOf } from '../../support/paths';
 import { gitTopLevel } from '../finding/projectRoot';
@@ -27,7 +27,6 @@ export class Repository {
   private readonly gitFolder: string;
   /** What git said since the last commit or checkout, by question. */
   private readonly answers = new Map<string, Promise<unknown>>();
-  private readonly lastCommits = new WeakMap<Commit[], Map<string, Commit>>();
   private stamp = '';
   private checkedAt = -Infinity;
 
@@ -43,22 +42,20 @@ export class Repository {
     return file.slice(this.root.length).replaceAll(sep, '/').replace(/^\//, '');
   }
 
-  /** One log serves all the files of a kind in a folder: an SoC has hundreds. */
   async lastCommitOf(file: string): Promise<Commit | undefined> {
     const path = this.pathOf(file);
-    const escape = (text: string): string => text.replace(/[*?[\]\\]/g, '\\$&');
-    const siblings = posix.join(escape(posix.dirname(path)), `*${escape(extname(path))}`);
-    const log = await this.remembered(`log ${siblings}`, async () =>
-      commitsIn(await this.run([...LOG, '--no-renames', '--', `:(glob)${siblings}`])),
-    );
-    return getOrCreate(this.lastCommits, log, () => {
-      const oldestFirst = [...log].reverse();
-      return new Map(oldestFirst.flatMap((commit) => commit.paths.map((at) => [at, commit])));
-    }).get(path);
+    const siblings = posix.join(escapeGlob(posix.dirname(path)), `*${escapeGlob(extname(path))}`);
+    return (await this.commitsByPath(siblings)).get(path)?.[0];
+  }
+
+  /** Newest first: its part of the last commits to any file of its kind. */
+  async recentHistoryOf(file: string): Promise<Commit[]> {
+    const kind = `**/*${escapeGlob(extname(file))}`;
+    return (await this.commitsByPath(kind, '--full-history')).get(this.pathOf(file)) ?? [];
   }
 
   /** Newest first, through renames. */
-  historyOf(file: string): Promise<Commit[]> {
+  wholeHistoryOf(file: string): Promise<Commit[]> {
     const pathspec = ['--', `:(literal)${this.pathOf(file)}`];
     return this.remembered(`history ${file}`, async () => {
       // Following passes over merges, and stops at any blob that a partial clone lacks.
@@ -108,6 +105,17 @@ export class Repository {
     this.blobs.stop();
   }
 
+  /** One log serves all the files that a glob matches: an SoC has hundreds, and each log is a process. */
+  private commitsByPath(glob: string, ...options: string[]): Promise<Map<string, Commit[]>> {
+    return this.remembered(`log ${options.join()} ${glob}`, async () => {
+      const log = await this.run([...LOG, ...options, '--no-renames', '--', `:(glob)${glob}`]);
+      const changes = commitsIn(log).flatMap(({ hash, timeMs, paths }) =>
+        paths.map((path) => ({ hash, timeMs, paths: [path] })),
+      );
+      return groupBy(changes, ({ paths }) => paths[0]);
+    });
+  }
+
   private entryAt(revision: string, path: string): Promise<string> {
     return this.remembered(`entry ${revision}:${path}`, () =>
       this.run(['ls-tree', revision, '--', `:(literal)${path}`]),
@@ -139,6 +147,10 @@ export class Repository {
     this.stamp = stamp;
     this.answers.clear();
   }
+}
+
+function escapeGlob(text: string): string {
+  return text.replace(/[*?[\]\\]/g, '\\$&');
 }
 
 function commitsIn(log: string): Commit[] {
