@@ -6,7 +6,7 @@ import { compare, limit, p99 } from './report.mjs';
 import { timed } from './requests.mjs';
 
 const STARTS = Number(process.env.STARTS ?? 5);
-const SIGNALS = 40;
+const SIGNALS = 60;
 
 async function indexedServer(roots) {
   const start = performance.now();
@@ -48,24 +48,33 @@ export async function signalBeside(largeDesign, smallDesign) {
   compare('later ones', large.later, '30 MB', small.later, 'ms', 2);
 }
 
-/** Paths of signals all over the design below `top`, as completion offers them. */
+/** One signal each in modules from all over the design below `top`, as completion offers them. */
 async function pathsBelow(server, top) {
+  const byModule = new Map([[top, top]]);
   const paths = [];
-  for (let sample = 1; paths.length < SIGNALS; sample++) {
-    let [path, seed] = [{ text: top, module: top }, sample];
-    while (path?.module) {
-      const offered = await server.request('hdlLocator/completeSignal', { text: `${path.text}.` });
-      const instances = offered.filter(({ module }) => module);
-      seed = (seed * 48271) % 2147483647;
-      const choices = instances.length > 0 && seed % 8 > 0 ? instances : offered;
-      path = choices[(seed >> 3) % choices.length];
-    }
-    if (path) paths.push(path);
+  for (const scope of byModule.values()) {
+    const offered = await server.request('hdlLocator/completeSignal', { text: `${scope}.` });
+    for (const { module, text } of offered)
+      if (module && !byModule.has(module)) byModule.set(module, text);
+    const own = offered.filter(({ module }) => !module);
+    if (own.length > 0) paths.push(own[(paths.length * 7919) % own.length]);
   }
-  return paths;
+  const step = Math.ceil(paths.length / SIGNALS);
+  const sample = [];
+  for (const path of paths.filter((_, at) => at % step === 0)) {
+    // Without a path, a name is not looked for in modules that were written by hand.
+    const { places } = await server.request('hdlLocator/signal', { name: path.name });
+    if (places.length > 0) sample.push(path);
+  }
+  return sample;
 }
 
 const misspelt = (name) => `${name.slice(0, -2)}q${name.slice(-1)}`;
+
+function report(what, times) {
+  const within = times.filter((time) => time <= 200).length;
+  limit(`${what}, ${within} of ${times.length} within the target`, times, 'ms', 200);
+}
 
 export async function signals(top, roots) {
   const [cold, again] = [[], []];
@@ -103,9 +112,16 @@ export async function signals(top, roots) {
   ]) {
     const times = [];
     for (const path of paths) times.push(await find(server, nameOf(path), field));
-    const within = times.filter((time) => time <= 200).length;
-    limit(`${what}, ${within} of ${SIGNALS} within the target`, times, 'ms', 200);
+    report(what, times);
   }
+  const picks = [];
+  for (const { text: name } of paths) {
+    const { places, isProvisional } = await server.request('hdlLocator/signal', { name });
+    const question = { name, group: places[0].group.key };
+    if (isProvisional)
+      picks.push(await timed(async () => [await server.request('hdlLocator/signal', question)]));
+  }
+  if (picks.length > 0) report('the pick of one build', picks);
   await server.stop();
   limit("the server's peak memory after those", lastUsage().mebibytes, 'MiB', 350);
 }

@@ -1,5 +1,7 @@
 import { ThemeIcon, window, type QuickPickItem } from 'vscode';
+import type { Places } from '../../../server/src/lsp/customProtocol';
 import type { Completion } from '../../../server/src/queries/signals/completion';
+import { uniqueBy } from '../../../server/src/support/collections';
 import { plain } from '../messages';
 import type { Navigator } from '../navigator';
 import type { Server } from '../server';
@@ -18,7 +20,12 @@ export async function findSignal(
 ): Promise<void> {
   const name = typeof given === 'string' ? given : await askForName(server, nameAtCursor());
   if (!name?.trim()) return;
-  const answer = await whileSearching(server.request('hdlLocator/signal', { name }));
+  let answer = await whileSearching(server.request('hdlLocator/signal', { name }));
+  if (answer.isProvisional) {
+    const group = await askForGroup(answer, name);
+    if (group === undefined) return;
+    answer = await whileSearching(server.request('hdlLocator/signal', { name, group }));
+  }
   if (answer.suggestions.length === 0) return navigator.go(answer, `Find Signal: ${plain(name)}`);
 
   const suggestion = await window.showQuickPick(answer.suggestions, {
@@ -32,6 +39,21 @@ export async function findSignal(
   const corrected =
     at < 0 ? suggestion : name.slice(0, at) + suggestion + name.slice(at + unknown.length);
   await findSignal(server, navigator, corrected);
+}
+
+/** The module or the build that is meant, where many have the name. */
+async function askForGroup({ places, message }: Places, name: string): Promise<string | undefined> {
+  const items = uniqueBy(places, ({ group }) => group?.key).map(({ group, description }) => ({
+    label: plain(group?.title ?? ''),
+    description: plain(description),
+    key: group?.key,
+  }));
+  const picked = await window.showQuickPick(items, {
+    title: `Find Signal: ${plain(name)}`,
+    placeHolder: message ?? 'Several modules have it. Which one?',
+    matchOnDescription: true,
+  });
+  return picked?.key;
 }
 
 /** A list that completes instances and signals. What was typed comes first, so a pasted name works. */

@@ -84,7 +84,10 @@ export class DeclaredNames {
         word = wordEnd = at++;
       } else if (byte === Byte.Hash) {
         // An instance's parameters stand before its name.
-        at = afterParentheses(bytes, at + 1, end);
+        word = wordEnd = at = afterParentheses(bytes, at + 1, end);
+      } else if (byte === Byte.Colon && this.language === 'verilog') {
+        // The label of an assertion or of a block.
+        return;
       } else {
         break;
       }

@@ -1,7 +1,7 @@
 import type { Language } from '../locators/fileKinds';
 import { getOrCreate } from '../support/collections';
 import type { LineRange, Lines } from './lines';
-import type { Instance } from './syntax';
+import type { Instance, Statement, Syntax } from './syntax';
 import { syntaxOf } from './syntaxes';
 import { connectionIn } from './verilog';
 
@@ -33,7 +33,15 @@ export interface ModuleOutline {
 /** Start-up randomisation is the compiler's, and drives nothing in the design. */
 export const RANDOM_VALUE = /_RAND(OM|_\d)|`RANDOM/;
 
-export function outlineModule(lines: Lines, language: Language, module: LineRange): ModuleOutline {
+const DIRECTION = /\b(input|output|inout) /;
+
+/** With `only`, in ascending order, the outline may lack all that is not on those lines. */
+export function outlineModule(
+  lines: Lines,
+  language: Language,
+  module: LineRange,
+  only?: readonly number[],
+): ModuleOutline {
   const syntax = syntaxOf(language);
   const declarations = new Map<string, number>();
   const outputs = new Set<string>();
@@ -43,7 +51,7 @@ export function outlineModule(lines: Lines, language: Language, module: LineRang
   const connections: Connection[] = [];
   let isOutput = false;
   const declare = (code: string, line: number, isPortList: boolean): void => {
-    const direction = /\b(input|output|inout) /.exec(code)?.[1];
+    const direction = DIRECTION.exec(code)?.[1];
     isOutput = direction ? direction !== 'input' : isOutput && isPortList;
     for (const name of syntax.declaredBy(code)) {
       if (!declarations.has(name) || direction) declarations.set(name, line);
@@ -52,10 +60,23 @@ export function outlineModule(lines: Lines, language: Language, module: LineRang
     }
   };
   const codeAt = (line: number): string => syntax.codeOf(lines.line(line));
+  const linesIn = (first: number, last: number): number[] =>
+    only?.filter((line) => line >= first && line <= last) ??
+    Array.from({ length: last - first + 1 }, (_, at) => first + at);
 
-  for (const { first, last, code } of syntax.statementsIn(lines, module)) {
+  const statements = only
+    ? statementsOn(syntax, lines, module, only)
+    : syntax.statementsIn(lines, module);
+  for (const { first, last, code } of statements) {
     if (first === module.first) {
-      for (let line = first; line <= last; line++) declare(codeAt(line), line, true);
+      let unread = module.first;
+      for (const line of linesIn(module.first, last)) {
+        // A port without a direction has that of the one before.
+        let from = line;
+        while (from > unread && !DIRECTION.test(codeAt(from))) from--;
+        for (; from <= line; from++) declare(codeAt(from), from, true);
+        unread = line + 1;
+      }
       continue;
     }
     declare(code, first, false);
@@ -68,12 +89,27 @@ export function outlineModule(lines: Lines, language: Language, module: LineRang
     if (!found) continue;
     const instance = { ...found, first, last };
     instances.set(instance.name, instance);
-    for (let line = first + 1; line <= last; line++) {
+    for (const line of linesIn(first + 1, last)) {
       const connection = connectionIn(codeAt(line));
       if (connection) connections.push({ ...connection, instance, line });
     }
   }
   return { declarations, outputs, registers, drivers, instances, connections };
+}
+
+function* statementsOn(
+  syntax: Syntax,
+  lines: Lines,
+  module: LineRange,
+  wanted: readonly number[],
+): Generator<Statement> {
+  let last = module.first - 1;
+  for (const line of wanted) {
+    if (line <= last) continue;
+    const statement = syntax.statementAround(lines, line, { first: last + 1, last: module.last });
+    last = statement.last;
+    yield statement;
+  }
 }
 
 /** `name`, then each shorter name that it extends: FIRRTL declares `io` where Verilog has `io_out`. */

@@ -21,7 +21,8 @@ export interface Instance {
 /** Just enough of a language to find what a generated line belongs to. */
 export interface Syntax {
   codeOf(line: string): string;
-  statementAround(lines: Lines, line: number): Statement;
+  /** Without `within`, it looks only so far each way. */
+  statementAround(lines: Lines, line: number, within?: LineRange): Statement;
   statementsIn(lines: Lines, range: LineRange): Iterable<Statement>;
   /** The signals or the instance that a line declares. A line may carry on a list of ports. */
   declaredBy(code: string): string[];

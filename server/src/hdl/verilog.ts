@@ -60,11 +60,16 @@ function* statementsIn(lines: Lines, range: LineRange): Generator<Statement> {
   if (first >= 0) yield { first, last: range.last, code };
 }
 
-function statementAround(lines: Lines, line: number): Statement {
-  const earliest = Math.max(0, line - LONGEST_STATEMENT_LINES);
+function statementAround(
+  lines: Lines,
+  line: number,
+  { first: earliest, last }: LineRange = {
+    first: Math.max(0, line - LONGEST_STATEMENT_LINES),
+    last: Math.min(lines.lineCount - 1, line + LONGEST_STATEMENT_LINES),
+  },
+): Statement {
   let first = line;
   while (first > earliest && !surelyEnds(codeOf(lines.line(first - 1)))) first--;
-  const last = Math.min(lines.lineCount - 1, line + LONGEST_STATEMENT_LINES);
   for (const statement of statementsIn(lines, { first, last })) {
     if (statement.first > line) break;
     if (statement.last >= line) return statement;

@@ -1,11 +1,12 @@
-import type { Lines } from '../hdl/lines';
+import type { LineRange, Lines } from '../hdl/lines';
 import { Byte } from '../locators/bytes';
 import { getOrCreate } from '../support/collections';
-import { CHUNK_BYTES, chunksOf, openByteSource, type ByteSource } from './byteSource';
+import { CHUNK_BYTES, openByteSource, type ByteSource } from './byteSource';
 import { LONGEST_LINE_BYTES } from './limits';
 import type { Block, LocatorTable } from './locatorTable';
 
 interface LoadedBlock {
+  readonly owner: DiskLines;
   readonly block: Block;
   readonly bytes: Buffer;
   /** Where each line starts, as far as the block has been read. */
@@ -16,6 +17,8 @@ interface LoadedBlock {
 const MOST_LOADED_BYTES = 32 * 1024 * 1024;
 let loaded = new WeakMap<DiskLines, Map<number, LoadedBlock>>();
 let loadedBytes = 0;
+let latest: LoadedBlock | undefined;
+const searched = Buffer.allocUnsafe(2 * CHUNK_BYTES);
 
 /** Reads single lines of a file on disk through its table's checkpoints. */
 export class DiskLines implements Lines {
@@ -33,7 +36,9 @@ export class DiskLines implements Lines {
 
   line(index: number): string {
     if (index < 0 || index >= this.lineCount) return '';
-    const { block, bytes, starts } = this.blockHolding(index);
+    if (latest?.owner !== this || index < latest.block.firstLine || index >= latest.block.endLine)
+      latest = this.blockHolding(index);
+    const { block, bytes, starts } = latest;
     const wanted = index - block.firstLine;
     while (starts.length <= wanted + 1) {
       starts.push(bytes.indexOf(Byte.Newline, starts[starts.length - 1]) + 1 || bytes.length + 1);
@@ -43,21 +48,32 @@ export class DiskLines implements Lines {
   }
 
   /** The lines that hold `text`, at the speed of a byte search. */
-  *search(text: string): Generator<number> {
+  search(text: string, { first, last }: LineRange): number[] {
     const needle = Buffer.from(text);
-    const buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, this.size + 2));
-    for (const { bytes, start, end, offset } of chunksOf(this.source(), buffer)) {
-      const lines = bytes.subarray(0, end);
-      for (let at = lines.indexOf(needle, start); at >= 0; at = lines.indexOf(needle, at)) {
-        // Every chunk starts on a checkpoint, so the block starts within this chunk.
-        const block = this.table.blockOfOffset(offset + at);
-        let line = block.firstLine;
-        let lineEnd = lines.indexOf(Byte.Newline, Math.max(0, block.start - offset));
-        for (; lineEnd < at; line++) lineEnd = lines.indexOf(Byte.Newline, lineEnd + 1);
-        yield line;
-        at = lineEnd + 1;
+    const found: number[] = [];
+    const { table } = this;
+    const rangeEnd = table.blockOfLine(last).end;
+    for (let line = first; line <= last;) {
+      const { start } = table.blockOfLine(line);
+      const { end, endLine } = table.blockOfOffset(Math.min(start + CHUNK_BYTES, rangeEnd - 1));
+      const bytes = this.read(start, end, searched);
+      for (let at = bytes.indexOf(needle); at >= 0; at = bytes.indexOf(needle, at)) {
+        const block = table.blockOfOffset(start + at);
+        let hit = block.firstLine;
+        let next = bytes.indexOf(Byte.Newline, block.start - start) + 1;
+        for (; next > 0 && next <= at; hit++) next = bytes.indexOf(Byte.Newline, next) + 1;
+        if (hit >= first && hit <= last) found.push(hit);
+        at = next || bytes.length;
       }
+      line = Math.max(endLine, line + 1);
     }
+    return found;
+  }
+
+  private read(start: number, end: number, spare?: Buffer): Buffer {
+    const length = Math.min(end - start, LONGEST_LINE_BYTES);
+    const buffer = spare && spare.length >= length ? spare : Buffer.allocUnsafe(length);
+    return buffer.subarray(0, this.source().read(buffer, 0, length, start));
   }
 
   private source(): ByteSource {
@@ -71,11 +87,10 @@ export class DiskLines implements Lines {
     const block = this.table.blockOfLine(line);
     const known = loaded.get(this)?.get(block.firstLine);
     if (known) return known;
-    const buffer = Buffer.allocUnsafe(Math.min(block.end - block.start, LONGEST_LINE_BYTES));
-    const bytes = buffer.subarray(0, this.source().read(buffer, 0, buffer.length, block.start));
+    const bytes = this.read(block.start, block.end);
     if (loadedBytes > MOST_LOADED_BYTES) [loaded, loadedBytes] = [new WeakMap(), 0];
     loadedBytes += bytes.length;
-    const fresh = { block, bytes, starts: [0] };
+    const fresh = { owner: this, block, bytes, starts: [0] };
     getOrCreate(loaded, this, () => new Map<number, LoadedBlock>()).set(block.firstLine, fresh);
     return fresh;
   }

@@ -1,4 +1,5 @@
-import type { Lines } from '../hdl/lines';
+import { dirname } from 'node:path';
+import type { LineRange, Lines } from '../hdl/lines';
 import type { Language } from '../locators/fileKinds';
 import { parseLine, type Locator, type ParsedLine } from '../locators/parseLine';
 import { firstIndex } from '../support/collections';
@@ -16,6 +17,7 @@ export class GeneratedFile implements Lines {
   readonly size: number;
   readonly mtimeMs: number;
   private readonly text: DiskLines | EditedText;
+  private knownFolder?: string;
   private pathIds?: Map<string, number>;
   private lastLongLine?: { text: string; parsed: ParsedLine };
 
@@ -30,6 +32,10 @@ export class GeneratedFile implements Lines {
     this.size = scanned.size;
     this.mtimeMs = scanned.mtimeMs;
     this.text = edits ?? new DiskLines(path, scanned.size, this.table);
+  }
+
+  get folder(): string {
+    return (this.knownFolder ??= dirname(this.path));
   }
 
   get lineCount(): number {
@@ -108,11 +114,12 @@ export class GeneratedFile implements Lines {
     return module && this.followModule(module);
   }
 
-  *linesHolding(text: string): Generator<number> {
-    if (this.text instanceof DiskLines) return yield* this.text.search(text);
-    for (let line = 0; line < this.lineCount; line++) {
-      if (this.line(line).includes(text)) yield line;
-    }
+  linesHolding(text: string, range: LineRange = { first: 0, last: this.lineCount - 1 }): number[] {
+    if (this.text instanceof DiskLines) return this.text.search(text, range);
+    const found: number[] = [];
+    for (let line = range.first; line <= range.last; line++)
+      if (this.line(line).includes(text)) found.push(line);
+    return found;
   }
 
   private followEdits(scannedLines: ArrayLike<number>): number[] {

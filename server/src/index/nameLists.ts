@@ -27,6 +27,15 @@ export function modulesListing(table: PackedTable, name: Buffer): number[] | und
   return numbers;
 }
 
+/** The names that the module of this number may declare, a line each. Absent where the file has no list. */
+export function namesListed(table: PackedTable, module: number): string | undefined {
+  const list = bytesOf(table);
+  let mark = -1;
+  for (let at = 0; at <= module; at++) if ((mark = list.indexOf(Byte.Nul, mark + 1)) < 0) return;
+  const next = list.indexOf(Byte.Nul, mark + 1);
+  return list.toString('utf8', mark + 2, next < 0 ? list.length : next);
+}
+
 /** Two letters in a row, whatever their case. The newlines around a name count as letters. */
 function pairOf(first: number, second: number): number {
   return ((first & 31) << 5) | (second & 31);

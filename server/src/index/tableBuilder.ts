@@ -23,7 +23,7 @@ import { packTable } from './packTable';
 import { PositionSet, Slot } from './positionSet';
 import { TailCache } from './tailCache';
 
-const CHECKPOINT_BYTES = 2048;
+const CHECKPOINT_BYTES = 8192;
 const BANNER_BYTES = 100;
 const BINARY_SNIFF_BYTES = 4096;
 const MOST_KEPT_USES = 1 << 20;

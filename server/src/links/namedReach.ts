@@ -25,9 +25,7 @@ export function namedModulesFor(
   const { name, base } = parse(sourcePath);
   // Searching all of firtool's output for an assertion's message would take too long.
   const texts = generatorOf(file) === 'spinal' ? [`_${name}_l`, `${base}:L`] : [];
-  const lines = getOrCreate(bySource, base, () =>
-    texts.flatMap((text) => [...file.linesHolding(text)]),
-  );
+  const lines = getOrCreate(bySource, base, () => texts.flatMap((text) => file.linesHolding(text)));
   const modules = numbers.length > 0 ? file.modules() : [];
   return [
     ...numbers.map((number) => modules[number]),

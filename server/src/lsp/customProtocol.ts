@@ -132,8 +132,9 @@ export interface Requests {
   'hdlLocator/source': [DocumentLine, Places];
   'hdlLocator/generated': [DocumentLines, { groups: GeneratedGroup[]; message?: string }];
   'hdlLocator/signal': [
-    { name: string },
-    Places & { suggestions: readonly string[]; unknown?: string },
+    /** `group` narrows a provisional answer to one of its groups, which is then exact. */
+    { name: string; group?: string },
+    Places & { suggestions: readonly string[]; unknown?: string; isProvisional?: boolean },
   ];
   'hdlLocator/completeSignal': [{ text: string }, Completion[]];
   'hdlLocator/signalPaths': [DocumentLines, SignalPath[]];

@@ -10,14 +10,15 @@ import type { Session } from './session';
 export function serveSignals(session: Session): void {
   session.workspace.tables.needsNames = true;
 
-  session.onRequest('hdlLocator/signal', async ({ name: printed }) => {
+  session.onRequest('hdlLocator/signal', async ({ name: printed, group: only }) => {
     await session.indexed();
-    const { signals, message, suggestions, unknown } = await findSignal(session.workspace, printed);
-    const places = signals.flatMap(({ name, module, lines, doubt }) => {
-      const group = {
-        key: `${name} ${module.name} ${module.file.path}`,
-        title: printable(`${module.name}.${name}`),
-      };
+    const { signals, message, suggestions, unknown, isProvisional } = await findSignal(
+      session.workspace,
+      printed,
+      { only, isHurried: true },
+    );
+    const places = signals.flatMap(({ key, name, module, lines, doubt }) => {
+      const group = { key, title: printable(`${module.name}.${name}`) };
       const found = lines.flatMap(({ kind, file, line, source }) => {
         const inSource = sourcePlaces(session, source, bestOf(source)).places;
         const generated = generatedPlace(session, file, line);
@@ -37,6 +38,7 @@ export function serveSignals(session: Session): void {
       isClear,
       suggestions,
       unknown,
+      isProvisional,
       message: [message, partialNote(session)].filter(Boolean).join(' ') || undefined,
     };
   });

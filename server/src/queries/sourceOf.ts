@@ -25,6 +25,7 @@ export interface LineSource {
 const MOST_HOPS = 8;
 const MOST_CHAINED_ENTRIES = 20;
 const CONTRADICTED = 'The names fit, but the generated line computes something else.';
+const UNCHECKED = 'From the comment alone, which may name another statement.';
 const ONLY_READ = 'No statement was found for the line; this declares a signal that it reads.';
 
 /** The source of a generated line, as Jump to Source gives it. */
@@ -73,6 +74,17 @@ export async function sourceOf(
       ? ONLY_READ
       : undefined;
   return { basis, name, origins, doubt };
+}
+
+/** What the comments alone say, which has no Scala parsed. */
+export async function commentedSourceOf(
+  workspace: Workspace,
+  file: GeneratedFile,
+  line: number,
+): Promise<LineSource> {
+  const carrier = carrierOf(file, line);
+  const origins = carrier ? await writtenOrigins(workspace, file, carrier.line) : [];
+  return { basis: carrier?.basis ?? 'line', name: carrier?.name, origins, doubt: UNCHECKED };
 }
 
 /** Adds the sources of the entries that point into other generated files. */

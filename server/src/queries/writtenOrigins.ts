@@ -11,7 +11,7 @@ import type { ModuleLinks } from '../links/moduleLinks';
 import { isHdlPath } from '../locators/fileKinds';
 import type { Workspace } from '../workspace';
 import { isInLibrary, originOf, type Ranked } from './origin';
-import { outlineOf } from './outlines';
+import { outlineFor } from './outlines';
 
 /** Whose locators answer for a line. */
 export type Basis = 'line' | 'statement' | 'declaration' | 'module';
@@ -95,7 +95,7 @@ function declarationDriven(
   const syntax = syntaxOf(file.language);
   const target = syntax.assignmentIn(statement.code)?.target;
   if (target === undefined || netlist) return netlist?.nets.get(target ?? '');
-  const { declarations } = outlineOf(file, module);
+  const { declarations } = outlineFor({ ...module, file }, target);
   const names = file.language === 'firrtl' ? [...prefixesOf(target)] : [target];
   const name = names.find((candidate) => declarations.has(candidate));
   const line = declarations.get(name ?? '');

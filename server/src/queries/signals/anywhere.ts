@@ -2,12 +2,13 @@ import { syntaxOf } from '../../hdl/syntaxes';
 import { KEYWORDS } from '../../hdl/verilog';
 import type { GeneratedFile } from '../../index/generatedFile';
 import type { Module } from '../../index/locatorTable';
-import { modulesListing, similarNames } from '../../index/nameLists';
+import { modulesListing, namesListed, similarNames } from '../../index/nameLists';
 import { mayBeGenerated } from '../../links/linkable';
 import { spellingsOf } from '../../reports/cellNames';
 import type { SignalName } from '../../reports/signalName';
 import { breathe } from '../../support/pacing';
 import type { PlacedModule } from '../hardware';
+import { outlineOf } from '../outlines';
 import { Descent, type Reading } from './descent';
 import type { Hierarchy } from './hierarchy';
 
@@ -72,8 +73,26 @@ function* declaringAmong(
 /** From the tables that list them: the generated names that a misspelt one may mean, with many that it does not. */
 export async function namesLike(hierarchy: Hierarchy, wanted: string): Promise<string[]> {
   const tables = hierarchy.files.filter(mayBeGenerated).map(({ table }) => table.packed);
-  const listed = (await similarNames(tables, wanted)).filter(
-    (name) => /^[A-Za-z_]/.test(name) && !KEYWORDS.has(name),
-  );
+  const listed = (await similarNames(tables, wanted)).filter(isName);
   return [...listed, ...hierarchy.instanceNames].filter((name) => name !== wanted);
+}
+
+/** The modules' signals, from their tables where those list them as they are now. */
+export function namesIn(modules: readonly PlacedModule[]): string[] {
+  // Builds of one design often have the same list, which is then read once.
+  const lists = new Set<string>();
+  const unlisted = modules.flatMap((module) => {
+    const { table, edits, language } = module.file;
+    const number = table.moduleNumberAt(module.first);
+    const isListed = language === 'verilog' && !edits?.editedLineCount && number !== undefined;
+    const list = isListed ? namesListed(table.packed, number) : undefined;
+    if (list === undefined) return [...outlineOf(module.file, module).declarations.keys()];
+    lists.add(list);
+    return [];
+  });
+  return [...new Set([...lists].join('').split('\n'))].filter(isName).concat(unlisted);
+}
+
+function isName(word: string): boolean {
+  return /^[A-Za-z_]/.test(word) && !KEYWORDS.has(word);
 }

@@ -1,7 +1,7 @@
 import { flattened, parseSignalName } from '../../reports/signalName';
 import { groupBy, uniqueBy } from '../../support/collections';
 import type { Workspace } from '../../workspace';
-import { outlineOf } from '../outlines';
+import { namesIn } from './anywhere';
 import { hierarchyOf, type Hierarchy, type Scope } from './hierarchy';
 
 export interface Completion {
@@ -29,10 +29,9 @@ export async function completeSignal(workspace: Workspace, typed: string): Promi
   const entries: Omit<Completion, 'text'>[] = [];
   if (head === '')
     for (const { module } of scopes) entries.push({ name: module.name, module: module.name });
-  for (const { module } of scopes.slice(0, MOST_SCOPES)) {
-    entries.push(...hierarchy.instancesIn(module));
-    for (const name of outlineOf(module.file, module).declarations.keys()) entries.push({ name });
-  }
+  const modules = scopes.slice(0, MOST_SCOPES).map(({ module }) => module);
+  entries.push(...modules.flatMap((module) => hierarchy.instancesIn(module)));
+  for (const name of namesIn(modules)) entries.push({ name });
   // A path may start at any module.
   if (head === '' && tail !== '')
     for (const name of hierarchy.moduleNames) entries.push({ name, module: name });

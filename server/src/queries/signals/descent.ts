@@ -2,7 +2,7 @@ import { prefixesOf } from '../../hdl/moduleOutline';
 import { spellingsOf, type PlainName } from '../../reports/cellNames';
 import { flattened, withoutIndices } from '../../reports/signalName';
 import { uniqueBy } from '../../support/collections';
-import { outlineOf } from '../outlines';
+import { outlineFor } from '../outlines';
 import type { Hierarchy, Scope } from './hierarchy';
 
 /** One signal that a name may mean. */
@@ -82,18 +82,17 @@ export class Descent {
 
   private signalsIn(scope: Scope, parts: readonly string[]): Reading[] {
     const { naming } = this;
-    const { file } = scope.module;
-    const { declarations, registers, instances, drivers } = outlineOf(file, scope.module);
-    const isField = (name: string): boolean =>
-      file.language === 'firrtl' &&
-      drivers.has(name) &&
-      [...prefixesOf(name)].some((prefix) => declarations.has(prefix));
-    const isDeclared = ({ name, kind }: PlainName): boolean =>
-      kind === 'register'
-        ? registers.has(name)
-        : (declarations.has(name) &&
-            (!instances.has(name) || (kind === 'net' && naming === 'any'))) ||
-          isField(name);
+    const isDeclared = ({ name, kind }: PlainName): boolean => {
+      const { declarations, registers, instances, drivers } = outlineFor(scope.module, name);
+      if (kind === 'register') return registers.has(name);
+      if (declarations.has(name) && (!instances.has(name) || (kind === 'net' && naming === 'any')))
+        return true;
+      return (
+        scope.module.file.language === 'firrtl' &&
+        drivers.has(name) &&
+        [...prefixesOf(name)].some((prefix) => declarations.has(prefix))
+      );
+    };
     const found = spellingsOf(parts, naming === 'end').filter(isDeclared);
     const net = found.find(({ kind }) => kind === 'net');
     const cell = found.find(({ kind }) => kind !== 'net' && kind !== 'logic');
@@ -117,7 +116,7 @@ export class Descent {
     const memory = this.hierarchy.child(scope, `${withoutIndices(parts.join('_'))}_ext`);
     if (memory) return this.signalsIn(memory, ['Memory']);
     const prefix = `${flattened(parts)}_`;
-    const { declarations, instances } = outlineOf(scope.module.file, scope.module);
+    const { declarations, instances } = outlineFor(scope.module, prefix);
     const members = [...declarations.keys()].filter(
       (name) => name.startsWith(prefix) && !instances.has(name),
     );

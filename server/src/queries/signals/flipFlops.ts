@@ -8,7 +8,7 @@ import { sourceOf, type LineSource } from '../sourceOf';
 import { hierarchyOf, isNetlist } from './hierarchy';
 import { locate } from './locate';
 import { registerBehind } from './registers';
-import { declarationOf } from './signalSources';
+import { declarationOf } from './signalLines';
 
 const FLIP_FLOP_CELL = /dff|dfx|df[rs]t|latch|dlx|^fd[a-z]+$|_ff$/i;
 const OUTPUT_PIN = /\.QN? ?\( ?([^()]+?) ?\)/;

@@ -1,4 +1,3 @@
-import { dirname } from 'node:path';
 import { unpackInstances, type HeldInstance } from '../../hdl/instanceLines';
 import type { Instance } from '../../hdl/syntax';
 import type { GeneratedFile } from '../../index/generatedFile';
@@ -8,7 +7,7 @@ import { bestBy, getOrCreate, groupBy } from '../../support/collections';
 import { nearness } from '../../support/paths';
 import type { Workspace } from '../../workspace';
 import type { PlacedModule } from '../hardware';
-import { outlineOf } from '../outlines';
+import { outlineFor } from '../outlines';
 import { isGenerated } from '../unlocated';
 
 /** A module, as reached through an instance path. */
@@ -43,15 +42,24 @@ export class Hierarchy {
   private readonly byParent: Map<string, Held[]>;
   private readonly byModule: Map<string, Held[]>;
   private readonly byInstance: Map<string, Held[]>;
+  /** By folder and then by name, where several builds have a module. */
+  private readonly nearestOnes = new Map<string, Map<string, PlacedModule>>();
   private knownTops?: Promise<PlacedModule[]>;
 
   constructor(
     private readonly workspace: Workspace,
     readonly files: readonly GeneratedFile[],
   ) {
-    const modules = files.flatMap((file) => file.modules().map((module) => ({ ...module, file })));
+    const modules = files.flatMap((file) =>
+      file.modules().map(({ name, first, last }) => ({ name, first, last, file })),
+    );
     const held = files.flatMap((file) =>
-      unpackInstances(file.table.packed.instances).map((instance) => ({ ...instance, file })),
+      unpackInstances(file.table.packed.instances).map(({ parent, module, name }) => ({
+        parent,
+        module,
+        name,
+        file,
+      })),
     );
     this.byName = groupBy(modules, ({ name }) => name);
     this.byParent = groupBy(held, ({ parent }) => parent);
@@ -80,7 +88,14 @@ export class Hierarchy {
 
   /** Of the modules of a name, that from the same build as `from`. */
   nearest(name: string, from: GeneratedFile): PlacedModule | undefined {
-    return bestBy(this.named(name), ({ file }) => closeness(file, from))[0];
+    const modules = this.named(name);
+    const own = modules.length < 2 ? modules[0] : modules.find(({ file }) => file === from);
+    if (own || modules.length === 0) return own;
+    return getOrCreate(
+      getOrCreate(this.nearestOnes, from.folder, () => new Map<string, PlacedModule>()),
+      name,
+      () => bestBy(modules, ({ file }) => closeness(file, from))[0],
+    );
   }
 
   /** The modules, generated or not, that hold an instance of this name. */
@@ -90,18 +105,20 @@ export class Hierarchy {
 
   /** The generated modules that no other holds. */
   tops(): Promise<PlacedModule[]> {
-    const isTop = (module: PlacedModule): boolean => this.instancesOf(module).length === 0;
-    return (this.knownTops ??= this.generatedAmong([...this.byName.values()].flat().filter(isTop)));
+    const topsNamed = ([name, modules]: [string, PlacedModule[]]): PlacedModule[] => {
+      const held = new Set(this.byModule.get(name)?.map((one) => this.heldModule(one)));
+      return modules.filter((module) => !held.has(module));
+    };
+    return (this.knownTops ??= this.generatedAmong([...this.byName].flatMap(topsNamed)));
   }
 
   /** Where generated modules of its build hold a module. */
   instancesOf(module: PlacedModule): { parent: PlacedModule; instance: string }[] {
-    return (this.byModule.get(module.name) ?? []).flatMap((held) => {
-      const isMeant = mayBeGenerated(held.file) && this.nearest(module.name, held.file) === module;
-      return isMeant
-        ? this.parentsAmong([held]).map((parent) => ({ parent, instance: held.name }))
-        : [];
-    });
+    return (this.byModule.get(module.name) ?? [])
+      .filter((held) => this.heldModule(held) === module)
+      .flatMap((held) =>
+        this.parentsAmong([held]).map((parent) => ({ parent, instance: held.name })),
+      );
   }
 
   /** With those that are bound into it. */
@@ -120,8 +137,13 @@ export class Hierarchy {
 
   /** As `child`, but reads the module, where an instance on a single line shows too. */
   writtenChild(scope: Scope, name: string): Scope | undefined {
-    const instance = outlineOf(scope.module.file, scope.module).instances.get(name);
+    const instance = outlineFor(scope.module, name).instances.get(name);
     return instance && this.scopeOf(scope, instance);
+  }
+
+  /** Absent unless a generated module holds it. */
+  private heldModule({ file, parent, module }: Held): PlacedModule | undefined {
+    return this.byName.has(parent) && mayBeGenerated(file) ? this.nearest(module, file) : undefined;
   }
 
   private scopeOf(scope: Scope, { name, module: moduleName }: Instance): Scope | undefined {
@@ -135,7 +157,6 @@ export class Hierarchy {
 }
 
 function closeness(file: GeneratedFile, to: GeneratedFile): number {
-  if (file === to) return Infinity;
   // A build's folder may hold another build.
-  return nearness(file.path, to.path) + Number(dirname(file.path) === dirname(to.path)) / 2;
+  return nearness(file.path, to.path) + Number(file.folder === to.folder) / 2;
 }

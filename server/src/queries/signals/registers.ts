@@ -1,4 +1,4 @@
-import { outlineOf } from '../outlines';
+import { outlineFor } from '../outlines';
 import type { Reading } from './descent';
 import type { Hierarchy, Scope } from './hierarchy';
 
@@ -12,8 +12,7 @@ const PLAIN_COPY = /^([A-Za-z_][\w$]*)(?: ?\[[\d:]+\])?$/;
 export function registerBehind(hierarchy: Hierarchy, start: Reading): Reading {
   let at: Reading | undefined = start;
   for (let hops = 0; at && hops < MOST_HOPS; hops++) {
-    const { module } = at.scope;
-    if (outlineOf(module.file, module).registers.has(at.name)) return at;
+    if (outlineFor(at.scope.module, at.name).registers.has(at.name)) return at;
     at = copiedFrom(hierarchy, at);
   }
   return start;
@@ -22,14 +21,13 @@ export function registerBehind(hierarchy: Hierarchy, start: Reading): Reading {
 /** firtool makes up a wire for each output of an instance, which stands for that port. */
 export function portBehind(hierarchy: Hierarchy, reading: Reading): Reading {
   const { scope, name } = reading;
-  const isMadeUp =
-    name.startsWith('_') && !outlineOf(scope.module.file, scope.module).drivers.has(name);
+  const isMadeUp = name.startsWith('_') && !outlineFor(scope.module, name).drivers.has(name);
   return (isMadeUp && copiedFrom(hierarchy, reading)) || reading;
 }
 
 function copiedFrom(hierarchy: Hierarchy, reading: Reading): Reading | undefined {
   const { scope, name } = reading;
-  const { drivers, connections } = outlineOf(scope.module.file, scope.module);
+  const { drivers, connections } = outlineFor(scope.module, name);
   const copyOf = (value: string | undefined, within: Scope): Reading | undefined => {
     const copied = PLAIN_COPY.exec(value ?? '')?.[1];
     return copied === undefined ? undefined : { ...reading, scope: within, name: copied };
@@ -38,12 +36,12 @@ function copiedFrom(hierarchy: Hierarchy, reading: Reading): Reading | undefined
   if (driving) return driving.length === 1 ? copyOf(driving[0].value, scope) : undefined;
   for (const { value, instance, port } of connections) {
     const child = value === name ? hierarchy.writtenChild(scope, instance.name) : undefined;
-    if (child && outlineOf(child.module.file, child.module).outputs.has(port))
+    if (child && outlineFor(child.module, port).outputs.has(port))
       return { ...reading, scope: child, name: port };
   }
   if (!scope.parent) return undefined;
   const { scope: above, instance } = scope.parent;
-  const pin = outlineOf(above.module.file, above.module).connections.find(
+  const pin = outlineFor(above.module, name).connections.find(
     (connection) => connection.instance.name === instance && connection.port === name,
   );
   return copyOf(pin?.value, above);

@@ -9,19 +9,22 @@ import { uniqueBy } from '../../support/collections';
 import type { Workspace } from '../../workspace';
 import type { PlacedModule } from '../hardware';
 import { outlineOf } from '../outlines';
+import { commentedSourceOf, sourceOf, type LineSource } from '../sourceOf';
 import { namesLike, readingsAnywhere } from './anywhere';
-import type { DeadEnd } from './descent';
+import type { DeadEnd, Reading } from './descent';
 import { hierarchyOf, type Hierarchy } from './hierarchy';
 import { locate, skipNote, type Located } from './locate';
 import { registerBehind } from './registers';
-import { signalSources, type SignalLine } from './signalSources';
+import { linesOfSignal, type SignalLine } from './signalLines';
 import { nearNames } from './suggestions';
 
 export interface Signal {
+  /** Tells it from the other signals of an answer. */
+  readonly key: string;
   readonly name: string;
   readonly module: PlacedModule;
   /** The declaration, then the lines that drive it. */
-  readonly lines: readonly SignalLine[];
+  readonly lines: readonly (SignalLine & { readonly source: LineSource })[];
   /** The printed name is a logic cell's, which was only named after this. */
   readonly isHint: boolean;
   /** Why it may not be the one that was meant. */
@@ -37,15 +40,31 @@ export interface SignalSearch {
   /** The part of the name that `suggestions` are for. */
   readonly unknown?: string;
   readonly suggestions: readonly string[];
+  /** The modules were too many to link, so the sources are from the comments alone. */
+  readonly isProvisional?: boolean;
+}
+
+export interface SignalOptions {
+  /** The key of the one signal that is wanted. */
+  readonly only?: string;
+  /** Several modules are linked only if that is quick. */
+  readonly isHurried?: boolean;
 }
 
 const LANGUAGES = ['verilog', 'vhdl', 'firrtl'] as const;
 const MOST_MODULES = 200;
+/** About a tenth of a second's work. A module costs at least as much as `LEAST_LINES`. */
+const MOST_HURRIED_LINES = 4000;
+const LEAST_LINES = 200;
 const NOTHING = { signals: [], skipped: [], suggestions: [] };
 export const HINT =
   'A hint only: this is logic that was named after the signal, and may serve another.';
 
-export async function findSignal(workspace: Workspace, printed: string): Promise<SignalSearch> {
+export async function findSignal(
+  workspace: Workspace,
+  printed: string,
+  options: SignalOptions = {},
+): Promise<SignalSearch> {
   const name = parseSignalName(printed);
   if (!name) return { ...NOTHING, message: `"${printed}" is not a signal name.` };
   let deadEnd: DeadEnd | undefined;
@@ -53,7 +72,7 @@ export async function findSignal(workspace: Workspace, printed: string): Promise
   const hierarchies = LANGUAGES.map((language) => hierarchyOf(workspace, language));
   for (const hierarchy of hierarchies) {
     const located = await locateAnywhere(hierarchy, name);
-    if (located.readings.length > 0) return describe(workspace, hierarchy, located);
+    if (located.readings.length > 0) return describe(workspace, hierarchy, located, options);
     deadEnd ??= located.deadEnd;
   }
   if (deadEnd) return explain(deadEnd);
@@ -95,21 +114,30 @@ async function describe(
   workspace: Workspace,
   hierarchy: Hierarchy,
   located: Located,
+  { only, isHurried = false }: SignalOptions,
 ): Promise<SignalSearch> {
   const { skipped, isAnchored } = located;
   const readings = uniqueBy(
     located.readings.map((reading) =>
       reading.kind === 'cell' ? registerBehind(hierarchy, reading) : reading,
     ),
-    ({ scope: { module }, name }) => `${name} ${module.first} ${module.file.path}`,
-  );
+    keyOf,
+  ).filter((reading) => only === undefined || keyOf(reading) === only);
+  if (readings.length === 0) return { ...NOTHING, message: 'The generated HDL has just changed.' };
+  const isProvisional = isHurried && isSlowToLink(readings);
+  const find = isProvisional ? commentedSourceOf : sourceOf;
   const note = [skipNote(located), misspeltAmong(hierarchy, located)].filter(Boolean).join(' ');
   const signals: Signal[] = [];
-  for (const { scope, name, kind } of readings) {
+  for (const reading of readings) {
+    const { scope, name, kind } = reading;
+    const lines: Signal['lines'][number][] = [];
+    for (const at of linesOfSignal(hierarchy, scope, name))
+      lines.push({ ...at, source: await find(workspace, at.file, at.line) });
     signals.push({
+      key: keyOf(reading),
       name,
       module: scope.module,
-      lines: await signalSources(workspace, hierarchy, scope, name),
+      lines,
       isHint: kind === 'logic',
       doubt: kind === 'logic' ? HINT : (!isAnchored && note) || undefined,
     });
@@ -127,8 +155,22 @@ async function describe(
     signals,
     skipped,
     suggestions: [],
+    isProvisional,
     message: remarks.filter(Boolean).join(' ') || undefined,
   };
+}
+
+function keyOf({ scope: { module }, name }: Reading): string {
+  return `${name} ${module.name} ${module.file.path}`;
+}
+
+function isSlowToLink(readings: readonly Reading[]): boolean {
+  const modules = [...new Set(readings.map(({ scope }) => scope.module))];
+  const lines = modules.reduce(
+    (sum, { first, last }) => sum + Math.max(LEAST_LINES, last - first),
+    0,
+  );
+  return modules.length > 1 && lines > MOST_HURRIED_LINES;
 }
 
 function misspeltAmong(hierarchy: Hierarchy, { skipped }: Located): string | undefined {

@@ -10,7 +10,7 @@ import type { Naming, Reading } from '../signals/descent';
 import { hierarchyOf, type Hierarchy } from '../signals/hierarchy';
 import { locate, skipNote, type Located } from '../signals/locate';
 import { portBehind, registerBehind } from '../signals/registers';
-import { declarationOf } from '../signals/signalSources';
+import { declarationOf } from '../signals/signalLines';
 import { bestOf, sourceOf } from '../sourceOf';
 import { isGenerated } from '../unlocated';
 
