@@ -27,6 +27,12 @@ export function modulesListing(table: PackedTable, name: Buffer): number[] | und
   return numbers;
 }
 
+/** False only if the file surely does not declare the name. */
+export function mayList(table: PackedTable, name: string): boolean {
+  const list = bytesOf(table);
+  return list.length === 0 || list.includes(`\n${name}\n`);
+}
+
 /** The names that the module of this number may declare, a line each. Absent where the file has no list. */
 export function namesListed(table: PackedTable, module: number): string | undefined {
   const list = bytesOf(table);

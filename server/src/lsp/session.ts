@@ -38,6 +38,7 @@ export class Session {
   /** As the client spells them, by path. */
   readonly openUris = new Map<string, string>();
   private readonly changeListeners: (() => void)[] = [];
+  private readonly awaited = new Set<Promise<unknown>>();
   private changeTimer?: NodeJS.Timeout;
 
   constructor(
@@ -96,8 +97,11 @@ export class Session {
     for (const path of paths) {
       const file =
         generated.openText(path) || generated.known(path) ? await generated.find(path) : undefined;
-      if (file) await resolver.sourceVerdicts(file);
+      // The verdicts on thousands of files that nobody opens are not worth their memory.
+      if (file) await (file.edits ? resolver.sourceVerdicts(file) : resolver.decideSources(file));
       await breathe();
+      // A snapshot can wait for a user's question.
+      await Promise.allSettled(this.awaited);
     }
   }
 
@@ -115,13 +119,19 @@ export class Session {
     method: M,
     answer: (params: Requests[M][0]) => Promise<Requests[M][1]>,
   ): void {
-    this.connection.onRequest(method, (params: Requests[M][0]) =>
-      answer(params).catch((error: unknown) => {
+    this.connection.onRequest(method, async (params: Requests[M][0]) => {
+      const answered = answer(params);
+      this.awaited.add(answered);
+      try {
+        return await answered;
+      } catch (error) {
         throw error instanceof InputError
           ? new ResponseError(LSPErrorCodes.RequestFailed, error.message)
           : error;
-      }),
-    );
+      } finally {
+        this.awaited.delete(answered);
+      }
+    });
   }
 
   /** Only our extension knows these. */

@@ -88,7 +88,8 @@ export class Resolver {
     );
   }
 
-  private async decideSources(file: GeneratedFile): Promise<(Verdict | undefined)[]> {
+  /** As `sourceVerdicts`, but not kept. */
+  async decideSources(file: GeneratedFile): Promise<(Verdict | undefined)[]> {
     const evidences: Evidence[] = [];
     const places = file.paths.map((path, id) =>
       isHdlPath(path) ? -1 : evidences.push(new TableEvidence(file, id)) - 1,

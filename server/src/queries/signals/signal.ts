@@ -53,9 +53,9 @@ export interface SignalOptions {
 
 const LANGUAGES = ['verilog', 'vhdl', 'firrtl'] as const;
 const MOST_MODULES = 200;
-/** About a tenth of a second's work. A module costs at least as much as `LEAST_LINES`. */
-const MOST_HURRIED_LINES = 4000;
-const LEAST_LINES = 200;
+/** About a fifth of a second's work, where a module's class costs as much as `CLASS_LINES`. */
+const MOST_HURRIED_LINES = 5000;
+const CLASS_LINES = 500;
 const NOTHING = { signals: [], skipped: [], suggestions: [] };
 export const HINT =
   'A hint only: this is logic that was named after the signal, and may serve another.';
@@ -166,10 +166,7 @@ function keyOf({ scope: { module }, name }: Reading): string {
 
 function isSlowToLink(readings: readonly Reading[]): boolean {
   const modules = [...new Set(readings.map(({ scope }) => scope.module))];
-  const lines = modules.reduce(
-    (sum, { first, last }) => sum + Math.max(LEAST_LINES, last - first),
-    0,
-  );
+  const lines = modules.reduce((sum, { first, last }) => sum + CLASS_LINES + last - first, 0);
   return modules.length > 1 && lines > MOST_HURRIED_LINES;
 }
 
