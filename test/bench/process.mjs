@@ -7,6 +7,8 @@ import { BIN, root } from '../support/paths.mjs';
 export const scratch = mkdtempSync(join(tmpdir(), 'hdl-locator-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 process.env.HDL_LOCATOR_CACHE = join(scratch, 'cache');
+// Where it is set, Node takes a tenth of a second to read the certificates before any script runs.
+delete process.env.NODE_EXTRA_CA_CERTS;
 
 export function emptyCache() {
   rmSync(process.env.HDL_LOCATOR_CACHE, { recursive: true, force: true });

@@ -7,12 +7,14 @@ import {
   rmSync,
   statSync,
   symlinkSync,
+  truncateSync,
   writeFileSync,
 } from 'node:fs';
 import { join, relative } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
+import { stampOf } from '../../server/src/support/paths';
 import { KeptTables } from '../../server/src/index/keptTables';
 import { runScanJob } from '../../server/src/index/scanJob';
 import { moduleText, writeVerilog } from '../support/design.mjs';
@@ -188,6 +190,27 @@ test('a table without names is scanned again for those who need them, and then s
   for (tables.needsNames of [false, true, true, false])
     counts.push((await scannedBy(tables, paths)).length);
   expect(counts).toEqual([1, 1, 0, 0]);
+});
+
+test.each([1, 4 << 20])('a folder of many files of %d bytes is scanned once', async (size) => {
+  const project = new Project({ 'A.sv': adderVerilog('A.scala') });
+  const { table } = runScanJob({ path: project.path('A.sv'), language: 'verilog' });
+  const paths = Array.from({ length: 70 }, (_, at) => {
+    project.write(`${at}.sv`, '');
+    truncateSync(project.path(`${at}.sv`), size);
+    return project.path(`${at}.sv`);
+  });
+  const tables = new KeptTables(newFolder(), '');
+  let scans = 0;
+  const scan = async (path) => {
+    scans++;
+    return { table, size, stamp: stampOf(statSync(path)), mtimeMs: 0, isSettled: true };
+  };
+  for (let start = 0; start < 2; start++) {
+    await tables.each(paths, scan, () => {});
+    await tables.written;
+    expect(scans).toBe(70);
+  }
 });
 
 test('the tables stay within their size, and the ones used last stay', async () => {

@@ -45,7 +45,7 @@ test.each([FIXTURES, EXAMPLE])(
     const modules = await modulesUnder(folder);
     expect(modules.length).toBeGreaterThan(4);
     for (const { file, number, whole, name } of modules) {
-      const listed = new Set(namesListed(file.table.packed, number).split('\n'));
+      const listed = new Set(namesListed(file.table.packed, number).toString().split('\n'));
       expect(
         signalsOf(whole).filter((signal) => !listed.has(signal)),
         `${name} in ${file.path}`,

@@ -6,6 +6,7 @@ import { firstIndex } from '../support/collections';
 import { DiskLines } from './diskLines';
 import type { EditedText } from './editedText';
 import { LocatorTable, type Module } from './locatorTable';
+import { namesListed } from './nameLists';
 import type { Scanned } from './scanJob';
 
 const LONG_LINE = 10_000;
@@ -112,6 +113,13 @@ export class GeneratedFile implements Lines {
   moduleAt(line: number): Module | undefined {
     const module = this.table.moduleAt(this.edits?.toBase(line) ?? line);
     return module && this.followModule(module);
+  }
+
+  /** As `namesListed`. Absent too where the list does not speak for the text, or spell as Verilog does. */
+  namesIn(module: Module): Buffer | undefined {
+    if (this.language !== 'verilog' || this.edits?.editedLineCount) return undefined;
+    const number = this.table.moduleNumberAt(module.first);
+    return number === undefined ? undefined : namesListed(this.table.packed, number);
   }
 
   linesHolding(text: string, range: LineRange = { first: 0, last: this.lineCount - 1 }): number[] {

@@ -1,7 +1,7 @@
 import { readFile, utimes } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { hashOf, trimFolder, writeCacheParts } from '../support/cacheFolder';
-import { groupBy } from '../support/collections';
+import { getOrCreate, groupBy } from '../support/collections';
 import { breathe } from '../support/pacing';
 import { stampOf, statOf } from '../support/paths';
 import type { Scanned, ScanResult } from './scanJob';
@@ -11,11 +11,10 @@ const MOST_BYTES = 512 * 1024 * 1024;
 /** A file of this size has a pack of its own, which a change to its neighbours does not rewrite. */
 const OWN_PACK_BYTES = 4 * 1024 * 1024;
 
-interface Wanted {
-  readonly path: string;
-  readonly stamp: string;
-  readonly size: number;
-}
+/** More than these, in a folder that has no pack, are scanned without a look for packs of their own. */
+const FEW_FILES = 64;
+
+type Pack = Map<string, Scanned>;
 
 /**
  * The tables of earlier runs, in one pack for each folder of generated files. A failure here costs
@@ -46,35 +45,35 @@ export class KeptTables {
     take: (path: string, result: ScanResult | undefined) => void,
   ): Promise<void> {
     const scans: Promise<void>[] = [];
-    for (const inFolder of groupBy(paths, dirname).values()) {
-      const wanted: Wanted[] = [];
-      for (const path of inFolder) {
-        wanted.push(wantedAt(path));
-        if (wanted.length % 64 === 0) await breathe();
+    for (const [folder, files] of groupBy(paths, dirname)) {
+      const pack = await this.read(folder);
+      const isNew = pack === undefined && files.length > FEW_FILES;
+      const fresh = new Map<string, ScanResult | undefined>();
+      const scanAndTake = async (path: string): Promise<void> => {
+        fresh.set(path, await scan(path));
+        take(path, fresh.get(path));
+      };
+      const scanned: Promise<void>[] = [];
+      for (const [count, path] of files.entries()) {
+        const stats = isNew ? undefined : statOf(path);
+        const known = (hasOwnPack(stats) ? await this.read(path) : pack)?.get(path);
+        if (this.serves(known, stampOf(stats))) take(path, known);
+        else scanned.push(scanAndTake(path));
+        if (count % FEW_FILES === 0) await breathe();
       }
-      for (const [owner, files] of groupBy(wanted, ownerOf)) {
-        const kept = await this.read(owner);
-        const fresh = new Map<string, ScanResult | undefined>();
-        const taken = files.map(async ({ path, stamp }) => {
-          const known = kept.get(path);
-          if (this.serves(known, stamp)) return take(path, known);
-          fresh.set(path, await scan(path));
-          take(path, fresh.get(path));
-        });
-        scans.push(Promise.all(taken).then(() => this.keep(owner, fresh)));
-      }
+      scans.push(Promise.all(scanned).then(() => this.keep(fresh, isNew ? folder : undefined)));
     }
     await Promise.all(scans);
   }
 
   /** For one file. A small one is scanned sooner than its folder's pack is read. */
   async one(path: string, scan: () => Promise<ScanResult>): Promise<ScanResult> {
-    const wanted = wantedAt(path);
-    if (ownerOf(wanted) !== path) return scan();
-    const known = (await this.read(path)).get(path);
-    if (this.serves(known, wanted.stamp)) return known;
+    const stats = statOf(path);
+    if (!hasOwnPack(stats)) return scan();
+    const known = (await this.read(path))?.get(path);
+    if (this.serves(known, stampOf(stats))) return known;
     const result = await scan();
-    this.keep(path, new Map([[path, result]]));
+    this.keep(new Map([[path, result]]));
     return result;
   }
 
@@ -86,28 +85,32 @@ export class KeptTables {
     return join(this.folder, hashOf(`${this.format} ${owner}`));
   }
 
-  private async read(owner: string): Promise<Map<string, Scanned>> {
+  private async read(owner: string): Promise<Pack | undefined> {
     const pack = this.packOf(owner);
     const stats = statOf(pack);
-    if (!stats?.isFile() || stats.size > this.mostBytes) return new Map();
+    if (!stats?.isFile() || stats.size > this.mostBytes) return undefined;
     // The packs that were used last are the last to be trimmed.
     utimes(pack, new Date(), new Date()).catch(() => {});
     return readFile(pack)
       .then(decodePack)
-      .catch(() => new Map());
+      .catch(() => undefined);
   }
 
-  private keep(owner: string, results: ReadonlyMap<string, ScanResult | undefined>): void {
-    const scans = new Map<string, Scanned>();
-    for (const [path, result] of results)
-      if (result && 'table' in result && result.isSettled) scans.set(path, result);
-    if (scans.size > 0)
+  /** `newFolder` gets a pack even if all its files have their own, which says that they do. */
+  private keep(results: ReadonlyMap<string, ScanResult | undefined>, newFolder?: string): void {
+    const packs = new Map<string, Pack>(newFolder === undefined ? [] : [[newFolder, new Map()]]);
+    for (const [path, result] of results) {
+      if (!result || !('table' in result) || !result.isSettled) continue;
+      const owner = hasOwnPack(result) ? path : dirname(path);
+      getOrCreate(packs, owner, (): Pack => new Map()).set(path, result);
+    }
+    for (const [owner, scans] of packs)
       this.writing = this.writing.then(() => this.write(owner, scans)).catch(() => {});
   }
 
   /** Of two processes that write one pack, the later wins, and the other's tables are scanned again. */
-  private async write(owner: string, scans: Map<string, Scanned>): Promise<void> {
-    for (const [path, earlier] of scans.has(owner) ? [] : await this.read(owner)) {
+  private async write(owner: string, scans: Pack): Promise<void> {
+    for (const [path, earlier] of scans.has(owner) ? [] : ((await this.read(owner)) ?? [])) {
       if (!scans.has(path) && earlier.stamp === stampOf(statOf(path))) scans.set(path, earlier);
       await breathe();
     }
@@ -123,11 +126,6 @@ export class KeptTables {
   }
 }
 
-function wantedAt(path: string): Wanted {
-  const stats = statOf(path);
-  return { path, stamp: stampOf(stats), size: stats?.size ?? 0 };
-}
-
-function ownerOf({ path, size }: Wanted): string {
-  return size >= OWN_PACK_BYTES ? path : dirname(path);
+function hasOwnPack(file: { readonly size: number } | undefined): boolean {
+  return file !== undefined && file.size >= OWN_PACK_BYTES;
 }

@@ -27,19 +27,13 @@ export function modulesListing(table: PackedTable, name: Buffer): number[] | und
   return numbers;
 }
 
-/** False only if the file surely does not declare the name. */
-export function mayList(table: PackedTable, name: string): boolean {
-  const list = bytesOf(table);
-  return list.length === 0 || list.includes(`\n${name}\n`);
-}
-
-/** The names that the module of this number may declare, a line each. Absent where the file has no list. */
-export function namesListed(table: PackedTable, module: number): string | undefined {
+/** The names that the module of this number may declare, each between two newlines. Absent where the file has no list. */
+export function namesListed(table: PackedTable, module: number): Buffer | undefined {
   const list = bytesOf(table);
   let mark = -1;
   for (let at = 0; at <= module; at++) if ((mark = list.indexOf(Byte.Nul, mark + 1)) < 0) return;
   const next = list.indexOf(Byte.Nul, mark + 1);
-  return list.toString('utf8', mark + 2, next < 0 ? list.length : next);
+  return list.subarray(mark + 1, next < 0 ? list.length : next);
 }
 
 /** Two letters in a row, whatever their case. The newlines around a name count as letters. */

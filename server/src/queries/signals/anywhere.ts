@@ -2,7 +2,7 @@ import { syntaxOf } from '../../hdl/syntaxes';
 import { KEYWORDS } from '../../hdl/verilog';
 import type { GeneratedFile } from '../../index/generatedFile';
 import type { Module } from '../../index/locatorTable';
-import { modulesListing, namesListed, similarNames } from '../../index/nameLists';
+import { modulesListing, similarNames } from '../../index/nameLists';
 import { mayBeGenerated } from '../../links/linkable';
 import { spellingsOf } from '../../reports/cellNames';
 import type { SignalName } from '../../reports/signalName';
@@ -82,10 +82,7 @@ export function namesIn(modules: readonly PlacedModule[]): string[] {
   // Builds of one design often have the same list, which is then read once.
   const lists = new Set<string>();
   const unlisted = modules.flatMap((module) => {
-    const { table, edits, language } = module.file;
-    const number = table.moduleNumberAt(module.first);
-    const isListed = language === 'verilog' && !edits?.editedLineCount && number !== undefined;
-    const list = isListed ? namesListed(table.packed, number) : undefined;
+    const list = module.file.namesIn(module)?.toString();
     if (list === undefined) return [...outlineOf(module.file, module).declarations.keys()];
     lists.add(list);
     return [];

@@ -2,7 +2,7 @@ import { prefixesOf } from '../../hdl/moduleOutline';
 import { spellingsOf, type PlainName } from '../../reports/cellNames';
 import { flattened, withoutIndices } from '../../reports/signalName';
 import { uniqueBy } from '../../support/collections';
-import { outlineFor } from '../outlines';
+import { outlineDeclaring } from '../outlines';
 import type { Hierarchy, Scope } from './hierarchy';
 
 /** One signal that a name may mean. */
@@ -83,7 +83,7 @@ export class Descent {
   private signalsIn(scope: Scope, parts: readonly string[]): Reading[] {
     const { naming } = this;
     const isDeclared = ({ name, kind }: PlainName): boolean => {
-      const { declarations, registers, instances, drivers } = outlineFor(scope.module, name);
+      const { declarations, registers, instances, drivers } = outlineDeclaring(scope.module, name);
       if (kind === 'register') return registers.has(name);
       if (declarations.has(name) && (!instances.has(name) || (kind === 'net' && naming === 'any')))
         return true;
@@ -116,7 +116,7 @@ export class Descent {
     const memory = this.hierarchy.child(scope, `${withoutIndices(parts.join('_'))}_ext`);
     if (memory) return this.signalsIn(memory, ['Memory']);
     const prefix = `${flattened(parts)}_`;
-    const { declarations, instances } = outlineFor(scope.module, prefix);
+    const { declarations, instances } = outlineDeclaring(scope.module, prefix);
     const members = [...declarations.keys()].filter(
       (name) => name.startsWith(prefix) && !instances.has(name),
     );

@@ -1,14 +1,13 @@
 import { unpackInstances, type HeldInstance } from '../../hdl/instanceLines';
 import type { Instance } from '../../hdl/syntax';
 import type { GeneratedFile } from '../../index/generatedFile';
-import { mayList } from '../../index/nameLists';
 import { mayBeGenerated } from '../../links/linkable';
 import { isHdlPath, type Language } from '../../locators/fileKinds';
 import { bestBy, getOrCreate, groupBy } from '../../support/collections';
 import { nearness } from '../../support/paths';
 import type { Workspace } from '../../workspace';
 import type { PlacedModule } from '../hardware';
-import { outlineFor } from '../outlines';
+import { outlineDeclaring } from '../outlines';
 import { isGenerated } from '../unlocated';
 
 /** A module, as reached through an instance path. */
@@ -138,11 +137,7 @@ export class Hierarchy {
 
   /** As `child`, but reads the module, where an instance on a single line shows too. */
   writtenChild(scope: Scope, name: string): Scope | undefined {
-    const { table, edits } = scope.module.file;
-    const isPossible =
-      this.byInstance.has(name) || edits?.editedLineCount || mayList(table.packed, name);
-    if (!isPossible) return undefined;
-    const instance = outlineFor(scope.module, name).instances.get(name);
+    const instance = outlineDeclaring(scope.module, name).instances.get(name);
     return instance && this.scopeOf(scope, instance);
   }
 
