@@ -11,6 +11,10 @@ import type { Scanned } from './scanJob';
 
 const LONG_LINE = 10_000;
 
+export interface PlacedModule extends Module {
+  readonly file: GeneratedFile;
+}
+
 /** One version of a generated file: its table, and its text on disk or in an editor. */
 export class GeneratedFile implements Lines {
   readonly table: LocatorTable;

@@ -1,5 +1,6 @@
 import { Range, type CodeLens } from 'vscode-languageserver';
 import { indentOf, withoutComment } from '../hdl/lines';
+import type { PlacedModule } from '../index/generatedFile';
 import { FATE_NOTES, fatesOf, whyNotInVerilog } from '../queries/fates';
 import {
   describeLines,
@@ -7,7 +8,7 @@ import {
   linesInOrder,
   type FileLines,
 } from '../queries/generatedFrom';
-import { modulesByClass, type PlacedModule } from '../queries/hardware';
+import { modulesByClass } from '../queries/hardware';
 import { count, formatNumber, printable } from '../support/wording';
 import type { GeneratedGroup } from './customProtocol';
 import { locationsIn } from './locations';

@@ -1,6 +1,7 @@
 import { Range } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
-import { allModules, modulesByClass, type PlacedModule } from '../queries/hardware';
+import type { PlacedModule } from '../index/generatedFile';
+import { allModules, modulesByClass } from '../queries/hardware';
 import { count, printable } from '../support/wording';
 import type { DocumentLine } from './customProtocol';
 import { parseLibraryUri } from './libraryUris';

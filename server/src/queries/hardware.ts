@@ -1,4 +1,4 @@
-import type { GeneratedFile } from '../index/generatedFile';
+import type { GeneratedFile, PlacedModule } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import { isSurelyGenerated, linkingOf } from '../links/linkable';
 import type { TargetText } from '../sources/texts/sourceText';
@@ -7,10 +7,6 @@ import type { Workspace } from '../workspace';
 import { compareFiles } from './generatedFrom';
 import { namedModulesOf } from './namedModules';
 import { usesOf, type Use } from './uses';
-
-export interface PlacedModule extends Module {
-  readonly file: GeneratedFile;
-}
 
 const CLASS = /\bclass\s+([\w$]+)/;
 

@@ -1,9 +1,8 @@
 import { outlineModule, type ModuleOutline } from '../hdl/moduleOutline';
 import { verilog } from '../hdl/verilog';
-import type { GeneratedFile } from '../index/generatedFile';
+import type { GeneratedFile, PlacedModule } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import { getOrCreate } from '../support/collections';
-import type { PlacedModule } from './hardware';
 
 const MOST_KEPT_LINES = 100_000;
 /** Beyond these, reading the whole module once costs less than looking for each name. */

@@ -1,13 +1,12 @@
 import { syntaxOf } from '../../hdl/syntaxes';
 import { KEYWORDS } from '../../hdl/verilog';
-import type { GeneratedFile } from '../../index/generatedFile';
+import type { GeneratedFile, PlacedModule } from '../../index/generatedFile';
 import type { Module } from '../../index/locatorTable';
 import { modulesListing, similarNames } from '../../index/nameLists';
 import { mayBeGenerated } from '../../links/linkable';
 import { spellingsOf } from '../../reports/cellNames';
 import type { SignalName } from '../../reports/signalName';
 import { breathe } from '../../support/pacing';
-import type { PlacedModule } from '../hardware';
 import { outlineOf } from '../outlines';
 import { Descent, type Reading } from './descent';
 import type { Hierarchy } from './hierarchy';

@@ -1,12 +1,11 @@
 import { unpackInstances, type HeldInstance } from '../../hdl/instanceLines';
 import type { Instance } from '../../hdl/syntax';
-import type { GeneratedFile } from '../../index/generatedFile';
+import type { GeneratedFile, PlacedModule } from '../../index/generatedFile';
 import { mayBeGenerated } from '../../links/linkable';
 import { isHdlPath, type Language } from '../../locators/fileKinds';
 import { bestBy, getOrCreate, groupBy } from '../../support/collections';
 import { nearness } from '../../support/paths';
 import type { Workspace } from '../../workspace';
-import type { PlacedModule } from '../hardware';
 import { outlineDeclaring } from '../outlines';
 import { isGenerated } from '../unlocated';
 

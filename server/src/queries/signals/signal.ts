@@ -1,3 +1,4 @@
+import type { PlacedModule } from '../../index/generatedFile';
 import { isPin } from '../../reports/cellNames';
 import {
   flattened,
@@ -7,7 +8,6 @@ import {
 } from '../../reports/signalName';
 import { uniqueBy } from '../../support/collections';
 import type { Workspace } from '../../workspace';
-import type { PlacedModule } from '../hardware';
 import { outlineOf } from '../outlines';
 import { commentedSourceOf, sourceOf, type LineSource } from '../sourceOf';
 import { namesLike, readingsAnywhere } from './anywhere';

@@ -1,6 +1,5 @@
 import { prefixesOf } from '../../hdl/moduleOutline';
-import type { GeneratedFile } from '../../index/generatedFile';
-import type { PlacedModule } from '../hardware';
+import type { GeneratedFile, PlacedModule } from '../../index/generatedFile';
 import { outlineFor } from '../outlines';
 import type { Hierarchy, Scope } from './hierarchy';
 

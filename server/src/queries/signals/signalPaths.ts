@@ -1,11 +1,11 @@
 import type { LineRange } from '../../hdl/lines';
 import { RANDOM_VALUE } from '../../hdl/moduleOutline';
 import { verilog } from '../../hdl/verilog';
+import type { PlacedModule } from '../../index/generatedFile';
 import { spellPath, type SignalPath } from '../../reports/signalPath';
 import { bestBy, uniqueBy } from '../../support/collections';
 import type { Workspace } from '../../workspace';
 import { generatedFrom, linesInOrder, wantedTargets } from '../generatedFrom';
-import type { PlacedModule } from '../hardware';
 import { outlineOf } from '../outlines';
 import { bestOf, sourceOf } from '../sourceOf';
 import { hierarchyOf, type Hierarchy } from './hierarchy';

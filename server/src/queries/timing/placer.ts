@@ -1,10 +1,10 @@
+import type { PlacedModule } from '../../index/generatedFile';
 import { isAnonymous, parseSignalName } from '../../reports/signalName';
 import type { Gate, GateNetlist } from '../../reports/timing/gateNetlist';
 import type { Stage } from '../../reports/timing/timingPath';
 import { bestBy, getOrCreate, uniqueBy } from '../../support/collections';
 import { nearness } from '../../support/paths';
 import type { Workspace } from '../../workspace';
-import type { PlacedModule } from '../hardware';
 import { isInLibrary, sourceLineKey, type Ranked } from '../origin';
 import type { Naming, Reading } from '../signals/descent';
 import { hierarchyOf, type Hierarchy } from '../signals/hierarchy';
