@@ -14,7 +14,7 @@ interface LoadedBlock {
 }
 
 /** One budget for all files: an index of thousands must not hold blocks of each. */
-const MOST_LOADED_BYTES = 32 * 1024 * 1024;
+const MOST_LOADED_BYTES = 16 * 1024 * 1024;
 let loaded = new WeakMap<DiskLines, Map<number, LoadedBlock>>();
 let loadedBytes = 0;
 let latest: LoadedBlock | undefined;

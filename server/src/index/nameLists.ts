@@ -68,18 +68,19 @@ class SimilarNames {
 
   read(list: Buffer): void {
     const { isWanted, pairs } = this;
-    let [start, shared, before] = [1, 0, Byte.Newline as number];
-    for (let at = 1; at < list.length; at++) {
-      const byte = list[at];
-      shared += isWanted[pairOf(before, byte)];
-      before = byte;
-      if (byte !== Byte.Newline) continue;
+    const { length } = list;
+    for (let start = 1, at = 1; at < length; start = ++at) {
+      let before: number = Byte.Newline;
+      let shared = 0;
+      for (let byte = list[at]; byte !== Byte.Newline && at < length; byte = list[++at]) {
+        shared += isWanted[pairOf(before, byte)];
+        before = byte;
+      }
+      shared += isWanted[pairOf(before, Byte.Newline)];
       // Dice's coefficient, halved.
       const score = Math.min(shared, pairs) / (pairs + at - start + 1);
       if (score > this.lowest && list[start] !== Byte.Nul)
         this.add(list.toString('utf8', start, at), score);
-      start = at + 1;
-      shared = 0;
     }
   }
 

@@ -13,6 +13,8 @@ export interface ScalaParser {
 }
 
 const IDLE_MS = 60_000;
+/** V8 would let the thread's short-lived garbage take 48 MiB. */
+const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 6 };
 
 /** Parses on a thread of its own: a large class takes a fifth of a second, which no hover may wait for. */
 export class ParserThread implements ScalaParser {
@@ -46,7 +48,7 @@ export class ParserThread implements ScalaParser {
 
   private started(): Worker {
     if (this.worker) return this.worker;
-    const worker = (this.worker = new Worker(this.script));
+    const worker = (this.worker = new Worker(this.script, { resourceLimits: RESOURCE_LIMITS }));
     worker.on('message', (json: string) => {
       this.waiting.shift()?.(JSON.parse(json) as Expression[]);
       if (this.waiting.length === 0) this.rest(worker);
