@@ -1,5 +1,6 @@
 // Timing reports, Find Signal and waveform viewers, in the same window as the other scenarios.
 import assert from 'node:assert/strict';
+import { cpSync } from 'node:fs';
 
 const LOGGER = 'src/main/scala/demo/Logger.scala';
 const LIST = '.quick-input-list';
@@ -107,5 +108,28 @@ export const toolScenarios = {
     await ui.see(LIST, /val led = RegInit[^]*Skipped bench\.u0/);
     await ui.press('Enter');
     await ui.at('Top.scala', 30, 20);
+  },
+
+  // Last, because the builds stay.
+  async 'Find Signal asks for the build where many have the name, and then links that one'(
+    ui,
+    project,
+  ) {
+    for (let build = 0; build < 24; build++)
+      cpSync(project.path('generated'), project.path(`builds/b${build}`), { recursive: true });
+    await ui.command('View: Close All Editor Groups');
+    await ui.command('HDL Locator: Rebuild Index');
+    await ui.command('HDL Locator: Find Signal');
+    await ui.see(LIST, /logger\s*Logger/);
+    await ui.type('Top.timer.io_limit');
+    await ui.press('Enter');
+    await ui.see(LIST, /b0[^]*b1/);
+    await ui.type('b17');
+    await ui.until(async () => !/b0/.test(await ui.textOf(LIST)), 'the other builds to go');
+    await ui.press('Enter');
+    // No comment names this connect.
+    assert.doesNotMatch(await ui.see(LIST, /timer\.io\.limit := io\.limit/), /comment alone/);
+    await ui.press('Enter');
+    await ui.at('Timer.scala', 12, 9);
   },
 };
