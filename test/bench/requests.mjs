@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sourceLine, sourcePath, STATEMENTS } from '../support/design.mjs';
 import { startServer, uriOf } from '../support/lspClient.mjs';
+import { emptyCache } from './process.mjs';
 import { compare, limit, median, p99 } from './report.mjs';
 
 const SAMPLES = 1000;
@@ -71,6 +72,7 @@ export async function requests({ sources, smallFile, largeFile, design, units, r
     value: await edits(small),
   });
 
+  emptyCache();
   let isIndexed = false;
   const whileIndexing = [];
   await server.notify('workspace/didChangeWorkspaceFolders', {

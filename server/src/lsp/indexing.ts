@@ -5,6 +5,7 @@ import {
 } from 'vscode-languageserver';
 import { SOURCE_EXTENSIONS } from '../locators/fileKinds';
 import { formatNumber } from '../support/wording';
+import { fitHeapGrowthTo } from './heapGrowth';
 import type { Session } from './session';
 
 /** A rebuild of a few files is over before a progress bar could be read. */
@@ -39,6 +40,7 @@ export function serveIndexing(session: Session): void {
       if (done === total) progress = undefined;
     },
     updated(paths) {
+      fitHeapGrowthTo(workspace.index.files());
       session.changed();
       session.inBackground(session.study(paths));
     },

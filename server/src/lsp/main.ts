@@ -1,5 +1,4 @@
 import { availableParallelism } from 'node:os';
-import { setFlagsFromString } from 'node:v8';
 import { createConnection } from 'vscode-languageserver/node';
 import { name, version } from '../../../package.json';
 import { isRecord, readSettings } from '../settings';
@@ -41,9 +40,6 @@ const FEATURES = [
   serveTextLinks,
   serveHealth,
 ];
-
-// Left to itself, V8 lets garbage grow to three times what is in use before it collects any.
-setFlagsFromString('--heap-growing-percent=30');
 
 const MOST_THREADS = 4;
 const lifecycle = new Lifecycle();
