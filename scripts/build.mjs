@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import { build, transform } from 'esbuild';
 import { PARSER_FILES, root } from './project.mjs';
+import { LOWERED, speedUp } from './speedUp.mjs';
 
 const require = createRequire(import.meta.url);
 const dist = join(root, 'dist');
@@ -35,6 +36,7 @@ const { outputFiles, metafile } = await build({
   bundle: true,
   platform: 'node',
   target: 'node20',
+  supported: LOWERED,
   legalComments: 'none',
   metafile: true,
   write: false,
@@ -44,14 +46,8 @@ const { outputFiles, metafile } = await build({
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
 for (const { path, text } of outputFiles) {
-  // The bundler turns each top-level `const` into a `var`, which V8 loads and checks again on every
-  // use. With its byte tables constant, the scanner's inner loops run twice as fast.
-  const restored = text.replace(
-    /^var (?=[A-Z][A-Z\d_]+ = (?:byteSet|new Uint8Array)\()/gm,
-    'const ',
-  );
   // Names stay, so that stack traces and profiles can be read.
-  const { code } = await transform(restored, {
+  const { code } = await transform(speedUp(text), {
     minifySyntax: true,
     minifyWhitespace: true,
     lineLimit: 500,
