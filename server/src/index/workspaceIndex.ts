@@ -49,6 +49,10 @@ export class WorkspaceIndex {
     return this.members.size;
   }
 
+  get locatorCount(): number {
+    return this.files().reduce((sum, file) => sum + file.locatorCount, 0);
+  }
+
   configure(
     tree: FileTree,
     selects: (path: string) => boolean,
@@ -168,7 +172,7 @@ export class WorkspaceIndex {
   private async scan(paths: readonly string[]): Promise<void> {
     const { generated, cancellations } = this;
     for (const path of paths) generated.forget(path);
-    let locators = this.files().reduce((sum, file) => sum + file.locatorCount, 0);
+    let locators = this.locatorCount;
     let done = 0;
     this.observer.progressed?.(0, paths.length);
     const isCancelled = (): boolean => cancellations !== this.cancellations;

@@ -1,5 +1,4 @@
 import { setFlagsFromString } from 'node:v8';
-import type { GeneratedFile } from '../index/generatedFile';
 
 /** About 100 MB of Verilog. */
 const MANY_LOCATORS = 1_500_000;
@@ -10,8 +9,7 @@ const V8_DECIDES = 0;
  * Left to itself, V8 lets garbage grow to three times what is in use. Collecting sooner saves 60 MiB
  * beside a large index, but doubles the p99 of requests with long answers, so a small one is spared.
  */
-export function fitHeapGrowthTo(files: readonly GeneratedFile[]): void {
-  const locators = files.reduce((sum, file) => sum + file.locatorCount, 0);
+export function fitHeapGrowthTo(locators: number): void {
   setFlagsFromString(
     `--heap-growing-percent=${locators > MANY_LOCATORS ? TIGHT_PERCENT : V8_DECIDES}`,
   );

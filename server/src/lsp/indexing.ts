@@ -40,7 +40,7 @@ export function serveIndexing(session: Session): void {
       if (done === total) progress = undefined;
     },
     updated(paths) {
-      fitHeapGrowthTo(workspace.index.files());
+      fitHeapGrowthTo(workspace.index.locatorCount);
       session.changed();
       session.inBackground(session.study(paths));
     },
