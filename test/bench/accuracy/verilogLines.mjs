@@ -83,3 +83,19 @@ function noteGuarded(asked, lines) {
       if (asked[next].kind === 'register') one.writes.push(asked[next]);
   });
 }
+
+const NOT_ASKED =
+  /^(?:`|\(\*|end\w*$|begin$|always|initial|\)+;$|\}+;$|localparam|integer)|RAND|initvar/;
+
+/** For each module, its code lines but `end`s, the heads of blocks, macros and randomisation. */
+export function codeLinesIn(lines) {
+  const modules = [];
+  let isInside = false;
+  lines.forEach((text, line) => {
+    const code = codeOf(text);
+    if (code.startsWith('module ')) isInside = modules.push([]) > 0;
+    if (code === 'endmodule') isInside = false;
+    if (isInside && code !== '' && !NOT_ASKED.test(code)) modules.at(-1).push(line);
+  });
+  return modules;
+}
