@@ -20,7 +20,7 @@ const { outputFiles, metafile } = await build({
   entryPoints: {
     cli: 'server/src/cli/main.ts',
     extension: 'client/src/extension.ts',
-    parser: 'server/src/links/parserWorker.ts',
+    parser: 'server/src/links/program/parserWorker.ts',
     server: 'server/src/lsp/main.ts',
     worker: 'server/src/index/worker.ts',
   },

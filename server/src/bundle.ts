@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { ParserThread } from './links/scalaParser';
+import { ParserThread } from './links/program/scalaParser';
 import type { WorkspaceOptions } from './workspace';
 
 /** A hash of the server's sources, which the bundler fills in. */

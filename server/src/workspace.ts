@@ -6,7 +6,7 @@ import { ScanPool, type PoolOptions } from './index/scanPool';
 import { selector } from './index/selector';
 import { WorkspaceIndex } from './index/workspaceIndex';
 import { Linker } from './links/linker';
-import type { ScalaParser } from './links/scalaParser';
+import type { ScalaParser } from './links/program/scalaParser';
 import { readSettings, type Settings } from './settings';
 import { BUILD_FILES, isSharedFolder, projectRootOf } from './sources/finding/projectRoot';
 import { SearchArea } from './sources/finding/searchArea';

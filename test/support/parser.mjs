@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { PARSER_FILES, root } from '../../scripts/project.mjs';
-import { readScala } from '../../server/src/scala/readSyntax';
-import { loadTreeSitter } from '../../server/src/scala/treeSitter';
+import { readScala } from '../../server/src/scala/syntax/readSyntax';
+import { loadTreeSitter } from '../../server/src/scala/syntax/treeSitter';
 
 let loading;
 

@@ -1,6 +1,6 @@
 // The quick ways to a name, each against the outline of the whole module.
 import { expect, test } from 'vitest';
-import { outlineModule } from '../../server/src/hdl/moduleOutline';
+import { outlineModule } from '../../server/src/hdl/skimming/moduleOutline';
 import { namesListed } from '../../server/src/index/nameLists';
 import { namesIn } from '../../server/src/queries/signals/anywhere';
 import { completeSignal } from '../../server/src/queries/signals/completion';

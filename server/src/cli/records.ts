@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import { formatLocator } from '../locators/parseLine';
-import type { Origin, Ranked } from '../queries/origin';
+import type { Origin, RankedOrigin } from '../queries/origin';
 import { bestOf, explainRoute, type LineSource } from '../queries/sourceOf';
 import type { Placed } from '../queries/timing/placer';
 import { jarLabel } from '../sources/libraries/jar';
@@ -28,7 +28,7 @@ export class Records {
   }
 
   /** One of a generated line's sources. */
-  ofLine(source: LineSource, origin: Ranked, extra: object = {}): string[] {
+  ofLine(source: LineSource, origin: RankedOrigin, extra: object = {}): string[] {
     const { role, rank, lacks } = origin;
     const isBest = rank === source.origins[0].rank;
     const choice = (isBest && bestOf(source).length > 1) || undefined;

@@ -1,4 +1,4 @@
-import { HINT_BITS } from '../hdl/nameHints';
+import { HINT_BITS } from '../hdl/skimming/nameHints';
 import { Column, type Style } from '../locators/entries';
 import type { WrittenPosition } from '../locators/parseLine';
 import { firstIndex } from '../support/collections';

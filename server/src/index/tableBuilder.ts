@@ -1,5 +1,5 @@
-import { DeclaredNames } from '../hdl/declaredNames';
-import { InstanceLines } from '../hdl/instanceLines';
+import { DeclaredNames } from '../hdl/skimming/declaredNames';
+import { InstanceLines } from '../hdl/skimming/instanceLines';
 import {
   closesModule,
   followsModule,
@@ -7,8 +7,8 @@ import {
   mayBoundModule,
   mayNameInstance,
   openedModule,
-} from '../hdl/moduleLines';
-import { HINT_BITS, nameHint } from '../hdl/nameHints';
+} from '../hdl/skimming/moduleLines';
+import { HINT_BITS, nameHint } from '../hdl/skimming/nameHints';
 import { Byte, skipBlanks } from '../locators/bytes';
 import { Field, reusableEntries, type Entries } from '../locators/entries';
 import type { Language } from '../locators/fileKinds';

@@ -3,17 +3,17 @@ import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import { isScala } from '../locators/fileKinds';
 import { fileNameOf } from '../support/paths';
-import { Bases, scalaFileOf } from './bases';
-import { DefinitionIndex } from './definitionIndex';
-import type { FileLinks, LinkHost } from './fileLinks';
-import { firrtlFilesNear, firrtlTwinOf } from './firrtlTwin';
-import { linkingOf } from './linkable';
-import { classNamesFor } from './moduleClass';
+import { Originals, scalaFileOf } from './program/originals';
+import { DefinitionIndex } from './program/definitionIndex';
+import type { FileContext, LinkHost } from './modules/fileContext';
+import { firrtlFilesNear, firrtlTwinOf } from './modules/firrtlTwin';
+import { linkingOf } from './modules/recognising';
+import { classNamesFor } from './classes/byLocators';
 import type { ModuleLinks } from './moduleLinks';
 import { readModule } from './readModule';
 import { readNamedModule } from './readNamedModule';
-import { ParsedSections, type ScalaParser } from './scalaParser';
-import { ScalaProgram } from './scalaProgram';
+import { ParsedSections, type ScalaParser } from './program/scalaParser';
+import { ScalaProgram } from './program/scalaProgram';
 
 /** A larger module is answered from its comments alone: reading it would take seconds. */
 const LARGEST_MODULE_LINES = 200_000;
@@ -28,11 +28,11 @@ export class Linker {
   readonly sections: ParsedSections;
   private readonly byFile = new WeakMap<
     GeneratedFile,
-    { stamp: string; links: Promise<FileLinks> }
+    { stamp: string; links: Promise<FileContext> }
   >();
   /** The most recent first. */
   private recent: {
-    owner: FileLinks;
+    context: FileContext;
     module: Module;
     level: number;
     links: Promise<ModuleLinks>;
@@ -56,17 +56,17 @@ export class Linker {
     const isLoose = file.table.packed.moduleNames.length === 0;
     const module = isLoose ? { name: '', first: 0, last: file.lineCount - 1 } : file.moduleAt(line);
     if (module && !this.byFile.has(file)) void this.parseAhead(file, module);
-    const links = module && (await this.linksOf(await this.fileLinks(file), module));
+    const links = module && (await this.linksOf(await this.contextOf(file), module));
     return links && { module, links };
   }
 
   /** `level` counts the children on whose behalf the module is read. */
-  async linksOf(owner: FileLinks, module: Module, level = 0): Promise<ModuleLinks | undefined> {
+  async linksOf(context: FileContext, module: Module, level = 0): Promise<ModuleLinks | undefined> {
     if (module.last - module.first > LARGEST_MODULE_LINES) return undefined;
     const known = this.recent.find(
-      (one) => one.owner === owner && one.module.first === module.first && one.level === level,
+      (one) => one.context === context && one.module.first === module.first && one.level === level,
     );
-    const entry = known ?? { owner, module, level, links: this.build(owner, module, level) };
+    const entry = known ?? { context, module, level, links: this.build(context, module, level) };
     let lines = 0;
     this.recent = [entry, ...this.recent.filter((one) => one !== entry)].filter(
       ({ module: { first, last } }, at) =>
@@ -76,7 +76,7 @@ export class Linker {
   }
 
   /** The same object for as long as the links stay the same. */
-  async fileLinks(file: GeneratedFile): Promise<FileLinks> {
+  async contextOf(file: GeneratedFile): Promise<FileContext> {
     const { host, definitions } = this;
     const area = await host.areaOf(dirname(file.path));
     await definitions.cover(area.trees);
@@ -90,17 +90,17 @@ export class Linker {
     const stamp = `${host.epoch} ${key}`;
     const known = this.byFile.get(file);
     if (known?.stamp === stamp) return known.links;
-    const renewed = async (): Promise<FileLinks> => {
+    const renewed = async (): Promise<FileContext> => {
       const old = await known?.links;
-      if (old?.key === key && (await old.bases.renew())) return old;
-      const bases = new Bases(host);
-      await bases.learn(file);
+      if (old?.key === key && (await old.originals.renew())) return old;
+      const originals = new Originals(host);
+      await originals.learn(file);
       return {
         file,
-        bases,
+        originals,
         firrtl,
         key,
-        program: new ScalaProgram(bases, area, definitions, this.sections),
+        program: new ScalaProgram(originals, area, definitions, this.sections),
       };
     };
     const links = renewed();
@@ -134,16 +134,16 @@ export class Linker {
     return `${this.identities.get(file)}.${file.edits?.editedLineCount ?? 0}`;
   }
 
-  private async build(owner: FileLinks, module: Module, level: number): Promise<ModuleLinks> {
-    const { file, bases, program, firrtl } = owner;
+  private async build(context: FileContext, module: Module, level: number): Promise<ModuleLinks> {
+    const { file, originals, program, firrtl } = context;
     if (linkingOf(file) === 'names')
-      return readNamedModule(this.host, owner, module, async (parent) =>
+      return readNamedModule(this.host, context, module, async (parent) =>
         level < MOST_ANCESTORS
-          ? this.linksOf(await this.fileLinks(parent.file), parent.module, level + 1)
+          ? this.linksOf(await this.contextOf(parent.file), parent.module, level + 1)
           : undefined,
       );
     const twin = firrtlTwinOf(file, module, firrtl);
-    if (twin) await bases.learn(twin.file);
-    return readModule(file, module, bases, program, twin);
+    if (twin) await originals.learn(twin.file);
+    return readModule(file, module, originals, program, twin);
   }
 }

@@ -1,10 +1,10 @@
 import { alternativesOf } from '../hdl/design';
 import { isImplicitPort } from '../hdl/generators';
-import type { Item, Netlist } from '../hdl/netlist';
-import type { Bases } from './bases';
-import { FirrtlLinks } from './firrtlLinks';
-import type { FirrtlModule } from './firrtlTwin';
-import { LineLinker } from './lineLinker';
+import type { Item, Netlist } from '../hdl/verilog/netlist';
+import type { Originals } from './program/originals';
+import { FirrtlLinks } from './witnesses/firrtl';
+import type { FirrtlModule } from './modules/firrtlTwin';
+import { LineRules } from './lines/lineRules';
 import {
   bestAmong,
   demoted,
@@ -14,14 +14,14 @@ import {
   NO_LINKS,
   type LineLinks,
   type Link,
-} from './link';
-import type { NamedModule } from './namedModule';
-import type { ScalaProgram } from './scalaProgram';
-import type { Comments, FirrtlWitness, ScalaWitness } from './witnesses';
+} from './witnesses/link';
+import type { NamedModule } from './witnesses/namedModule';
+import type { ScalaProgram } from './program/scalaProgram';
+import type { Comments, FirrtlComparison, ScalaComparison } from './lines/comparisons';
 
 export interface Witnesses {
-  readonly scala?: ScalaWitness;
-  readonly firrtl?: FirrtlWitness;
+  readonly scala?: ScalaComparison;
+  readonly firrtl?: FirrtlComparison;
   readonly twin?: FirrtlModule;
   /** For a module without Chisel's locators. */
   readonly named?: NamedModule;
@@ -32,11 +32,11 @@ export interface Witnesses {
 /** One module's lines, linked to the Scala by the witnesses that it has. */
 export class ModuleLinks {
   private readonly known = new Map<Item, LineLinks>();
-  private readonly byNames?: LineLinker;
-  private readonly byFirrtl?: { readonly linker: LineLinker; readonly links: FirrtlLinks };
+  private readonly byNames?: LineRules;
+  private readonly byFirrtl?: { readonly linker: LineRules; readonly links: FirrtlLinks };
 
-  readonly scala?: ScalaWitness;
-  readonly firrtl?: FirrtlWitness;
+  readonly scala?: ScalaComparison;
+  readonly firrtl?: FirrtlComparison;
   readonly twin?: FirrtlModule;
   readonly named?: NamedModule;
   readonly rivals: readonly ModuleLinks[];
@@ -44,17 +44,17 @@ export class ModuleLinks {
   constructor(
     readonly netlist: Netlist,
     readonly comments: Comments,
-    readonly bases: Bases,
+    readonly originals: Originals,
     readonly program: ScalaProgram,
     { scala, firrtl, twin, named, rivals = [] }: Witnesses,
   ) {
     [this.scala, this.firrtl, this.twin, this.named] = [scala, firrtl, twin, named];
     this.rivals = rivals;
-    this.byNames = scala && new LineLinker(scala);
+    this.byNames = scala && new LineRules(scala);
     this.byFirrtl = firrtl &&
       twin && {
-        linker: new LineLinker(firrtl),
-        links: new FirrtlLinks(firrtl, twin.file, bases, scala?.statements),
+        linker: new LineRules(firrtl),
+        links: new FirrtlLinks(firrtl, twin.file, originals, scala?.statements),
       };
   }
 
@@ -78,11 +78,11 @@ export class ModuleLinks {
   /** SpinalHDL's locator on an assignment is its statement, unless it is in the library. */
   private hasExactComment(item: Item): boolean {
     const spots = this.named && item.kind === 'write' ? this.comments.spotsOn(item) : [];
-    return spots.some(({ path }) => !this.bases.at(path)?.source.library);
+    return spots.some(({ path }) => !this.originals.at(path)?.source.library);
   }
 
   private classLinks(): LineLinks {
-    const site = this.scala?.elaboration.site;
+    const site = this.scala?.run.site;
     return site
       ? linksFrom({ role: 'header', best: [{ ...site, start: site.at, end: site.at + 1 }] })
       : NO_LINKS;
@@ -142,7 +142,7 @@ export class ModuleLinks {
 
   /** In a library, or in a file that is missing or has changed. */
   private isOutOfReach({ site }: Link): boolean {
-    return site.path === '' || this.bases.at(site.path)?.source.library !== undefined;
+    return site.path === '' || this.originals.at(site.path)?.source.library !== undefined;
   }
 
   /** The Scala shows what the statement there drives, and so could have named it. */

@@ -1,22 +1,22 @@
-import { FirrtlDesign } from '../hdl/firrtlDesign';
+import { FirrtlDesign } from '../hdl/firrtl/design';
 import type { LineRange } from '../hdl/lines';
-import type { Netlist } from '../hdl/netlist';
-import { readNetlist } from '../hdl/readNetlist';
-import { Tokens } from '../hdl/verilogTokens';
+import type { Netlist } from '../hdl/verilog/netlist';
+import { readNetlist } from '../hdl/verilog/readNetlist';
+import { Tokens } from '../hdl/verilog/tokens';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import { isScala } from '../locators/fileKinds';
-import type { Elaboration } from '../scala/elaboration';
+import type { ClassRun } from '../scala/running/classRun';
 import { mayBeChisels } from '../sources/libraries/knownLibraries';
 import { uniqueBy } from '../support/collections';
 import { breathe } from '../support/pacing';
-import type { Bases } from './bases';
-import type { FirrtlModule } from './firrtlTwin';
-import { Logic } from './logic';
-import { elaborationOf, type ModuleEvidence } from './moduleClass';
+import type { Originals } from './program/originals';
+import type { FirrtlModule } from './modules/firrtlTwin';
+import { Logic } from './logic/logic';
+import { runByLocators, type ModuleEvidence } from './classes/byLocators';
 import { ModuleLinks } from './moduleLinks';
-import type { ScalaProgram } from './scalaProgram';
-import { Comments, FirrtlWitness, ScalaWitness } from './witnesses';
+import type { ScalaProgram } from './program/scalaProgram';
+import { Comments, FirrtlComparison, ScalaComparison } from './lines/comparisons';
 
 const SAMPLED_LINES = 60;
 const SAMPLED_ENTRIES = 3;
@@ -33,48 +33,54 @@ export interface VerilogModule {
 export async function readModule(
   file: GeneratedFile,
   module: Module,
-  bases: Bases,
+  originals: Originals,
   program: ScalaProgram,
   twin?: FirrtlModule,
 ): Promise<ModuleLinks> {
-  const verilog = await readVerilog(file, module, bases);
+  const verilog = await readVerilog(file, module, originals);
   const { netlist, comments } = verilog;
-  const elaboration = await elaborationOf(evidenceOf(module, netlist, comments, bases), program);
-  const scala = elaboration && (await scalaWitnessOf(elaboration, verilog));
-  const firrtl = twin && (await firrtlWitnessOf(twin, verilog, bases));
-  return new ModuleLinks(netlist, comments, bases, program, { scala, firrtl, twin });
+  const run = await runByLocators(evidenceOf(module, netlist, comments, originals), program);
+  const scala = run && (await compareScala(run, verilog));
+  const firrtl = twin && (await compareFirrtl(twin, verilog, originals));
+  return new ModuleLinks(netlist, comments, originals, program, { scala, firrtl, twin });
 }
 
 export async function readVerilog(
   file: GeneratedFile,
   module: Module,
-  bases: Bases,
+  originals: Originals,
 ): Promise<VerilogModule> {
   const tokens = new Tokens();
   await eachLine(file, module, (text, line) => tokens.add(text, line));
   const netlist = await readNetlist(tokens, breathe);
-  return { netlist, logic: new Logic(netlist), comments: new Comments(file, bases) };
+  return { netlist, logic: new Logic(netlist), comments: new Comments(file, originals) };
 }
 
-export async function scalaWitnessOf(
-  elaboration: Elaboration,
+export async function compareScala(
+  run: ClassRun,
   { netlist, logic, comments }: VerilogModule,
-): Promise<ScalaWitness> {
-  const scala = new ScalaWitness(elaboration, netlist, logic, comments);
+): Promise<ScalaComparison> {
+  const scala = new ScalaComparison(run, netlist, logic, comments);
   await scala.wiring.names.learn();
   return scala;
 }
 
-export async function firrtlWitnessOf(
+export async function compareFirrtl(
   { file, module }: FirrtlModule,
   { netlist, logic, comments }: VerilogModule,
-  bases: Bases,
-): Promise<FirrtlWitness> {
+  originals: Originals,
+): Promise<FirrtlComparison> {
   const design = new FirrtlDesign(file.path);
   await eachLine(file, { ...module, first: module.first + 1 }, (text, line) =>
     design.add(text, line),
   );
-  const firrtl = new FirrtlWitness(design, netlist, logic, comments, new Comments(file, bases));
+  const firrtl = new FirrtlComparison(
+    design,
+    netlist,
+    logic,
+    comments,
+    new Comments(file, originals),
+  );
   await firrtl.wiring.names.learn();
   return firrtl;
 }
@@ -94,7 +100,7 @@ function evidenceOf(
   { name, first }: Module,
   netlist: Netlist,
   comments: Comments,
-  bases: Bases,
+  originals: Originals,
 ): ModuleEvidence {
   const header = { first, last: first };
   return {
@@ -102,7 +108,7 @@ function evidenceOf(
     netlist,
     generatedPath: comments.file.path,
     header: name === '' ? [] : comments.spotsOn(header),
-    names: (path) => bases.at(path)?.isNamed === true,
+    names: (path) => originals.at(path)?.isNamed === true,
     isLocated: () =>
       [header, ...sampleLines(netlist)].some((lines) =>
         comments.on(lines).some(({ path }) => isScala(path) && !mayBeChisels(path)),
@@ -112,7 +118,7 @@ function evidenceOf(
         comments.spotsOn(lines).slice(0, SAMPLED_ENTRIES),
       );
       const spots = uniqueBy(all, ({ path, offset }) => `${offset} ${path}`);
-      const own = spots.filter(({ path }) => !bases.at(path)?.source.library);
+      const own = spots.filter(({ path }) => !originals.at(path)?.source.library);
       return own.length > 0 ? own : spots;
     },
   };

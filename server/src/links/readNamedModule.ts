@@ -1,22 +1,22 @@
 import { dirname } from 'node:path';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
-import type { ModuleClass } from '../scala/elaboration';
-import type { Bases } from './bases';
-import { classesByNames } from './classByNames';
-import { hasAllNames } from './classFit';
-import type { FileLinks, LinkHost } from './fileLinks';
-import type { FirrtlModule } from './firrtlTwin';
-import { instantiationsAmong } from './instantiations';
-import { generatorOfModule } from './linkable';
-import { classAt, elaborate } from './moduleClass';
+import type { ModuleClass } from '../scala/running/classRun';
+import type { Originals } from './program/originals';
+import { classesByNames } from './classes/byNames';
+import { hasAllNames } from './classes/classFit';
+import type { FileContext, LinkHost } from './modules/fileContext';
+import type { FirrtlModule } from './modules/firrtlTwin';
+import { instantiationsAmong } from './classes/instantiations';
+import { generatorOfModule } from './modules/recognising';
+import { classAt, runClass } from './classes/byLocators';
 import { ModuleLinks } from './moduleLinks';
-import { NamedModule, type Instantiation } from './namedModule';
-import { parentsOf, type Parent } from './parents';
-import { firrtlWitnessOf, readVerilog, scalaWitnessOf, type VerilogModule } from './readModule';
-import type { ScalaProgram } from './scalaProgram';
-import { SpelledLines } from './spelledLines';
-import { Comments, type FirrtlWitness, type ScalaWitness } from './witnesses';
+import { NamedModule, type Instantiation } from './witnesses/namedModule';
+import { parentsOf, type Parent } from './modules/parents';
+import { compareFirrtl, readVerilog, compareScala, type VerilogModule } from './readModule';
+import type { ScalaProgram } from './program/scalaProgram';
+import { SpelledLines } from './witnesses/spelled';
+import { Comments, type FirrtlComparison, type ScalaComparison } from './lines/comparisons';
 
 /** What a pick among the versions of a class is stored under, in place of a written path. */
 export const choiceKeyOf = (className: string): string => `class ${className}`;
@@ -24,40 +24,40 @@ export const choiceKeyOf = (className: string): string => `class ${className}`;
 /** Reads a module whose class only its names can show. */
 export async function readNamedModule(
   host: LinkHost,
-  { file, bases, program, firrtl }: FileLinks,
+  { file, originals, program, firrtl }: FileContext,
   module: Module,
   linksOfParent: (parent: Parent) => Promise<ModuleLinks | undefined>,
 ): Promise<ModuleLinks> {
   const folder = dirname(file.path);
   const area = await host.areaOf(folder);
-  const verilog = await readVerilog(file, module, bases);
+  const verilog = await readVerilog(file, module, originals);
   const { netlist, comments } = verilog;
   const generator = generatorOfModule(file, module);
 
   const twin =
-    generator === 'chisel' ? await twinByNames(firrtl, module, verilog, bases) : undefined;
+    generator === 'chisel' ? await twinByNames(firrtl, module, verilog, originals) : undefined;
   const header = twin && { first: twin.module.first, last: twin.module.first };
   const located =
-    twin && header && (await classAt(new Comments(twin.file, bases).spotsOn(header), program));
+    twin && header && (await classAt(new Comments(twin.file, originals).spotsOn(header), program));
 
   const homes = await homesOfAssertions(program, module, file.path);
-  const spelled = new SpelledLines(file, netlist, bases, area, homes);
+  const spelled = new SpelledLines(file, netlist, originals, area, homes);
   let found: Promise<Instantiation[]> | undefined;
   const instantiations = (): Promise<Instantiation[]> =>
     (found ??= parentsOf(file, module.name, area, host.generated).then((parents) =>
       instantiationsAmong(parents, module.name, linksOfParent),
     ));
-  const witnessFor = async (moduleClass: ModuleClass): Promise<ScalaWitness> =>
-    scalaWitnessOf(await elaborate(moduleClass, program), verilog);
+  const compare = async (moduleClass: ModuleClass): Promise<ScalaComparison> =>
+    compareScala(await runClass(moduleClass, program), verilog);
   const classes = located
-    ? [await witnessFor(located)]
+    ? [await compare(located)]
     : generator
       ? await classesByNames({
           name: module.name,
           generatedPath: file.path,
           generator,
           program,
-          witnessFor,
+          compare,
           instantiations,
           isSpelled: (path) => spelled.landIn(path),
           picked: (className) => host.choiceFor(folder, choiceKeyOf(className)),
@@ -66,16 +66,16 @@ export async function readNamedModule(
 
   const ofLibrary = classes?.length === 0 ? await instantiations() : [];
   const instances = ofLibrary.some(({ classPath }) => classPath) ? [] : ofLibrary;
-  for (const { site } of instances) await bases.load(site.path);
-  const linksFor = (scala?: ScalaWitness, rivals: readonly ModuleLinks[] = []): ModuleLinks => {
+  for (const { site } of instances) await originals.load(site.path);
+  const linksFor = (scala?: ScalaComparison, rivals: readonly ModuleLinks[] = []): ModuleLinks => {
     const own = scala && {
-      name: scala.elaboration.name || module.name,
-      site: scala.elaboration.site,
+      name: scala.run.name || module.name,
+      site: scala.run.site,
     };
     const named = new NamedModule(module.name, spelled, own, instances);
-    return new ModuleLinks(netlist, comments, bases, program, {
+    return new ModuleLinks(netlist, comments, originals, program, {
       scala,
-      firrtl: twin?.witness,
+      firrtl: twin?.comparison,
       twin,
       named,
       rivals,
@@ -93,14 +93,14 @@ async function twinByNames(
   near: readonly GeneratedFile[],
   { name }: Module,
   verilog: VerilogModule,
-  bases: Bases,
-): Promise<(FirrtlModule & { witness: FirrtlWitness }) | undefined> {
+  originals: Originals,
+): Promise<(FirrtlModule & { comparison: FirrtlComparison }) | undefined> {
   for (const file of near) {
     const module = file.moduleNamed(name);
-    const witness = module && (await firrtlWitnessOf({ file, module }, verilog, bases));
-    if (!module || !witness || !hasAllNames(witness)) continue;
-    await bases.learn(file);
-    return { file, module, witness };
+    const comparison = module && (await compareFirrtl({ file, module }, verilog, originals));
+    if (!module || !comparison || !hasAllNames(comparison)) continue;
+    await originals.learn(file);
+    return { file, module, comparison };
   }
   return undefined;
 }

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { extensionOf, languageOf } from '../locators/fileKinds';
 import { formatLocator } from '../locators/parseLine';
-import type { Origin, Ranked } from '../queries/origin';
+import type { Origin, RankedOrigin } from '../queries/origin';
 import { explainRoute, type LineSource } from '../queries/sourceOf';
 import type { Target } from '../sources/placing/placement';
 import type { Source } from '../sources/texts/source';
@@ -49,7 +49,7 @@ export class HoverWriter {
   }
 
   /** One of a line's sources, with how it was reached. */
-  inferred(source: LineSource, origin: Ranked): Markdown {
+  inferred(source: LineSource, origin: RankedOrigin): Markdown {
     this.entry(origin);
     const route = explainRoute(source, origin);
     return this.markdown.text([route && `Taken ${route}.`, source.doubt].filter(Boolean).join(' '));

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { InlayHint, InlayHintLabelPart } from 'vscode-languageserver';
 import { endOfCode } from '../hdl/lines';
-import { linkingOf } from '../links/linkable';
+import { linkingOf } from '../links/modules/recognising';
 import { lineNotes, type LineNote } from '../queries/lineNotes';
 import { printable } from '../support/wording';
 import { HoverWriter } from './hoverWriter';

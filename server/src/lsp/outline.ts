@@ -5,7 +5,7 @@ import {
   type FoldingRange,
   type SymbolInformation,
 } from 'vscode-languageserver';
-import { firrtlStructure, type FirrtlNode } from '../hdl/firrtlStructure';
+import { firrtlStructure, type FirrtlNode } from '../hdl/skimming/firrtlStructure';
 import type { Lines } from '../hdl/lines';
 import { moduleViewOf, parseModuleUri } from './moduleViews';
 import type { Session } from './session';

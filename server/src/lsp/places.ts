@@ -1,7 +1,7 @@
 import { basename, dirname } from 'node:path';
 import { indentOf, withoutComment } from '../hdl/lines';
 import type { GeneratedFile } from '../index/generatedFile';
-import type { Role } from '../links/answer';
+import type { Role } from '../links/lines/answer';
 import { sourceLineKey, type Origin } from '../queries/origin';
 import { bestOf, clearlyBest, explainRoute, type LineSource } from '../queries/sourceOf';
 import { jarLabel } from '../sources/libraries/jar';

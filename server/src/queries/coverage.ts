@@ -1,4 +1,4 @@
-import { syntaxOf } from '../hdl/syntaxes';
+import { syntaxOf } from '../hdl/skimming/syntaxes';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Coverage } from '../reports/lcov';
 import { getOrCreate } from '../support/collections';

@@ -1,5 +1,5 @@
 import { indentOf, type LineRange } from '../hdl/lines';
-import { syntaxOf } from '../hdl/syntaxes';
+import { syntaxOf } from '../hdl/skimming/syntaxes';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Locator } from '../locators/parseLine';
 import type { Target } from '../sources/placing/placement';

@@ -1,6 +1,6 @@
 import type { GeneratedFile, PlacedModule } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
-import { isSurelyGenerated, linkingOf } from '../links/linkable';
+import { isSurelyGenerated, linkingOf } from '../links/modules/recognising';
 import type { TargetText } from '../sources/texts/sourceText';
 import { getOrCreate } from '../support/collections';
 import type { Workspace } from '../workspace';

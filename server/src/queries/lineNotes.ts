@@ -1,9 +1,9 @@
 import type { LineRange } from '../hdl/lines';
-import type { Item } from '../hdl/netlist';
+import type { Item } from '../hdl/verilog/netlist';
 import type { GeneratedFile } from '../index/generatedFile';
 import { breathe, type Cancellation } from '../support/pacing';
 import type { Workspace } from '../workspace';
-import { sourceLineKey, type Ranked } from './origin';
+import { sourceLineKey, type RankedOrigin } from './origin';
 import { bestOf, sourceOf, type LineSource } from './sourceOf';
 
 /** What can be shown beside a generated line. */
@@ -11,7 +11,7 @@ export interface LineNote {
   readonly line: number;
   readonly source: LineSource;
   /** Empty where it would only name the class, or no statement. */
-  readonly best: readonly Ranked[];
+  readonly best: readonly RankedOrigin[];
   /** The line's comment does not have the best answer. */
   readonly isInferred: boolean;
   /** The line above has the same answer. */
@@ -39,7 +39,7 @@ export async function lineNotes(
     const source = await sourceOf(workspace, file, line);
     const best = bestOf(source).filter((origin) => isTelling(origin, item));
     const key = best.map(sourceLineKey).join();
-    const isWritten = ({ via, line: on }: Ranked): boolean =>
+    const isWritten = ({ via, line: on }: RankedOrigin): boolean =>
       via === undefined && on >= line && on <= (item?.last ?? line);
     // Without locators every line has an answer to show, so a run of equal ones shows it once.
     const isCalm = file.locatorCount === 0 && key === above;
@@ -52,7 +52,7 @@ export async function lineNotes(
 }
 
 /** The nearest sure thing is worth a jump but no note, and neither is the instance on each of its pins. */
-function isTelling({ role, lacks, resolution, line, via }: Ranked, item?: Item): boolean {
+function isTelling({ role, lacks, resolution, line, via }: RankedOrigin, item?: Item): boolean {
   const isInstance =
     item?.kind === 'pin' &&
     (role === 'declaration' || (via === undefined && line === item.cell.first));

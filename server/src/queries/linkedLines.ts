@@ -1,7 +1,11 @@
 import type { LineRange } from '../hdl/lines';
 import type { GeneratedFile } from '../index/generatedFile';
-import { scalaFileOf, today, type Basis } from '../links/bases';
-import { reverseLinksOf, type LinkedStatement, type ReverseLinks } from '../links/reverseLinks';
+import { scalaFileOf, today, type Original } from '../links/program/originals';
+import {
+  reverseLinksOf,
+  type LinkedStatement,
+  type ReverseLinks,
+} from '../links/reverse/reverseLinks';
 import { isScala } from '../locators/fileKinds';
 import { SourceText } from '../sources/texts/sourceText';
 import { getOrCreate } from '../support/collections';
@@ -98,24 +102,24 @@ async function collect(
   const source = await sources.load(sourcePath);
   if ('refusal' in source) return found;
   for (const { file, module, definition } of candidates) {
-    const owner = await linker.fileLinks(file);
-    const basis =
-      [...owner.bases.all].find((one) => one.source.id === source.id) ??
-      (await owner.bases.load(sourcePath));
-    const sections = basis ? scalaFileOf(basis).sections : [];
+    const context = await linker.contextOf(file);
+    const original =
+      [...context.originals.all].find((one) => one.source.id === source.id) ??
+      (await context.originals.load(sourcePath));
+    const sections = original ? scalaFileOf(original).sections : [];
     const named = sections.filter(({ name }) => name === definition.name);
     // It may have been renamed since.
     for (const { start, end } of named.length > 0 ? named : sections) {
-      if (!basis) break;
-      const { statements, firrtl } = await reverseLinksOf(linker, owner, module, {
-        path: basis.source.path,
+      if (!original) break;
+      const { statements, firrtl } = await reverseLinksOf(linker, context, module, {
+        path: original.source.path,
         start,
         end,
         at: start,
       });
       if (firrtl) found.compared.push(firrtl);
       for (const statement of statements) {
-        place(found, file, basis, statement);
+        place(found, file, original, statement);
         await breathe();
       }
     }
@@ -126,16 +130,16 @@ async function collect(
 function place(
   { byLine }: SourceLinks,
   file: GeneratedFile,
-  basis: Basis,
+  original: Original,
   { site, lines, doubted }: LinkedStatement,
 ): void {
-  const { line, freshness } = today(basis, site.at);
+  const { line, freshness } = today(original, site.at);
   const linked = { file, lines, doubted, isStale: freshness === 'stale' };
   const text =
-    site.end - site.start < LONGEST_STATEMENT ? basis.text.text.slice(site.start, site.end) : '';
+    site.end - site.start < LONGEST_STATEMENT ? original.text.text.slice(site.start, site.end) : '';
   // A connect answers from each of its lines; a block's lines are other statements.
   const isSplit = text.includes('\n') && !text.includes('{') && !linked.isStale;
-  const ends = isSplit ? [site.start, site.end - 1].map((offset) => today(basis, offset)) : [];
+  const ends = isSplit ? [site.start, site.end - 1].map((offset) => today(original, offset)) : [];
   const [first = line, last = line] = ends.every((end) => end.freshness !== 'stale')
     ? ends.map((end) => end.line)
     : [];

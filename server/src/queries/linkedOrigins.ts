@@ -1,14 +1,21 @@
 import { holds } from '../hdl/design';
 import { indentOf } from '../hdl/lines';
 import type { GeneratedFile } from '../index/generatedFile';
-import { ROLES } from '../links/answer';
-import { today } from '../links/bases';
-import type { LineLinks, Link } from '../links/link';
+import { ROLES } from '../links/lines/answer';
+import { today } from '../links/program/originals';
+import type { LineLinks, Link } from '../links/witnesses/link';
 import type { ModuleLinks } from '../links/moduleLinks';
 import { Style } from '../locators/entries';
 import { isInside, segmentsOf, shortPath } from '../support/paths';
 import type { Workspace } from '../workspace';
-import { isInLibrary, originOf, placeKey, sourceLineKey, type Origin, type Ranked } from './origin';
+import {
+  isInLibrary,
+  originOf,
+  placeKey,
+  sourceLineKey,
+  type Origin,
+  type RankedOrigin,
+} from './origin';
 
 /** Above every rank that a role gives. */
 const LINKED = -2;
@@ -28,11 +35,11 @@ export interface LinkedLine extends LineLinks {
 export async function withLinks(
   workspace: Workspace,
   linked: LinkedLine,
-  written: readonly Ranked[],
-): Promise<Ranked[]> {
+  written: readonly RankedOrigin[],
+): Promise<RankedOrigin[]> {
   const { links, lacks, isSink } = linked;
   const left = new Set(written);
-  const origins: Ranked[] = [];
+  const origins: RankedOrigin[] = [];
   for (const link of links) {
     const inferred = await originFor(workspace, linked, link);
     if (!inferred) continue;
@@ -55,7 +62,7 @@ export async function withLinks(
     origins.push({ ...origin, role, rank, lacks: link.isBest ? lacks : undefined });
   }
   // Where the links found no statement, the comment may have: surely, or as the other choice.
-  const promoted = (entry: Ranked): Ranked =>
+  const promoted = (entry: RankedOrigin): RankedOrigin =>
     lacks && isSink && entry.role === 'statement'
       ? { ...entry, rank: entry.rank === 0 ? LINKED : NEAREST }
       : entry;
@@ -66,10 +73,10 @@ function entryFor(
   { module, isFragment }: LinkedLine,
   { site, role }: Link,
   inferred: Origin,
-  entries: readonly Ranked[],
-): Ranked | undefined {
+  entries: readonly RankedOrigin[],
+): RankedOrigin | undefined {
   const isWithin = ({ file, locator }: Origin): boolean => {
-    const spot = module.bases.spotOf(file, locator);
+    const spot = module.originals.spotOf(file, locator);
     return spot !== undefined && holds(site, spot.path, spot.offset);
   };
   const isOnLine = (entry: Origin): boolean => sourceLineKey(entry) === sourceLineKey(inferred);
@@ -96,13 +103,13 @@ async function originFor(
       ...(await originOf(workspace, firrtl.file, firrtl.line, firrtl.locator)),
       via: 'firrtl',
     };
-  const basis = module.bases.at(site.path);
-  if (!basis) return undefined;
-  const target = today(basis, site.at);
-  const { line: writtenLine, character } = basis.text.positionAt(site.at);
+  const original = module.originals.at(site.path);
+  if (!original) return undefined;
+  const target = today(original, site.at);
+  const { line: writtenLine, character } = original.text.positionAt(site.at);
   const root = workspace.roots.find((folder) => isInside(folder, site.path));
   const path =
-    basis.source.library?.name ??
+    original.source.library?.name ??
     (root ? segmentsOf(shortPath(root, site.path)).join('/') : site.path);
   const start = indentOf(file.line(line));
   return {

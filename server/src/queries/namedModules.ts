@@ -1,8 +1,8 @@
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
-import { today } from '../links/bases';
-import { linkingOf } from '../links/linkable';
-import { classNamesFor } from '../links/moduleClass';
+import { today } from '../links/program/originals';
+import { linkingOf } from '../links/modules/recognising';
+import { classNamesFor } from '../links/classes/byLocators';
 import { keptBySource } from './keptBySource';
 import { definitionsOf } from './linkedLines';
 import { candidatesFor } from './linkedModules';
@@ -25,11 +25,11 @@ export const namedModulesOf = keptBySource(async (workspace, sourcePath) => {
       const isRenamed = linker.definitions.renaming().some(({ path }) => path === sourcePath);
       const mayBeOwn = isRenamed || classNamesFor(module.name).includes(definition.name);
       if (!mayBeOwn || linkingOf(file) !== 'names') continue;
-      const links = await linker.linksOf(await linker.fileLinks(file), module);
-      const site = links?.rivals.length === 0 ? links.scala?.elaboration.site : undefined;
-      const basis = site && links?.bases.at(site.path);
-      if (basis && isSource(basis.source))
-        found.push({ file, module, classLine: today(basis, site.at).line });
+      const links = await linker.linksOf(await linker.contextOf(file), module);
+      const site = links?.rivals.length === 0 ? links.scala?.run.site : undefined;
+      const original = site && links?.originals.at(site.path);
+      if (original && isSource(original.source))
+        found.push({ file, module, classLine: today(original, site.at).line });
     }
   }
   return found;

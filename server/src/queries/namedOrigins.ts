@@ -1,16 +1,19 @@
 import { dirname } from 'node:path';
 import type { GeneratedFile } from '../index/generatedFile';
-import { ROLES } from '../links/answer';
-import { generatorOf, linkingOf } from '../links/linkable';
+import { ROLES } from '../links/lines/answer';
+import { generatorOf, linkingOf } from '../links/modules/recognising';
 import type { ModuleLinks } from '../links/moduleLinks';
 import { choiceKeyOf } from '../links/readNamedModule';
 import { Style } from '../locators/entries';
 import { libraryClass } from '../sources/libraries/libraryClasses';
 import type { Workspace } from '../workspace';
-import type { Ranked } from './origin';
+import type { RankedOrigin } from './origin';
 
 /** The best of each version of a class, as namesakes for the user to pick from. */
-export function asVersions(className: string, versions: readonly (readonly Ranked[])[]): Ranked[] {
+export function asVersions(
+  className: string,
+  versions: readonly (readonly RankedOrigin[])[],
+): RankedOrigin[] {
   const best = versions.flatMap((origins) =>
     origins.filter(({ rank }) => rank === origins[0].rank),
   );
@@ -28,7 +31,7 @@ export async function libraryOrigins(
   file: GeneratedFile,
   line: number,
   { named }: ModuleLinks,
-): Promise<Ranked[]> {
+): Promise<RankedOrigin[]> {
   const name = named?.instances[0]?.className;
   if (name === undefined) return [];
   const { build } = await workspace.areaOf(dirname(file.path));

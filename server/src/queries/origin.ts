@@ -1,5 +1,5 @@
 import type { GeneratedFile } from '../index/generatedFile';
-import type { Role } from '../links/answer';
+import type { Role } from '../links/lines/answer';
 import type { Locator } from '../locators/parseLine';
 import { isChiselPath } from '../sources/libraries/knownLibraries';
 import { carried, type Resolution, type Target } from '../sources/placing/placement';
@@ -23,7 +23,7 @@ export interface Origin {
   readonly choiceKey?: string;
 }
 
-export interface Ranked extends Origin {
+export interface RankedOrigin extends Origin {
   readonly role: Role;
   /** Lower is better; origins of equal rank are equally likely to be the wanted one. */
   readonly rank: number;

@@ -1,5 +1,5 @@
-import { outlineModule, type ModuleOutline } from '../hdl/moduleOutline';
-import { verilog } from '../hdl/verilog';
+import { outlineModule, type ModuleOutline } from '../hdl/skimming/moduleOutline';
+import { verilog } from '../hdl/skimming/verilog';
 import type { GeneratedFile, PlacedModule } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import { getOrCreate } from '../support/collections';

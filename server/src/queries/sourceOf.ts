@@ -1,4 +1,4 @@
-import { isTemporary } from '../hdl/netlist';
+import { isTemporary } from '../hdl/verilog/netlist';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { ModuleLinks } from '../links/moduleLinks';
 import { languageOf } from '../locators/fileKinds';
@@ -7,7 +7,7 @@ import { fileNameOf } from '../support/paths';
 import type { Workspace } from '../workspace';
 import { withLinks } from './linkedOrigins';
 import { absenceIn, asVersions, libraryOrigins } from './namedOrigins';
-import { placeKey, sourceLineKey, type Origin, type Ranked } from './origin';
+import { placeKey, sourceLineKey, type Origin, type RankedOrigin } from './origin';
 import { carrierOf, writtenOrigins, type Basis } from './writtenOrigins';
 
 export interface LineSource {
@@ -15,7 +15,7 @@ export interface LineSource {
   /** The signal or module that `basis` refers to. */
   readonly name?: string;
   /** Best first; empty when nothing is known of the line. */
-  readonly origins: readonly Ranked[];
+  readonly origins: readonly RankedOrigin[];
   /** Why the best should not be jumped to unasked, as a sentence. */
   readonly doubt?: string;
   /** Why there are no origins, where more can be said than that there is no locator. */
@@ -55,13 +55,13 @@ export async function sourceOf(
   const isSink = isOwn && (item.kind === 'write' || item.kind === 'pin');
   const isFragment =
     item?.kind === 'decision' || (item?.kind === 'write' && isTemporary(item.target));
-  const originsBy = async (version: ModuleLinks): Promise<Ranked[]> =>
+  const originsBy = async (version: ModuleLinks): Promise<RankedOrigin[]> =>
     withLinks(
       workspace,
       { ...(await version.linksOf(item)), file, line, module: version, isSink, isFragment },
       written,
     );
-  const versions: Ranked[][] = [];
+  const versions: RankedOrigin[][] = [];
   for (const version of [links, ...links.rivals]) versions.push(await originsBy(version));
   const origins =
     versions.length > 1
@@ -90,10 +90,10 @@ export async function commentedSourceOf(
 /** Adds the sources of the entries that point into other generated files. */
 async function withCarried(
   workspace: Workspace,
-  own: Ranked[],
+  own: RankedOrigin[],
   visited: readonly string[],
-): Promise<Ranked[]> {
-  const carried: Ranked[] = [];
+): Promise<RankedOrigin[]> {
+  const carried: RankedOrigin[] = [];
   for (const origin of own
     .filter(({ role }) => role === 'generated')
     .slice(0, MOST_CHAINED_ENTRIES)) {
@@ -111,7 +111,7 @@ export async function carryOn(
   { file, resolution }: Origin,
   visited: readonly string[] = [],
   isWrittenOnly = false,
-): Promise<Ranked[]> {
+): Promise<RankedOrigin[]> {
   const [target] = resolution.targets;
   const trail = [...visited, file.path];
   if (resolution.status !== 'found' || target.freshness === 'stale') return [];
@@ -129,7 +129,7 @@ export async function carryOn(
 }
 
 /** The origins that share the best rank, one for each source line. */
-export function bestOf({ origins }: Pick<LineSource, 'origins'>): Ranked[] {
+export function bestOf({ origins }: Pick<LineSource, 'origins'>): RankedOrigin[] {
   return uniqueBy(
     origins.filter(({ rank }) => rank === origins[0].rank),
     sourceLineKey,
@@ -137,7 +137,9 @@ export function bestOf({ origins }: Pick<LineSource, 'origins'>): Ranked[] {
 }
 
 /** The one origin to go to without asking, if there is one. */
-export function clearlyBest(source: Pick<LineSource, 'origins' | 'doubt'>): Ranked | undefined {
+export function clearlyBest(
+  source: Pick<LineSource, 'origins' | 'doubt'>,
+): RankedOrigin | undefined {
   const [best, second] = bestOf(source);
   return best?.resolution.status === 'found' && !second && !source.doubt ? best : undefined;
 }
@@ -145,7 +147,7 @@ export function clearlyBest(source: Pick<LineSource, 'origins' | 'doubt'>): Rank
 /** How an origin was reached, where the line itself does not name it. Completes "Taken …". */
 export function explainRoute(
   { basis, name }: LineSource,
-  { via, file, role, lacks }: Ranked,
+  { via, file, role, lacks }: RankedOrigin,
 ): string | undefined {
   if (lacks) return `as the nearest sure place: no ${lacks} was found`;
   if (via === 'name') return 'from the names in the Scala';

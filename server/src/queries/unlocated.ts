@@ -1,9 +1,9 @@
 import type { Generator } from '../hdl/generators';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
-import type { FileLinks } from '../links/fileLinks';
-import { generatorOf, isSurelyGenerated, linkingOf } from '../links/linkable';
-import { classNamesFor } from '../links/moduleClass';
+import type { FileContext } from '../links/modules/fileContext';
+import { generatorOf, isSurelyGenerated, linkingOf } from '../links/modules/recognising';
+import { classNamesFor } from '../links/classes/byLocators';
 import { getOrCreate } from '../support/collections';
 import type { Workspace } from '../workspace';
 
@@ -26,7 +26,7 @@ const FIXES: Record<Generator | 'unknown', string> = {
 };
 
 /** Links are dropped when others are needed, and a keystroke must not have a whole SoC linked again. */
-const verdicts = new WeakMap<FileLinks, Map<number, Promise<boolean>>>();
+const verdicts = new WeakMap<FileContext, Map<number, Promise<boolean>>>();
 
 async function isMatched(
   { linker }: Workspace,
@@ -34,13 +34,13 @@ async function isMatched(
   module: Module,
 ): Promise<boolean> {
   if (linkingOf(file) !== 'names') return false;
-  const owner = await linker.fileLinks(file);
-  if (!owner.program.mayHaveClassFor(classNamesFor(module.name), module.name)) return false;
-  const known = getOrCreate(verdicts, owner, () => new Map<number, Promise<boolean>>());
+  const context = await linker.contextOf(file);
+  if (!context.program.mayHaveClassFor(classNamesFor(module.name), module.name)) return false;
+  const known = getOrCreate(verdicts, context, () => new Map<number, Promise<boolean>>());
   return getOrCreate(
     known,
     module.first,
-    async () => (await linker.linksOf(owner, module))?.scala !== undefined,
+    async () => (await linker.linksOf(context, module))?.scala !== undefined,
   );
 }
 

@@ -1,16 +1,16 @@
 import type { LineRange } from '../hdl/lines';
-import { prefixesOf } from '../hdl/moduleOutline';
-import type { Item, Netlist } from '../hdl/netlist';
-import type { Statement } from '../hdl/syntax';
-import { syntaxOf } from '../hdl/syntaxes';
+import { prefixesOf } from '../hdl/skimming/moduleOutline';
+import type { Item, Netlist } from '../hdl/verilog/netlist';
+import type { Statement } from '../hdl/skimming/syntax';
+import { syntaxOf } from '../hdl/skimming/syntaxes';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
-import { ROLES } from '../links/answer';
-import { CommentRoles } from '../links/commentRoles';
+import { ROLES } from '../links/lines/answer';
+import { CommentRoles } from '../links/modules/commentRoles';
 import type { ModuleLinks } from '../links/moduleLinks';
 import { isHdlPath } from '../locators/fileKinds';
 import type { Workspace } from '../workspace';
-import { isInLibrary, originOf, type Ranked } from './origin';
+import { isInLibrary, originOf, type RankedOrigin } from './origin';
 import { outlineFor } from './outlines';
 
 /** Whose locators answer for a line. */
@@ -66,11 +66,11 @@ export async function writtenOrigins(
   file: GeneratedFile,
   line: number,
   links?: ModuleLinks,
-): Promise<Ranked[]> {
+): Promise<RankedOrigin[]> {
   const item = links?.netlist.itemAt(line);
   const pin = item?.kind === 'pin' ? `${item.cell.name}_${item.port}` : undefined;
   const roles = new CommentRoles(file, statementAt(file, line, item), links, pin);
-  const origins: Ranked[] = [];
+  const origins: RankedOrigin[] = [];
   for (const locator of file.parse(line).locators.slice(0, MOST_ENTRIES)) {
     const origin = await originOf(workspace, file, line, locator);
     const isGenerated = isHdlPath(locator.path) || origin.resolution.problem?.kind === 'not-a-file';
@@ -82,7 +82,7 @@ export async function writtenOrigins(
       role === 'library' ? ROLES.indexOf(own) / ROLES.length : Number(isBystander) / 2;
     origins.push({ ...origin, role, rank: ROLES.indexOf(role) + withinRole });
   }
-  const opens = ({ resolution }: Ranked): number => Number(resolution.targets.length > 0);
+  const opens = ({ resolution }: RankedOrigin): number => Number(resolution.targets.length > 0);
   return origins.sort((a, b) => a.rank - b.rank || opens(b) - opens(a));
 }
 

@@ -1,7 +1,7 @@
-import { chiselFunction } from './chiselFunctions';
-import type { Recorder } from './recorder';
-import { spinalFunction } from './spinalFunctions';
-import type { Callable } from './values';
+import { chiselFunction } from './chisel/functions';
+import type { Recorder } from './running/recorder';
+import { spinalFunction } from './spinal/functions';
+import type { Callable } from './running/values';
 
 /** A function of the module's library. Both have `when`, `RegInit` and Scala's own. */
 export function builtInFunction({ isSpinal }: Recorder, name: string): Callable | undefined {

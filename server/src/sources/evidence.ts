@@ -1,5 +1,5 @@
 import { generatorIn } from '../hdl/generators';
-import { syntaxOf } from '../hdl/syntaxes';
+import { syntaxOf } from '../hdl/skimming/syntaxes';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { LocatorTable } from '../index/locatorTable';
 import { Style } from '../locators/entries';

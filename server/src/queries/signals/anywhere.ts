@@ -1,9 +1,9 @@
-import { syntaxOf } from '../../hdl/syntaxes';
-import { KEYWORDS } from '../../hdl/verilog';
+import { syntaxOf } from '../../hdl/skimming/syntaxes';
+import { KEYWORDS } from '../../hdl/skimming/verilog';
 import type { GeneratedFile, PlacedModule } from '../../index/generatedFile';
 import type { Module } from '../../index/locatorTable';
 import { modulesListing, similarNames } from '../../index/nameLists';
-import { mayBeGenerated } from '../../links/linkable';
+import { mayBeGenerated } from '../../links/modules/recognising';
 import { spellingsOf } from '../../reports/cellNames';
 import type { SignalName } from '../../reports/signalName';
 import { breathe } from '../../support/pacing';

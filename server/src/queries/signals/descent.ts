@@ -1,4 +1,4 @@
-import { prefixesOf } from '../../hdl/moduleOutline';
+import { prefixesOf } from '../../hdl/skimming/moduleOutline';
 import { spellingsOf, type PlainName } from '../../reports/cellNames';
 import { flattened, withoutIndices } from '../../reports/signalName';
 import { uniqueBy } from '../../support/collections';

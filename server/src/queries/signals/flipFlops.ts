@@ -1,4 +1,4 @@
-import { verilog } from '../../hdl/verilog';
+import { verilog } from '../../hdl/skimming/verilog';
 import type { GeneratedFile } from '../../index/generatedFile';
 import { parseSignalName } from '../../reports/signalName';
 import { bestBy } from '../../support/collections';

@@ -1,7 +1,7 @@
-import { unpackInstances, type HeldInstance } from '../../hdl/instanceLines';
-import type { Instance } from '../../hdl/syntax';
+import { unpackInstances, type HeldInstance } from '../../hdl/skimming/instanceLines';
+import type { Instance } from '../../hdl/skimming/syntax';
 import type { GeneratedFile, PlacedModule } from '../../index/generatedFile';
-import { mayBeGenerated } from '../../links/linkable';
+import { mayBeGenerated } from '../../links/modules/recognising';
 import { isHdlPath, type Language } from '../../locators/fileKinds';
 import { bestBy, getOrCreate, groupBy } from '../../support/collections';
 import { nearness } from '../../support/paths';

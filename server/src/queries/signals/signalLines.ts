@@ -1,4 +1,4 @@
-import { prefixesOf } from '../../hdl/moduleOutline';
+import { prefixesOf } from '../../hdl/skimming/moduleOutline';
 import type { GeneratedFile, PlacedModule } from '../../index/generatedFile';
 import { outlineFor } from '../outlines';
 import type { Hierarchy, Scope } from './hierarchy';

@@ -1,6 +1,6 @@
 import type { LineRange } from '../../hdl/lines';
-import { RANDOM_VALUE } from '../../hdl/moduleOutline';
-import { verilog } from '../../hdl/verilog';
+import { RANDOM_VALUE } from '../../hdl/skimming/moduleOutline';
+import { verilog } from '../../hdl/skimming/verilog';
 import type { PlacedModule } from '../../index/generatedFile';
 import { spellPath, type SignalPath } from '../../reports/signalPath';
 import { bestBy, uniqueBy } from '../../support/collections';

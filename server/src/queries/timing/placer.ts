@@ -5,7 +5,7 @@ import type { Stage } from '../../reports/timing/timingPath';
 import { bestBy, getOrCreate, uniqueBy } from '../../support/collections';
 import { nearness } from '../../support/paths';
 import type { Workspace } from '../../workspace';
-import { isInLibrary, sourceLineKey, type Ranked } from '../origin';
+import { isInLibrary, sourceLineKey, type RankedOrigin } from '../origin';
 import type { Naming, Reading } from '../signals/descent';
 import { hierarchyOf, type Hierarchy } from '../signals/hierarchy';
 import { locate, skipNote, type Located } from '../signals/locate';
@@ -19,14 +19,14 @@ export interface Placed {
   /** `Timer.count` */
   readonly signal?: string;
   /** Empty where it cannot be placed. Several where builds or readings disagree. */
-  readonly origins: readonly Ranked[];
+  readonly origins: readonly RankedOrigin[];
   /** Why there are none, as a sentence. */
   readonly reason?: string;
   /** What else to know of them, as sentences. */
   readonly remark?: string;
   readonly isDoubtful?: boolean;
   /** What a logic cell was named after. */
-  readonly hints?: readonly Ranked[];
+  readonly hints?: readonly RankedOrigin[];
 }
 
 interface Found {
@@ -41,7 +41,7 @@ const NEEDS_NETLIST = 'Give the netlist to follow its output.';
 export class Placer {
   private readonly hierarchies: Hierarchy[];
   private readonly ends = new Map<string, Placed>();
-  private readonly sources = new Map<string, Promise<Ranked[]>>();
+  private readonly sources = new Map<string, Promise<RankedOrigin[]>>();
 
   constructor(
     private readonly workspace: Workspace,
@@ -167,7 +167,7 @@ export class Placer {
   }
 
   /** A register in a library's module, such as a `Queue`, goes by the user's instance of that. */
-  private async usersLines({ scope, name }: Reading): Promise<Ranked[]> {
+  private async usersLines({ scope, name }: Reading): Promise<RankedOrigin[]> {
     const own = await this.sourceAt(scope.module, declarationOf(scope.module, name));
     let origins = own;
     for (
@@ -181,7 +181,7 @@ export class Placer {
     return origins.every(isInLibrary) ? own : origins;
   }
 
-  private sourceAt({ file }: PlacedModule, line: number): Promise<Ranked[]> {
+  private sourceAt({ file }: PlacedModule, line: number): Promise<RankedOrigin[]> {
     return getOrCreate(this.sources, `${line} ${file.path}`, async () =>
       bestOf(await sourceOf(this.workspace, file, line)),
     );

@@ -1,4 +1,4 @@
-import { lastWordOf } from '../../hdl/nameHints';
+import { lastWordOf } from '../../hdl/skimming/nameHints';
 import type { WrittenPosition } from '../../locators/parseLine';
 import { bestBy } from '../../support/collections';
 import { fileNameOf } from '../../support/paths';

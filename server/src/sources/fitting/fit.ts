@@ -1,4 +1,4 @@
-import { firstWordOf, lastWordOf } from '../../hdl/nameHints';
+import { firstWordOf, lastWordOf } from '../../hdl/skimming/nameHints';
 import type { WrittenPosition } from '../../locators/parseLine';
 import { getOrCreate } from '../../support/collections';
 import type { Evidence } from '../evidence';

@@ -1,4 +1,4 @@
-import { firstWordOf, lastWordOf, wordHashes } from '../../hdl/nameHints';
+import { firstWordOf, lastWordOf, wordHashes } from '../../hdl/skimming/nameHints';
 import type { WrittenPosition } from '../../locators/parseLine';
 import type { Evidence } from '../evidence';
 import type { SourceText } from '../texts/sourceText';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { blankScalaComments } from '../../scala/comments';
+import { blankScalaComments } from '../../scala/syntax/comments';
 import { decodeText } from '../../support/encoding';
 import { statOf } from '../../support/paths';
 import { BUILD_FILES } from '../finding/projectRoot';

@@ -1,7 +1,7 @@
 import { splitLines, type Lines } from '../../hdl/lines';
-import { WORD_HASHES, wordHashes } from '../../hdl/nameHints';
+import { WORD_HASHES, wordHashes } from '../../hdl/skimming/nameHints';
 import { extensionOf, isScala } from '../../locators/fileKinds';
-import { blankScalaComments } from '../../scala/comments';
+import { blankScalaComments } from '../../scala/syntax/comments';
 import { firstIndex } from '../../support/collections';
 import { blankPythonComments } from './pythonComments';
 

@@ -1,0 +1,164 @@
+import { firstIndex, getOrCreate } from '../../support/collections';
+import type { LineRange } from '../lines';
+import type { NetTerm } from './expressions';
+
+export type NetKind = 'input' | 'output' | 'register' | 'memory' | 'wire';
+
+export interface Net extends LineRange {
+  readonly kind: 'net';
+  readonly name: string;
+  role: NetKind;
+  readonly width?: number;
+}
+
+export interface Write extends LineRange {
+  readonly kind: 'write';
+  readonly target: string;
+  readonly value: NetTerm;
+  /** `start` is the compiler's randomisation. */
+  readonly timing: 'continuous' | 'procedural' | 'start';
+  readonly arm?: Arm;
+}
+
+/** A system task or an assertion. */
+export interface Task extends LineRange {
+  readonly kind: 'task';
+  readonly arm?: Arm;
+}
+
+/** The head of an `if`. */
+export interface Decision extends LineRange {
+  readonly kind: 'decision';
+  readonly condition: NetTerm;
+  readonly arm?: Arm;
+  /** What it guards, at any depth, is these items and those between. */
+  readonly firstItem: number;
+  elseItem: number;
+  endItem: number;
+}
+
+/** One side of an `if`. As an item, a line that has only `else`. */
+export interface Arm extends LineRange {
+  readonly kind: 'arm';
+  readonly decision: Decision;
+  readonly isTaken: boolean;
+}
+
+export interface Cell extends LineRange {
+  readonly kind: 'cell';
+  readonly name: string;
+  readonly module: string;
+  readonly pins: Pin[];
+}
+
+export interface Pin extends LineRange {
+  readonly kind: 'pin';
+  readonly cell: Cell;
+  readonly port: string;
+  /** Absent where it is left open. */
+  readonly value?: NetTerm;
+}
+
+/** The head of an `always` or `initial` block, or of a `case`. */
+export interface Process extends LineRange {
+  readonly kind: 'process';
+  /** The labels of a `case`. */
+  readonly cases?: readonly Decision[];
+}
+
+export type Item = Process | Net | Write | Task | Decision | Arm | Cell | Pin;
+
+/** A Verilog module as ports, signals, instances with their pins, and writes with their guards. */
+export class Netlist {
+  /** In the order of their first lines. */
+  readonly items: Item[] = [];
+  readonly nets = new Map<string, Net>();
+  readonly cells = new Map<string, Cell>();
+  readonly constants: Net[] = [];
+  private readonly writes = new Map<string, Write[]>();
+  private readonly pinsByNet = new Map<string, Pin[]>();
+
+  add(item: Item): void {
+    this.items.push(item);
+    if (item.kind === 'net' && !this.isPort(item.name)) this.nets.set(item.name, item);
+    if (item.kind === 'cell') this.cells.set(item.name, item);
+    if (item.kind === 'write' && item.timing !== 'start')
+      getOrCreate(this.writes, item.target, (): Write[] => []).push(item);
+    if (item.kind === 'pin' && item.value?.kind === 'net')
+      getOrCreate(this.pinsByNet, item.value.name, (): Pin[] => []).push(item);
+  }
+
+  /** A `localparam`, which no line of the Scala made. */
+  define(constant: Write): void {
+    const { target: name, first, last } = constant;
+    this.writes.set(name, [constant]);
+    this.constants.push({ kind: 'net', name, role: 'wire', first, last });
+  }
+
+  isPort(name: string): boolean {
+    const role = this.nets.get(name)?.role;
+    return role === 'input' || role === 'output';
+  }
+
+  writesTo(name: string): readonly Write[] {
+    return this.writes.get(name) ?? [];
+  }
+
+  /** The one write that says what a wire or an output is. */
+  definitionOf(name: string): Write | undefined {
+    const [write, second] = this.writesTo(name);
+    const role = this.nets.get(name)?.role;
+    return !second && (role === 'wire' || write?.timing === 'continuous') ? write : undefined;
+  }
+
+  /** The pin whose own wire this is: `_alu_io_y` from firtool, `alu_io_y` from the Scala compiler. */
+  pinOf(name: string): Pin | undefined {
+    if (this.isPort(name)) return undefined;
+    return this.pinsByNet.get(name)?.find(({ cell, port }) => {
+      const own = `${cell.name}_${port}`;
+      return [name, name.slice(1)].some(
+        (spelt) => spelt === own || spelt.replace(/_\d+$/, '') === own,
+      );
+    });
+  }
+
+  /** The child's ports are not at hand, but a pin drives what nothing else does. */
+  isOutput(pin: Pin): boolean {
+    if (pin.value?.kind !== 'net') return pin.value === undefined;
+    const { name } = pin.value;
+    const role = this.nets.get(name)?.role;
+    if ((role !== 'wire' && role !== 'output') || this.writesTo(name).length > 0) return false;
+    return (this.pinOf(name) ?? pin) === pin;
+  }
+
+  /** Where a line has several, as `if (a) b <= c;` has, the last. */
+  itemAt(line: number): Item | undefined {
+    const next = firstIndex(0, this.items.length, (index) => this.items[index].first > line);
+    const item = this.items[next - 1];
+    if (item && item.last >= line) return item;
+    return item?.kind === 'pin' && item.cell.last >= line ? item.cell : undefined;
+  }
+
+  /** The writes and tasks on one side of an `if`. */
+  *guardedBy(decision: Decision, isTaken: boolean): Generator<Write | Task> {
+    const { firstItem, elseItem, endItem } = decision;
+    for (let at = isTaken ? firstItem : elseItem; at < (isTaken ? elseItem : endItem); at++) {
+      const item = this.items[at];
+      if (item.kind === 'write' || item.kind === 'task') yield item;
+    }
+  }
+}
+
+/** The `if`s around an item, innermost first. */
+export function armsAround({ arm }: { readonly arm?: Arm }): Arm[] {
+  const arms: Arm[] = [];
+  for (let next = arm; next; next = next.decision.arm) arms.push(next);
+  return arms;
+}
+
+/** A name that a compiler made up for an expression. */
+export function isTemporary(name: string): boolean {
+  return /^_(?:GEN|T|RAND|RANDOM)(?:_\d+)?$|_T(?:_\d+)*$|^_zz_|^(?:when|switch)_\w+_l\d+(?:_\d+)?$/.test(
+    name,
+  );
+}

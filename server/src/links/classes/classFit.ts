@@ -1,0 +1,129 @@
+import { isImplicitPort } from '../../hdl/generators';
+import {
+  isTemporary,
+  type Cell,
+  type Item,
+  type Net,
+  type Netlist,
+} from '../../hdl/verilog/netlist';
+import { breathe } from '../../support/pacing';
+import { LineRules } from '../lines/lineRules';
+import type { Owner } from '../names/owners';
+import type { ScalaProgram } from '../program/scalaProgram';
+import type { FirrtlComparison, ScalaComparison } from '../lines/comparisons';
+
+/** Each is a share from 0 to 1, and absent where the module has no such thing. */
+export interface ClassFit {
+  /** Of the ports, those that are the class's fields. */
+  readonly ports?: number;
+  /** The same, but for the ports that start with the name of none of the class's. */
+  readonly declaredPorts?: number;
+  /** Of the registers, instances and named wires, those that the class makes. */
+  readonly inner?: number;
+  /** Of the writes and input pins, those that a connect of the class accounts for. */
+  readonly wiring?: number;
+}
+
+const MOST_CHECKED = 48;
+const NEARLY_ALL = 0.9;
+const MOST = 0.7;
+const HALF = 0.5;
+const SOME = 1 / 3;
+
+export async function classFitOf(
+  comparison: ScalaComparison,
+  program: ScalaProgram,
+): Promise<ClassFit> {
+  const { netlist, owners } = comparison.wiring;
+  const linker = new LineRules(comparison);
+  const shareOf = async <T>(
+    all: readonly T[],
+    test: (one: T) => boolean,
+  ): Promise<number | undefined> => {
+    const step = Math.ceil(all.length / MOST_CHECKED);
+    const sample = all.filter((_, at) => at % step === 0);
+    let count = 0;
+    for (const one of sample) {
+      count += Number(await program.settled(() => test(one)));
+      await breathe();
+    }
+    return sample.length > 0 ? count / sample.length : undefined;
+  };
+  // Every module has an `io`, so a port counts only if its field is found.
+  const isField = ({ part, rest }: Owner): boolean =>
+    part.kind === 'port' &&
+    comparison.run.fieldsNamed(part, rest).some((field) => field.site ?? field.rest === '');
+  const isMade = ({ part, rest }: Owner): boolean =>
+    part.site !== undefined && (part.kind !== 'port' || isField({ part, rest, isSameKind: true }));
+  // A script may have renamed the ports of an AXI bus.
+  const isPort = (port: Net): boolean => owners.of(port).some(isField) || isAccountedFor(port);
+  const isAccountedFor = (item: Item): boolean => {
+    const answer = linker.answer(item);
+    return answer !== undefined && !answer.lacks && !answer.isContradicted;
+  };
+  return {
+    ports: await shareOf(portsIn(netlist), isPort),
+    declaredPorts: await shareOf(
+      portsIn(netlist).filter((port) => owners.of(port).length > 0),
+      isPort,
+    ),
+    inner: await shareOf(innerIn(netlist), (item) => owners.of(item).some(isMade)),
+    wiring: await shareOf(sinksIn(netlist), isAccountedFor),
+  };
+}
+
+/**
+ * Whether the module is the class's. A class that was edited since still fits in most, and another
+ * project's class of that name has some of the ports, and little of what is behind them.
+ */
+export function isProof(
+  { ports, declaredPorts, inner, wiring }: ClassFit,
+  isVouchedFor: boolean,
+): boolean {
+  const shares = [ports, inner, wiring].filter((share) => share !== undefined);
+  if (shares.length === 0) return isVouchedFor;
+  if (isVouchedFor) return shares.every((share) => share >= HALF) || (ports ?? 0) >= NEARLY_ALL;
+  const behind = [inner, wiring].filter((share) => share !== undefined);
+  // `BoringUtils` adds ports that no Bundle has.
+  if (behind.length === 2 && behind.every((share) => share >= NEARLY_ALL))
+    return (ports ?? 1) >= SOME && (declaredPorts ?? 1) >= MOST;
+  const least = (ports ?? 0) >= NEARLY_ALL ? HALF : MOST;
+  return (ports ?? 1) >= MOST && behind.every((share) => share >= least);
+}
+
+export function scoreOf({ ports = 0, inner = 0, wiring = 0 }: ClassFit): number {
+  return ports + inner + wiring;
+}
+
+/** Without positions to compare, a `.fir` is of the same build if it has all of the module's names. */
+export function hasAllNames({ wiring: { netlist, owners } }: FirrtlComparison): boolean {
+  const names = [...portsIn(netlist), ...innerIn(netlist)].filter(
+    (item) => item.kind === 'cell' || item.role !== 'wire',
+  );
+  return names.every((item) => owners.of(item).length > 0);
+}
+
+/** Diplomacy's `auto` ports are no fields. */
+function portsIn(netlist: Netlist): Net[] {
+  return [...netlist.nets.values()].filter(
+    ({ name }) => netlist.isPort(name) && !isImplicitPort(name) && !name.startsWith('auto_'),
+  );
+}
+
+const isAuthors = (name: string): boolean =>
+  !isTemporary(name) && !/^_|^casez_tmp|^initvar$/.test(name);
+
+function innerIn(netlist: Netlist): (Net | Cell)[] {
+  const nets = [...netlist.nets.values()].filter(
+    ({ name }) => !netlist.isPort(name) && !netlist.pinOf(name),
+  );
+  return [...nets, ...netlist.cells.values()].filter(({ name }) => isAuthors(name));
+}
+
+function sinksIn(netlist: Netlist): Item[] {
+  return netlist.items.filter((item) =>
+    item.kind === 'pin'
+      ? !netlist.isOutput(item) && !isImplicitPort(item.port)
+      : item.kind === 'write' && item.timing !== 'start' && isAuthors(item.target),
+  );
+}

@@ -1,0 +1,38 @@
+import type { Site } from '../../hdl/design';
+
+/** What a place is to a generated line, from the most wanted to the least. */
+export const ROLES = [
+  'statement',
+  'condition',
+  'declaration',
+  /** A statement on the way, whose own signal left no line. */
+  'folded',
+  /** A connect that reads the line's wire. */
+  'reader',
+  'operand',
+  'library',
+  'header',
+  'generated',
+] as const;
+export type Role = (typeof ROLES)[number];
+
+export interface Related {
+  readonly site: Site;
+  readonly role: Role;
+}
+
+/** What one design says of a line. */
+export interface Answer {
+  /** They fit equally well; the likeliest is first. */
+  readonly best: readonly Site[];
+  readonly role: Role;
+  readonly related?: readonly Related[];
+  /** What was not found, so that `best` is only the nearest sure thing. Completes "no … was found". */
+  readonly lacks?: string;
+  /** The names fit, but the line computes something else. */
+  readonly isContradicted?: boolean;
+}
+
+export function relatedAs(role: Role, sites: Iterable<Site>): Related[] {
+  return [...new Set(sites)].map((site) => ({ site, role }));
+}

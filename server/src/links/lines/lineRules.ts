@@ -1,0 +1,298 @@
+import type { Site } from '../../hdl/design';
+import type { LineRange } from '../../hdl/lines';
+import {
+  isTemporary,
+  type Arm,
+  type Decision,
+  type Item,
+  type Net,
+  type Pin,
+  type Task,
+  type Write,
+} from '../../hdl/verilog/netlist';
+import { relatedAs, type Answer } from './answer';
+import { linkDecision, linkOtherwise } from './decisions';
+import { Driving, foldedInto } from './driving';
+import { effectsBehind } from './effects';
+import type { Owner } from '../names/owners';
+import { Pins, sitesOf } from './pins';
+import type { Statement } from '../names/statements';
+import { Temporaries } from './temporaries';
+import type { Wiring } from '../names/wiring';
+
+/** What differs between the Scala and the FIRRTL as witnesses. */
+export interface Comparison {
+  readonly wiring: Wiring;
+  /** The statements that the comments of some lines point into, declarations aside. */
+  commented(lines: LineRange): Statement[];
+  port(owners: readonly Owner[], name: string): Answer | undefined;
+}
+
+const MOST_GUARDED = 6;
+const HANDSHAKE = /_(?:fire|isStall|isFree)$/;
+
+/** Links each kind of Verilog line to its statement in one design. */
+export class LineRules {
+  private readonly driving: Driving;
+  private readonly pins: Pins;
+  private readonly temporaries: Temporaries;
+  private readonly known = new Map<Item, Answer | undefined>();
+
+  constructor(private readonly comparison: Comparison) {
+    this.driving = new Driving(comparison.wiring);
+    this.pins = new Pins(comparison.wiring, this.driving);
+    this.temporaries = new Temporaries(comparison.wiring);
+  }
+
+  answer(item: Item): Answer | undefined {
+    if (this.known.has(item)) return this.known.get(item);
+    // A wire may be known only by its readers, and they by it.
+    this.known.set(item, undefined);
+    const answer = this.byKind(item);
+    // What rests on a port's field may lack a class that is still loading.
+    if (answer?.role === 'declaration' || item.kind === 'net') this.known.delete(item);
+    else this.known.set(item, answer);
+    return answer;
+  }
+
+  private byKind(item: Item): Answer | undefined {
+    switch (item.kind) {
+      case 'net':
+        return this.net(item);
+      case 'cell':
+        return this.pins.instance(item);
+      case 'pin':
+        return this.pin(item);
+      case 'write':
+        return this.write(item);
+      case 'decision':
+        return this.decision(item);
+      case 'arm':
+        return this.arm(item);
+      case 'task':
+        return this.task(item);
+      case 'process':
+        return this.switchOf(item.cases?.[0]);
+    }
+  }
+
+  private switchOf(label?: Decision): Answer | undefined {
+    const cases = (label && this.answer(label)?.best) ?? [];
+    const best = this.comparison.wiring.design.guards.flatMap(({ site, switchSite }) =>
+      switchSite && cases.includes(site) ? [switchSite] : [],
+    );
+    return best.length > 0 ? { best, role: 'condition' } : undefined;
+  }
+
+  private net(net: Net): Answer | undefined {
+    const { netlist, owners } = this.comparison.wiring;
+    if (netlist.isPort(net.name)) return this.comparison.port(owners.of(net), net.name);
+    const pin = netlist.pinOf(net.name);
+    if (pin) return this.pins.wire(pin);
+    const definition = netlist.definitionOf(net.name);
+    const isDeclared = owners
+      .of(net)
+      .some(({ part, isSameKind }) => isSameKind && part.kind !== 'port');
+    if (definition && (isTemporary(net.name) || !isDeclared)) return this.answer(definition);
+    const [access] = net.role === 'memory' ? [] : netlist.writesTo(net.name);
+    if (access && !isDeclared && owners.of(net).some(({ part }) => part.kind === 'memory'))
+      return this.answer(access);
+    const declared = this.declaration(net.name);
+    // A register's line leads to its `val`, and then to the field that it is.
+    const field =
+      net.role === 'register' && declared
+        ? this.comparison.port(owners.of(net), net.name)
+        : undefined;
+    if (!declared || !field || field.lacks) return declared;
+    return {
+      ...declared,
+      related: [...relatedAs('declaration', field.best), ...(field.related ?? [])],
+    };
+  }
+
+  private declaration(name: string, lacks?: string): Answer | undefined {
+    const { netlist, owners } = this.comparison.wiring;
+    const found = owners.ofName(name);
+    if (netlist.isPort(name)) {
+      const port = this.comparison.port(found, name);
+      return port && { ...port, lacks: lacks ?? port.lacks };
+    }
+    const own = sitesOf(found.filter(({ isSameKind }) => isSameKind));
+    if (own.length > 0) return { best: own, role: 'declaration', lacks };
+    const makers = this.makersOf(found);
+    return makers.length > 0 ? { best: makers, role: 'statement' } : undefined;
+  }
+
+  /** `sum_REG` was made by `val sum`, and `io_out_r` by a connect to `io.out`. */
+  private makersOf(owners: readonly Owner[]): Site[] {
+    const touches = this.comparison.wiring.connects
+      .driving(owners)
+      .filter(({ isReversed }) => !isReversed);
+    const shortest = Math.min(...touches.map(({ suffix }) => suffix.length));
+    const connects = touches
+      .filter(({ suffix }) => suffix.length === shortest)
+      .map(({ connect }) => connect.site);
+    const isValue = ({ part }: Owner): boolean =>
+      part.kind !== 'port' && (part.kind !== 'instance' || connects.length === 0);
+    return connects.length > 0 ? connects : sitesOf(owners.filter(isValue));
+  }
+
+  private pin(pin: Pin): Answer | undefined {
+    const { netlist } = this.comparison.wiring;
+    const ofMemory = this.pins.memory(pin);
+    if (ofMemory) return ofMemory;
+    if (netlist.isOutput(pin)) return this.pins.output(pin);
+    // The Scala compiler connects a wire of the pin's name, and assigns it further down.
+    const hasWire = pin.value?.kind === 'net' && netlist.pinOf(pin.value.name) === pin;
+    const definition =
+      hasWire && pin.value?.kind === 'net' ? netlist.definitionOf(pin.value.name) : undefined;
+    return this.pins.input(pin, definition ?? pin);
+  }
+
+  private write(write: Write): Answer | undefined {
+    const { wiring } = this.comparison;
+    const { target } = write;
+    if (write.timing === 'start' || this.driving.isResetValue(write))
+      return isTemporary(target) ? undefined : this.declaration(target);
+    // SpinalHDL spells out an enum's value for the simulator.
+    const spelt = target.replace(/_string$/, '');
+    if (
+      spelt !== target &&
+      wiring.netlist.nets.has(spelt) &&
+      wiring.owners.ofName(target).every(({ rest }) => rest !== '')
+    )
+      return this.declaration(spelt);
+    const pin = wiring.netlist.pinOf(target);
+    if (pin) return this.pins.input(pin, write);
+    const owners = this.driving.ownersOf(write);
+    if (isTemporary(target)) return this.temporary(write, this.makersOf(owners));
+    // SpinalHDL names a handshake after its stream, although no connect to the stream drives it.
+    if (this.isHandshake(write, owners)) return this.temporary(write, []);
+    const memories = owners.filter(({ part }) => part.kind === 'memory');
+    if (memories.length > 0) return this.memoryAccess(write, memories);
+
+    const own = owners.filter(({ isSameKind }) => isSameKind);
+    const nodes = own.filter(({ part }) => part.kind === 'node');
+    const driven = own.length > 0 ? this.driving.answer(write) : undefined;
+    if (driven) return driven;
+    if (nodes.length > 0) {
+      const values = nodes.flatMap(({ part }) => (part.value ? wiring.read(part.value) : []));
+      return {
+        best: sitesOf(nodes),
+        role: 'statement',
+        related: relatedAs('folded', foldedInto(values)),
+      };
+    }
+    const isWire = wiring.netlist.nets.get(target)?.role === 'wire';
+    if (own.length === 0 && isWire) return this.temporary(write, this.makersOf(owners));
+    const ofLibrary = sitesOf(own.filter(({ part }) => part.kind === 'foreign'));
+    if (ofLibrary.length > 0) return { best: ofLibrary, role: 'statement' };
+    return this.declaration(target, `connect to ${target}`);
+  }
+
+  private isHandshake(write: Write, owners: readonly Owner[]): boolean {
+    return (
+      HANDSHAKE.test(write.target) &&
+      owners.every(({ rest }) => rest !== '') &&
+      !this.comparison.wiring.netlist.isPort(write.target) &&
+      this.driving.driversOf(write).every(({ connect }) => connect.direction === 'both')
+    );
+  }
+
+  private temporary(write: Write, namesakes: readonly Site[]): Answer | undefined {
+    const commented = this.comparison.commented(write);
+    return this.temporaries.answer(write, {
+      commented,
+      namesakes,
+      answerFor: (item) => this.answer(item),
+    });
+  }
+
+  /** The Scala compiler gives each access to a memory wires of one prefix: `ram_MPORT_addr`. */
+  private memoryAccess(write: Write, memories: readonly Owner[]): Answer | undefined {
+    const { netlist, logic } = this.comparison.wiring;
+    const isStore = netlist.nets.get(write.target)?.role === 'memory';
+    const named = isStore && write.value.kind === 'net' ? write.value.name : write.target;
+    const port = named.replace(/_(?:addr|data|en|mask)(?:_pipe_\d+)?$/, '');
+    const lines = ['addr', 'addr_pipe_0', 'data', 'en'].flatMap((pin) =>
+      netlist.writesTo(`${port}_${pin}`),
+    );
+    const wanted = isStore || netlist.nets.has(`${port}_mask`) ? 'write' : 'read';
+    return this.pins.access(
+      memories,
+      wanted,
+      lines.map(({ value }) => logic.ofTerm(value)),
+      lines,
+    );
+  }
+
+  private guardedBy(decision: Decision, isTaken: boolean): (Write | Task)[] {
+    const items: (Write | Task)[] = [];
+    for (const item of this.comparison.wiring.netlist.guardedBy(decision, isTaken)) {
+      if (item.kind === 'write' && isTemporary(item.target)) continue;
+      if (items.push(item) >= MOST_GUARDED) break;
+    }
+    return items;
+  }
+
+  private decision(decision: Decision): Answer | undefined {
+    const taken = this.guardedBy(decision, true);
+    const items = taken.length > 0 ? taken : this.guardedBy(decision, false);
+    const writes = items.filter((item) => item.kind === 'write');
+    const [first] = writes;
+    if (!first) return merged(items.map((task) => this.answer(task)));
+    const role = this.comparison.wiring.netlist.nets.get(first.target)?.role;
+    const isReset =
+      first.timing === 'start' ||
+      (first.arm?.decision === decision && this.driving.isResetValue(first));
+    if (isReset || role === 'memory') return merged(writes.map((write) => this.answer(write)));
+    const found = linkDecision(this.comparison.wiring, this.driving, decision, writes);
+    if (found?.role === 'condition') return found;
+    // A `Mux` may stand in a `val` that the connect only names.
+    const driven = merged(writes.map((write) => this.answer(write)));
+    const folded = new Set(driven?.related?.map(({ site }) => site));
+    const selecting = this.comparison
+      .commented(decision)
+      .filter(({ kind, site }) => kind === 'part' && folded.has(site));
+    if (selecting.length === 0) return found ?? driven;
+    return {
+      best: selecting.map(({ site }) => site),
+      role: 'statement',
+      related: relatedAs('folded', driven?.best ?? []),
+    };
+  }
+
+  private arm(arm: Arm): Answer | undefined {
+    if (this.driving.isReset(arm)) return undefined;
+    const writes = this.guardedBy(arm.decision, false).filter((item) => item.kind === 'write');
+    return linkOtherwise(this.driving, arm, writes) ?? this.answer(arm.decision);
+  }
+
+  private task(task: Task): Answer | undefined {
+    const { design } = this.comparison.wiring;
+    const statements = this.comparison.commented(task).filter(({ kind }) => kind === 'effect');
+    const isCommented = this.comparison.commented(task).length > 0;
+    const best = isCommented
+      ? statements.map(({ site }) => site)
+      : effectsBehind(this.comparison.wiring, task);
+    const guards = design.effects
+      .filter(({ site }) => best.includes(site))
+      .flatMap(({ branches }) => branches);
+    const related = relatedAs(
+      'condition',
+      guards.map(({ guard }) => guard.site),
+    );
+    return best.length > 0 ? { best, role: 'statement', related } : undefined;
+  }
+}
+
+/** One answer for a line that stands for all of these. */
+function merged(answers: readonly (Answer | undefined)[]): Answer | undefined {
+  const found = answers.filter((answer) => answer !== undefined);
+  if (found.length === 0) return undefined;
+  return {
+    ...found[0],
+    best: found.flatMap(({ best }) => best),
+    related: found.flatMap(({ related = [] }) => related),
+  };
+}

@@ -1,0 +1,166 @@
+import type { Site } from '../../hdl/design';
+import { isImplicitPort } from '../../hdl/generators';
+import type { Cell, Pin, Write } from '../../hdl/verilog/netlist';
+import { bestBy } from '../../support/collections';
+import { relatedAs, type Answer } from './answer';
+import type { Touch } from '../names/connectIndex';
+import type { Driving } from './driving';
+import type { Owner } from '../names/owners';
+import type { Wiring } from '../names/wiring';
+
+const MEMORY_PIN = /^(R|W|RW)\d+_/;
+const MOST_READERS = 16;
+
+export function sitesOf(owners: readonly Owner[]): Site[] {
+  return owners.flatMap(({ part }) => part.site ?? []);
+}
+
+/** The pins of instances and memories. */
+export class Pins {
+  constructor(
+    private readonly wiring: Wiring,
+    private readonly driving: Driving,
+  ) {}
+
+  instance(cell: Cell, lacks?: string): Answer | undefined {
+    const owners = this.wiring.owners.of(cell);
+    const best = sitesOf(owners);
+    // A library names what it makes after the port that it was given.
+    const isLent = owners.every(({ part }) => part.kind === 'port');
+    return best.length > 0
+      ? { best, role: 'declaration', lacks: isLent ? `instance ${cell.name}` : lacks }
+      : undefined;
+  }
+
+  /** `sink` is the pin, or the write to its wire. */
+  input(pin: Pin, sink: Pin | Write): Answer | undefined {
+    const lacks = isImplicitPort(pin.port) ? undefined : `connect to ${pin.cell.name}.${pin.port}`;
+    return this.driving.answer(sink) ?? this.instance(pin.cell, lacks);
+  }
+
+  output(pin: Pin): Answer | undefined {
+    const { netlist, logic } = this.wiring;
+    const readers = this.readersOf(pin);
+    const net = pin.value?.kind === 'net' ? pin.value.name : '';
+    // An output of the module that stands on the pin has no line of its own.
+    const write = { ...pin, kind: 'write', target: net, timing: 'continuous' } as Write;
+    const port = netlist.isPort(net) ? this.driving.answer(write) : undefined;
+    const sites = readers.map(({ connect }) => connect.site);
+    const toPort = sites.filter((site) => port?.best.includes(site));
+    const related = port && [...relatedAs('folded', port.best), ...(port.related ?? [])];
+    if (toPort.length > 0) return { best: toPort, role: 'statement', related };
+    if (readers.length === 0 || !pin.value) {
+      if (port && !port.isContradicted) return port;
+      return this.instance(pin.cell);
+    }
+    // One that takes the value as it is comes before one that computes with it.
+    const id = logic.ofTerm(pin.value);
+    const plain = bestBy(readers, (reader) => Number(this.takesWhole(reader, id)));
+    const best = plain.map(({ connect }) => connect.site);
+    return { best: [...best, ...sites], role: 'statement', related };
+  }
+
+  /** The instance, and then the connects that read the wire. */
+  wire(pin: Pin): Answer | undefined {
+    const answer = this.instance(pin.cell);
+    const readers = this.wiring.netlist.isOutput(pin) ? this.readersOf(pin) : [];
+    return (
+      answer && {
+        ...answer,
+        related: relatedAs(
+          'reader',
+          readers.map(({ connect }) => connect.site),
+        ),
+      }
+    );
+  }
+
+  /** firtool makes an instance of a memory, with the pins of each read and each write. */
+  memory(pin: Pin): Answer | undefined {
+    const [prefix, kind] = MEMORY_PIN.exec(pin.port) ?? [];
+    const owners = this.wiring.owners.of(pin.cell).filter(({ part }) => part.kind === 'memory');
+    if (prefix === undefined || owners.length === 0) return undefined;
+    const siblings = pin.cell.pins.filter(
+      ({ port }) => port.startsWith(prefix) && !/clk$/.test(port),
+    );
+    const inputs = siblings
+      .filter((one) => !this.wiring.netlist.isOutput(one))
+      .flatMap(({ value }) => value ?? []);
+    const wantsRead = kind === 'R' || (kind === 'RW' && pin.port.endsWith('rdata'));
+    const wantsWrite = kind === 'W' || (kind === 'RW' && /_w/.test(pin.port));
+    const access = wantsRead ? 'read' : wantsWrite ? 'write' : 'any';
+    return this.access(
+      owners,
+      access,
+      inputs.map((input) => this.wiring.logic.ofTerm(input)),
+      siblings,
+    );
+  }
+
+  /** The access to a memory whose address, data and conditions are most like `values`. */
+  access(
+    owners: readonly Owner[],
+    wanted: 'read' | 'write' | 'any',
+    values: readonly number[],
+    lines: readonly (Pin | Write)[],
+  ): Answer | undefined {
+    const { logic, design, commentsOn } = this.wiring;
+    const isOurs = ({ sink }: (typeof design.connects)[number]): boolean =>
+      sink.kind === 'signal' && owners.some(({ part }) => part === sink.part);
+    const all = design.connects.filter(isOurs);
+    // `memory(a) := d` looks like a read until the `:=`.
+    const isTarget = ({ site }: (typeof all)[number]): boolean =>
+      all.some(
+        (write) =>
+          !write.isRead &&
+          write.site.start === site.start &&
+          write.site.path === site.path &&
+          write.site !== site,
+      );
+    const accesses = all.filter((connect) =>
+      connect.isRead ? wanted !== 'write' && !isTarget(connect) : wanted !== 'read',
+    );
+    const names = commentsOn(lines);
+    const fitting = bestBy(
+      accesses,
+      (connect) => {
+        const touch = { connect, other: connect.value, suffix: '', turns: new Map(), choices: [] };
+        const { value, conditions } = this.wiring.driver({
+          ...touch,
+          order: 0,
+          isReversed: false,
+          isSure: false,
+          stops: [],
+        });
+        const own = [...(value ? [value] : []), ...conditions].map(({ id }) => id);
+        const fitOf = (id: number): number =>
+          Math.max(
+            0,
+            ...own.map((one) => Number(logic.contains(one, id)) + logic.likeness(one, id)),
+          );
+        return values.reduce((sum, id) => sum + fitOf(id), 0) + Number(names(connect.site)) / 2;
+      },
+      0.25,
+    );
+    if (fitting.length === 0)
+      return { best: sitesOf(owners), role: 'declaration', lacks: 'read or write of this memory' };
+    const guards = fitting.flatMap(({ branches }) => branches.map(({ guard }) => guard.site));
+    return {
+      best: fitting.map(({ site }) => site),
+      role: 'statement',
+      related: relatedAs('condition', guards),
+    };
+  }
+
+  private readersOf(pin: Pin): Touch[] {
+    const { connects, owners } = this.wiring;
+    return connects.reading(owners.ofPin(pin)).slice(0, MOST_READERS);
+  }
+
+  private takesWhole({ connect, isReversed, turns, suffix }: Touch, id: number): boolean {
+    return (
+      !isReversed ||
+      (connect.value !== undefined && this.wiring.read(connect.value, turns, suffix).id === id)
+    );
+  }
+}

@@ -1,0 +1,24 @@
+import type { GeneratedFile } from '../../index/generatedFile';
+import type { GeneratedFiles } from '../../index/generatedFiles';
+import type { SearchArea } from '../../sources/finding/searchArea';
+import type { Originals, OriginalsHost } from '../program/originals';
+import type { ScalaProgram } from '../program/scalaProgram';
+
+export interface LinkHost extends OriginalsHost {
+  readonly generated: GeneratedFiles;
+  /** Changes whenever any verdict might. */
+  readonly epoch: number;
+  readonly choices: readonly object[];
+  choiceFor(folder: string, written: string): string | undefined;
+  areaOf(folder: string): Promise<SearchArea>;
+}
+
+/** All that the links of one generated file's modules were made from. */
+export interface FileContext {
+  readonly file: GeneratedFile;
+  readonly originals: Originals;
+  readonly program: ScalaProgram;
+  readonly firrtl: readonly GeneratedFile[];
+  /** The versions of what is not compared by content. */
+  readonly key: string;
+}

@@ -1,0 +1,183 @@
+import {
+  alternativesOf,
+  type Connect,
+  type Design,
+  type DesignTerm,
+  type Part,
+  type Signal,
+} from '../../hdl/design';
+import { leavesOf } from '../../hdl/terms';
+import { getOrCreate, uniqueBy } from '../../support/collections';
+import { beforeAxiRenaming } from './axiNames';
+import { cover, headsOf, keyOf, valueIn, withoutNumbers, type Cover } from './flatNames';
+import type { Owner } from './owners';
+
+/** A connect, as it touches one name. */
+export interface Touch extends Cover {
+  readonly connect: Connect;
+  readonly order: number;
+  /** The connect's other side. */
+  readonly other?: DesignTerm;
+  /** The name is on the right-hand side. */
+  readonly isReversed: boolean;
+}
+
+type Entry = Pick<Touch, 'connect' | 'order' | 'other' | 'isReversed'> & {
+  /** With `isWord`, it has no elements. */
+  readonly signal: Signal & { readonly isWord?: boolean };
+  /** It is the only thing that this side of the connect may be. */
+  readonly isOnly: boolean;
+};
+type Table = Map<Part, Map<string, Entry[]>>;
+
+const MOST_INNER = 16;
+/** The halves of a `Cat` are named as if they were the user's. */
+const NAMELESS = /^_|(?:^|_)(?:hi|lo)(?:_\d+)?$/;
+
+/** Finds the connects that drive or read a name. */
+export class ConnectIndex {
+  private readonly sinks: Table = new Map();
+  private reads?: Table;
+
+  constructor(private readonly design: Design) {
+    design.connects.forEach((connect, order) => {
+      const { sink, value, direction, isRead } = connect;
+      if (isRead) return;
+      if (direction !== 'backward')
+        add(this.sinks, alternativesOf(sink), { connect, order, other: value, isReversed: false });
+      const mayFlowBack =
+        direction !== 'forward' && alternativesOf(sink)[0]?.part.kind !== 'register';
+      const flipped = alternativesOf(value).filter(({ part }) =>
+        /^(?:port|instance|wire|foreign)$/.test(part.kind),
+      );
+      if (mayFlowBack) add(this.sinks, flipped, { connect, order, other: sink, isReversed: true });
+    });
+  }
+
+  /** In order. */
+  driving(owners: readonly Owner[]): Touch[] {
+    return touching(this.sinks, owners).filter(
+      ({ connect, isReversed, suffix }) =>
+        !isReversed || suffix !== '' || connect.direction !== 'mostly',
+    );
+  }
+
+  /** Some of those that drive a field or an element within the name. */
+  drivingWithin({ part, rest }: Owner): Connect[] {
+    const head = withoutNumbers(rest);
+    const inner: Connect[] = [];
+    for (const [key, entries] of this.sinks.get(part) ?? []) {
+      if (key.startsWith(head))
+        inner.push(...entries.slice(0, MOST_INNER).map(({ connect }) => connect));
+      if (inner.length >= MOST_INNER) break;
+    }
+    return inner;
+  }
+
+  /** Those in whose own text the name is read. */
+  reading(owners: readonly Owner[]): Touch[] {
+    if (!this.reads) {
+      const reads = (this.reads = new Map());
+      this.design.connects.forEach((connect, order) => {
+        const { sink, value, direction, isRead } = connect;
+        if (value && direction !== 'backward' && !isRead)
+          add(reads, signalsWrittenIn(value), { connect, order, other: sink, isReversed: true });
+        if (value && direction !== 'forward')
+          add(reads, alternativesOf(sink), { connect, order, other: value, isReversed: false });
+      });
+    }
+    return touching(this.reads, owners).filter(
+      ({ connect, isReversed, suffix }) =>
+        isReversed || suffix !== '' || connect.direction !== 'mostly',
+    );
+  }
+}
+
+/** FIRRTL has a nameless node for each operator of a statement. */
+function signalsWrittenIn(term: DesignTerm): Entry['signal'][] {
+  const signals = leavesOf(term);
+  const seen = new Set<Part>();
+  for (const { part } of signals) {
+    const isNameless = part.kind === 'node' && NAMELESS.test(part.names[0] ?? '');
+    if (isNameless && part.value && seen.size < 256 && seen.size < seen.add(part).size)
+      signals.push(...leavesOf(part.value));
+  }
+  // `x(3)` may read a bit of `x`.
+  const words = signals.filter(({ steps }) => typeof steps.at(-1) === 'object');
+  return [
+    ...signals,
+    ...words.map((signal) => ({ ...signal, steps: signal.steps.slice(0, -1), isWord: true })),
+  ];
+}
+
+function add(
+  table: Table,
+  signals: readonly Signal[],
+  common: Omit<Entry, 'signal' | 'isOnly'>,
+): void {
+  for (const signal of signals) {
+    const byKey = getOrCreate(table, signal.part, () => new Map<string, Entry[]>());
+    getOrCreate(byKey, keyOf(signal), (): Entry[] => []).push({
+      ...common,
+      signal,
+      isOnly: signals.length === 1,
+    });
+  }
+}
+
+function touching(table: Table, owners: readonly Owner[]): Touch[] {
+  const touches = touchingAsSpelt(table, owners);
+  const shortest = Math.min(...touches.map(({ suffix }) => suffix.length));
+  const renamed = beforeAxiRenaming(owners).flatMap((owner) => {
+    // The connects that were found as it is spelt stop short of the channel.
+    const isOpen = shortest >= owner.afterChannel - '_bits'.length && shortest > 0;
+    return isOpen
+      ? touchingAsSpelt(table, [owner]).filter(({ suffix }) => suffix.length <= owner.afterChannel)
+      : [];
+  });
+  return renamed.length === 0
+    ? touches
+    : uniqueBy([...touches, ...renamed], ({ order, isReversed }) => `${order} ${isReversed}`).sort(
+        (a, b) => a.order - b.order,
+      );
+}
+
+function touchingAsSpelt(table: Table, owners: readonly Owner[]): Touch[] {
+  const touches = new Map<number, Touch>();
+  for (const { part, rest } of owners) {
+    const byKey = table.get(part);
+    if (!byKey) continue;
+    const found: Touch[] = [];
+    for (const head of headsOf(withoutNumbers(rest))) {
+      for (const { signal, isOnly, connect, order, other, isReversed } of byKey.get(head) ?? []) {
+        const covered = cover(signal, rest);
+        if (!covered || (signal.isWord && covered.suffix !== '') || !mayRun(connect, covered))
+          continue;
+        found.push({
+          ...covered,
+          isSure: covered.isSure && isOnly,
+          connect,
+          order,
+          other,
+          isReversed,
+        });
+      }
+    }
+    // `io.in` does not hold `io_in_bias` where another connect shows that `in_bias` is one field.
+    const deepest = found.reduce((a, b) => (b.suffix.length < a.suffix.length ? b : a), found[0]);
+    for (const touch of found) {
+      const key = 2 * touch.order + Number(touch.isReversed);
+      const endsAtField = touch.stops.length === 0 || deepest.stops.includes(touch.suffix.length);
+      if (endsAtField && !touches.has(key)) touches.set(key, touch);
+    }
+  }
+  return [...touches.values()].sort((a, b) => a.order - b.order);
+}
+
+/** An `if (i == 0)` around it may rule out this turn of the loop. */
+function mayRun({ provisos }: Connect, { turns }: Cover): boolean {
+  return provisos.every(({ counter }) => {
+    const value = counter && valueIn({ ...counter, min: 0, max: Infinity }, turns);
+    return !counter || value === undefined || (value >= counter.min && value <= counter.max);
+  });
+}

@@ -1,0 +1,118 @@
+import type { DesignTerm, Index, Loop, Signal, Step } from '../../hdl/design';
+
+/** The value of each loop's counter. */
+export type Turns = ReadonlyMap<Loop, number>;
+
+export const NO_TURNS: Turns = new Map();
+
+/** How a signal covers a name. */
+export interface Cover {
+  /** What is left of the name: a field or an element within the signal. */
+  readonly suffix: string;
+  readonly turns: Turns;
+  /** The values that indexes chosen at run time must have. */
+  readonly choices: readonly (readonly [index: DesignTerm, value: number])[];
+  /** No index had to be taken on trust. */
+  readonly isSure: boolean;
+  /** The lengths of `suffix` after each step. */
+  readonly stops: readonly number[];
+}
+
+const NUMBER = /^_(\d+)(?=_|$)/;
+const NUMBERS = /_\d+(?=_|$)/g;
+
+/** Equal for the names of all elements of a `Vec`, and so for a signal and any name that it covers. */
+export function withoutNumbers(rest: string): string {
+  return rest.replace(NUMBERS, '');
+}
+
+export function keyOf({ steps }: Signal): string {
+  return withoutNumbers(steps.map((step) => (typeof step === 'string' ? `_${step}` : '')).join(''));
+}
+
+/** `_a_b` gives `_a_b`, `_a` and nothing. */
+export function* headsOf(rest: string): Generator<string> {
+  for (let end = rest.length; end > 0; end = rest.lastIndexOf('_', end - 1))
+    yield rest.slice(0, end);
+  yield '';
+}
+
+export function valueIn(index: Index, turns: Turns): number | undefined {
+  if (index.min === index.max) return index.min;
+  const turn = index.loop && turns.get(index.loop);
+  return turn === undefined ? undefined : turn + index.offset;
+}
+
+/** What follows the part's own name in the signal's, with `open` for each index that is not known. */
+export function spell(
+  { part, copy, steps }: Signal,
+  turns: Turns,
+  open: (index: Index) => string,
+): string {
+  const word = (step: Step): string => {
+    const known = typeof step === 'string' ? step : valueIn(step, turns);
+    return known === undefined ? open(step as Index) : `_${known}`;
+  };
+  return [...(part.isElement ? copy : []), ...steps].map(word).join('');
+}
+
+/** `rest` is what follows the part's own name in a name of the Verilog. */
+export function cover(signal: Signal, rest: string, turns = NO_TURNS): Cover | undefined {
+  const { part, copy, steps } = signal;
+  let start: Cover | undefined = { suffix: rest, turns, choices: [], isSure: true, stops: [] };
+  // Copies that no sequence names are numbered as they come, which tells nothing of their turns.
+  const numbered = copy.filter(
+    (index, at) => part.isElement || index.loop !== part.loops[at]?.loop,
+  );
+  for (const index of part.isElement ? numbered : numbered.slice(-1))
+    start &&=
+      atIndex(index, start) ??
+      (NUMBER.test(start.suffix) ? undefined : atNumber(index, start, 0, ''));
+  if (!start) return undefined;
+  const exact = follow(steps, 0, start);
+  // Chisel numbers the second thing of one name, and firtool a name that is a keyword.
+  const skipped = NUMBER.exec(start.suffix)?.[0];
+  const maySkip = typeof steps[0] === 'string' || (part.loops.length > 0 && numbered.length === 0);
+  if (!skipped || !maySkip) return exact;
+  const later = follow(steps, 0, { ...start, suffix: start.suffix.slice(skipped.length) });
+  return later && (!exact || later.suffix.length < exact.suffix.length) ? later : exact;
+}
+
+function follow(steps: readonly Step[], at: number, reached: Cover): Cover | undefined {
+  const step = steps[at];
+  if (step === undefined) return reached;
+  const { suffix, stops } = reached;
+  if (typeof step === 'string') {
+    const fits = suffix.startsWith(step, 1) && (suffix[step.length + 1] ?? '_') === '_';
+    const after = suffix.slice(step.length + 1);
+    return fits
+      ? follow(steps, at + 1, { ...reached, suffix: after, stops: [...stops, after.length] })
+      : undefined;
+  }
+  const taken = atIndex(step, reached);
+  const isAbsent = step.isOptional && (!NUMBER.test(suffix) || step.hardware !== undefined);
+  if (isAbsent) return follow(steps, at + 1, reached);
+  return taken && follow(steps, at + 1, taken);
+}
+
+function atIndex(index: Index, reached: Cover): Cover | undefined {
+  const [word, digits] = NUMBER.exec(reached.suffix) ?? [];
+  return word === undefined ? undefined : atNumber(index, reached, Number(digits), word);
+}
+
+function atNumber(index: Index, reached: Cover, value: number, word: string): Cover | undefined {
+  const { turns, choices, isSure, stops } = reached;
+  const known = valueIn(index, turns);
+  if (value < index.min || value > index.max || (known ?? value) !== value) return undefined;
+  const suffix = reached.suffix.slice(word.length);
+  return {
+    suffix,
+    turns:
+      index.loop && known === undefined
+        ? new Map(turns).set(index.loop, value - index.offset)
+        : turns,
+    choices: index.hardware ? [...choices, [index.hardware, value]] : choices,
+    isSure: isSure && (known !== undefined || index.max < Infinity || index.hardware !== undefined),
+    stops: [...stops, suffix.length],
+  };
+}

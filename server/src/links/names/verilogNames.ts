@@ -1,0 +1,62 @@
+import type { Part } from '../../hdl/design';
+import { isTemporary, type Netlist } from '../../hdl/verilog/netlist';
+import type { NetTerm } from '../../hdl/verilog/expressions';
+import { getOrCreate } from '../../support/collections';
+import { breathe } from '../../support/pacing';
+import { withoutNumbers } from './flatNames';
+import type { Owner, Owners } from './owners';
+
+/** What the Verilog has of one part, by what follows the part's own name. */
+export interface PartNames {
+  readonly exact: Map<string, NetTerm>;
+  /** By that without its numbers. */
+  readonly alike: Map<string, string[]>;
+  /** The module's outputs and its instances' inputs. */
+  readonly driven: Set<string>;
+}
+
+/** The owners of a module's names, turned round. */
+export class VerilogNames {
+  private readonly byPart = new Map<Part, PartNames>();
+
+  constructor(
+    private readonly netlist: Netlist,
+    private readonly owners: Owners,
+  ) {}
+
+  of(part: Part): PartNames | undefined {
+    return this.byPart.get(part);
+  }
+
+  async learn(): Promise<void> {
+    const { netlist, owners } = this;
+    // SpinalHDL calls a state `fsm_enumDef_idle`, or `fsm_idle`.
+    for (const constant of netlist.constants) {
+      const asState = ({ rest, ...owner }: Owner): Owner => ({
+        ...owner,
+        rest: rest.replace(/^_(?:enumDef_(?:\d+_)?)?/, '_state_'),
+      });
+      this.add(owners.of(constant).map(asState), constant, false);
+    }
+    for (const item of netlist.items) {
+      if (item.kind === 'pin') this.add(owners.ofPin(item), item.value, !netlist.isOutput(item));
+      else if (item.kind !== 'net' || isTemporary(item.name) || netlist.pinOf(item.name)) continue;
+      else this.add(owners.of(item), item, item.role === 'output');
+      await breathe();
+    }
+  }
+
+  private add(owners: readonly Owner[], term: NetTerm | undefined, isDriven: boolean): void {
+    for (const { part, rest, isSameKind } of owners) {
+      const names = getOrCreate(this.byPart, part, (): PartNames => ({
+        exact: new Map(),
+        alike: new Map(),
+        driven: new Set(),
+      }));
+      if (!term || !isSameKind || names.exact.has(rest)) continue;
+      names.exact.set(rest, term);
+      getOrCreate(names.alike, withoutNumbers(rest), (): string[] => []).push(rest);
+      if (isDriven) names.driven.add(rest);
+    }
+  }
+}

@@ -1,0 +1,142 @@
+import { readFileSync } from 'node:fs';
+import type { FileTree } from '../../index/fileTree';
+import { desiredNames, type DesiredName } from '../../scala/syntax/desiredNames';
+import {
+  definedNames,
+  instantiatedNames,
+  methodNames,
+  packageOf,
+  usedNames,
+} from '../../scala/syntax/sections';
+import { getOrCreate } from '../../support/collections';
+import { decodeText } from '../../support/encoding';
+import { breathe, type Pause } from '../../support/pacing';
+import { stampOf, statOf } from '../../support/paths';
+
+export interface IndexedFile {
+  readonly path: string;
+  readonly packageName: string;
+  readonly defined: readonly string[];
+  readonly moduleNames: readonly DesiredName[];
+}
+
+interface Entry extends IndexedFile {
+  readonly stamp: string;
+  /** Joined, with a space on each side of each: a set for each of thousands of files is too large. */
+  readonly used: string;
+}
+
+const LARGEST_BYTES = 2 * 1024 * 1024;
+
+/** Which Scala files define or use a name, from a plain scan. It is built when first needed. */
+export class DefinitionIndex {
+  /** Rises when a definition comes, goes or moves. */
+  version = 0;
+  /** Rises with any change to a file. */
+  changes = 0;
+  private readonly entries = new Map<string, Entry>();
+  /** Only ever added to: one that is gone costs a look at a type. */
+  readonly methods = new Set<string>();
+  private byName?: Map<string, Entry[]>;
+  private renamers?: Entry[];
+  private readonly covered = new WeakMap<FileTree, { version: number; done: Promise<void> }>();
+
+  get size(): number {
+    return this.entries.size;
+  }
+
+  async cover(trees: readonly FileTree[]): Promise<void> {
+    for (const tree of trees) {
+      let covering = this.covered.get(tree);
+      if (covering?.version !== tree.version) {
+        const unread = [...tree.scalaFiles].filter((path) => !this.entries.has(path));
+        const earlier = covering?.done;
+        covering = { version: tree.version, done: this.read(unread).then(() => earlier) };
+        this.covered.set(tree, covering);
+      }
+      await covering.done;
+    }
+  }
+
+  defining(name: string, trees: readonly FileTree[]): IndexedFile[] {
+    if (!this.byName) {
+      this.byName = new Map();
+      for (const entry of this.entries.values())
+        for (const defined of entry.defined)
+          getOrCreate(this.byName, defined, (): Entry[] => []).push(entry);
+    }
+    return (this.byName.get(name) ?? []).filter(({ path }) =>
+      trees.some((tree) => tree.scalaFiles.has(path)),
+    );
+  }
+
+  using(name: string): IndexedFile[] {
+    const word = ` ${name} `;
+    return [...this.entries.values()].filter(({ used }) => used.includes(word));
+  }
+
+  renaming(): IndexedFile[] {
+    return (this.renamers ??= [...this.entries.values()].filter(
+      ({ moduleNames }) => moduleNames.length > 0,
+    ));
+  }
+
+  instantiating(name: string): IndexedFile[] {
+    return this.using(`new:${name}`);
+  }
+
+  /** Reads again those of these files that have changed. */
+  async check(pause: Pause, paths: Iterable<string> = this.entries.keys()): Promise<void> {
+    const changed: string[] = [];
+    for (const path of [...paths]) {
+      const entry = this.entries.get(path);
+      if (entry && entry.stamp !== stampOf(statOf(path))) changed.push(path);
+      await pause();
+    }
+    await this.read(changed);
+  }
+
+  private async read(paths: readonly string[]): Promise<void> {
+    for (const path of paths) {
+      const stats = statOf(path);
+      const text =
+        stats?.isFile() && stats.size > 0 && stats.size <= LARGEST_BYTES ? textOf(path) : '';
+      const old = this.entries.get(path);
+      const [packageName, ...defined] = copied([packageOf(text), ...new Set(definedNames(text))]);
+      for (const name of copied(methodNames(text))) this.methods.add(name);
+      const used = ` ${[...usedNames(text), ...[...instantiatedNames(text)].map((name) => `new:${name}`)].join(' ')} `;
+      const moduleNames = structuredClone(desiredNames(text));
+      if (stats)
+        this.entries.set(path, {
+          path,
+          stamp: stampOf(stats),
+          packageName,
+          defined,
+          used,
+          moduleNames,
+        });
+      else this.entries.delete(path);
+      this.byName = this.renamers = undefined;
+      this.changes++;
+      const isSame =
+        old?.packageName === packageName &&
+        old.defined.join() === defined.join() &&
+        old.moduleNames.join() === moduleNames.join();
+      if (!isSame) this.version++;
+      await breathe();
+    }
+  }
+}
+
+/** A slice of a text keeps all of it alive. */
+function copied(names: readonly string[]): string[] {
+  return Buffer.from(names.join(' ')).toString().split(' ');
+}
+
+function textOf(path: string): string {
+  try {
+    return decodeText(readFileSync(path));
+  } catch {
+    return '';
+  }
+}

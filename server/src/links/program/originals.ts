@@ -1,0 +1,176 @@
+import type { GeneratedFile } from '../../index/generatedFile';
+import type { Locator } from '../../locators/parseLine';
+import { blankScalaCommentsAndStrings } from '../../scala/syntax/comments';
+import type { ScalaFile } from '../../scala/running/scope';
+import { contentsOf } from '../../scala/syntax/sections';
+import type { Verdict } from '../../sources/choosing/verdicts';
+import { characterOf } from '../../sources/fitting/columns';
+import { lands, type Match } from '../../sources/fitting/match';
+import { carried, matchesFor, type Target } from '../../sources/placing/placement';
+import type { Resolver } from '../../sources/resolver';
+import type { Source } from '../../sources/texts/source';
+import type { SourceStore } from '../../sources/texts/sourceStore';
+import { SourceText } from '../../sources/texts/sourceText';
+import { getOrCreate } from '../../support/collections';
+
+/** A Scala file as it was when the HDL was generated, as far as that is known. */
+export interface Original {
+  readonly source: Source;
+  readonly text: SourceText;
+  /** Completes "as it was …". */
+  readonly origin: string;
+  /** The locators contradict every known text, so this is only today's. */
+  readonly isStale: boolean;
+  /** A locator names the file. */
+  readonly isNamed: boolean;
+}
+
+/** An offset in an original. */
+export interface Spot {
+  readonly path: string;
+  readonly offset: number;
+}
+
+export interface OriginalsHost {
+  readonly resolver: Resolver;
+  readonly sources: SourceStore;
+}
+
+const scanned = new WeakMap<SourceText, ScalaFile>();
+
+/**
+ * The texts that one generated file is linked to. Links are made in the text that the HDL came
+ * from, and then carried across the edits, so a keystroke changes none and has nothing parsed.
+ */
+export class Originals {
+  private readonly byPath = new Map<string, Original>();
+  private readonly verdicts = new Map<GeneratedFile, readonly (Verdict | undefined)[]>();
+  /** Those that were loaded by name, and those that could not be. */
+  private readonly unnamed = new Set<string>();
+
+  constructor(private readonly host: OriginalsHost) {}
+
+  get all(): Iterable<Original> {
+    return this.byPath.values();
+  }
+
+  at(path: string): Original | undefined {
+    return this.byPath.get(path);
+  }
+
+  /** Takes in the files that a generated file's locators name. */
+  async learn(file: GeneratedFile): Promise<void> {
+    if (this.verdicts.has(file)) return;
+    const verdicts = await this.host.resolver.sourceVerdicts(file);
+    this.verdicts.set(file, verdicts);
+    for (const verdict of verdicts) {
+      for (const match of verdict && (verdict.isShared || verdict.matches.length === 1)
+        ? verdict.matches
+        : []) {
+        const original = originalOf(match, verdict?.isShared === true);
+        const known = this.byPath.get(match.source.path);
+        if (original && (!known || (known.isStale && known.text === original.text)))
+          this.byPath.set(match.source.path, original);
+      }
+    }
+  }
+
+  async load(path: string): Promise<Original | undefined> {
+    if (this.byPath.has(path)) return this.byPath.get(path);
+    this.unnamed.add(path);
+    const source = await this.host.sources.load(path);
+    if ('refusal' in source || !source.saved) return undefined;
+    const original = {
+      source,
+      text: source.saved,
+      origin: 'before the unsaved edits',
+      isStale: false,
+      isNamed: false,
+    };
+    return getOrCreate(this.byPath, path, () => original);
+  }
+
+  /** Looks at the files again. False if what was linked to these texts no longer holds. */
+  async renew(): Promise<boolean> {
+    const fresh = new Originals(this.host);
+    const [own, ...twins] = this.verdicts.keys();
+    for (const file of [own, ...twins]) await fresh.learn(file);
+    for (const path of this.unnamed) await fresh.load(path);
+    const isSame = (old: Original): boolean => {
+      const now = fresh.byPath.get(old.source.path);
+      return now?.text.text === old.text.text && now.isStale === old.isStale;
+    };
+    const meaningOf = (verdicts: readonly (Verdict | undefined)[] = []): string =>
+      verdicts
+        .map((verdict) =>
+          verdict?.matches.map(({ source, compiler }) => compiler + source.path).join(),
+        )
+        .join('\n');
+    const meansSame = ([file, verdicts]: [
+      GeneratedFile,
+      readonly (Verdict | undefined)[],
+    ]): boolean => meaningOf(verdicts) === meaningOf(fresh.verdicts.get(file));
+    if (
+      fresh.byPath.size !== this.byPath.size ||
+      ![...this.all].every(isSame) ||
+      ![...this.verdicts].every(meansSame)
+    )
+      return false;
+    for (const [path, original] of fresh.byPath) this.byPath.set(path, original);
+    return true;
+  }
+
+  /** Where a locator surely points. */
+  spotOf(file: GeneratedFile, locator: Locator): Spot | undefined {
+    const verdict = this.verdicts.get(file)?.[file.pathId(locator.path) ?? -1];
+    if (!verdict) return undefined;
+    const hint = verdict.isShared ? file.table.hint(file.positionOf(locator) ?? 0) : 0;
+    const [match, rival] = matchesFor(verdict, locator, hint);
+    const original = match && !rival ? this.byPath.get(match.source.path) : undefined;
+    // A `.fir` may name a file that was first loaded by name, and fit another text of it.
+    if (
+      !original ||
+      original.isStale ||
+      original.text.text !== originalOf(match, verdict.isShared === true)?.text.text
+    )
+      return undefined;
+    if (!lands(match, locator)) return undefined;
+    const character = characterOf(original.text, locator, match.compiler);
+    return { path: match.source.path, offset: original.text.offsetOf(locator.line - 1, character) };
+  }
+}
+
+function originalOf({ source, baseline, fit }: Match, isShared: boolean): Original | undefined {
+  const isStale = !fit.holds && !isShared;
+  const text = baseline?.text ?? (isStale ? source.saved : undefined) ?? source.text;
+  if (!(text instanceof SourceText) || !text.isScala) return undefined;
+  return {
+    source,
+    text,
+    origin: baseline?.origin ?? 'before the unsaved edits',
+    isStale,
+    isNamed: true,
+  };
+}
+
+export function scalaFileOf({ source, text }: Pick<Original, 'source' | 'text'>): ScalaFile {
+  const known = scanned.get(text);
+  if (known?.path === source.path) return known;
+  const file = { path: source.path, ...contentsOf(blankScalaCommentsAndStrings(text.text)) };
+  scanned.set(text, file);
+  return file;
+}
+
+/** Where a place in an original is today. */
+export function today(original: Original, offset: number): Target {
+  const { source, text, isStale } = original;
+  const { line, character } = text.positionAt(offset);
+  const isEdited = source.text instanceof SourceText && source.text.text !== text.text;
+  const target: Target =
+    isEdited && source.text instanceof SourceText
+      ? carried(source, source.text, original, line, character)
+      : { source, line, character, freshness: 'current' };
+  const note =
+    'The file has changed since this was generated, so this line may be newer than the HDL.';
+  return isStale && target.freshness !== 'stale' ? { ...target, freshness: 'stale', note } : target;
+}

@@ -1,0 +1,103 @@
+import { Worker } from 'node:worker_threads';
+import type { Expression } from '../../scala/syntax/tree';
+import { reasonOf } from '../../support/errors';
+
+/** Gives the statements of a Scala text. */
+export type ParseScala = (text: string) => Promise<Expression[]>;
+
+export interface ScalaParser {
+  readonly parse: ParseScala;
+  /** Starts loading, so that it runs beside the work that comes before the first parse. */
+  warmUp?(): void;
+  dispose?(): void;
+}
+
+const IDLE_MS = 60_000;
+/** V8 would let the thread's short-lived garbage take 48 MiB. */
+const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 6 };
+
+/** Parses on a thread of its own: a large class takes a fifth of a second, which no hover may wait for. */
+export class ParserThread implements ScalaParser {
+  private worker?: Worker;
+  private readonly waiting: ((statements: Expression[]) => void)[] = [];
+  private idleTimer?: NodeJS.Timeout;
+
+  constructor(
+    private readonly script: string,
+    private readonly warn: (message: string) => void,
+  ) {}
+
+  readonly parse: ParseScala = (text) =>
+    new Promise((resolve) => {
+      const worker = this.started();
+      clearTimeout(this.idleTimer);
+      this.waiting.push(resolve);
+      worker.ref();
+      worker.postMessage(text);
+    });
+
+  warmUp(): void {
+    this.started();
+  }
+
+  dispose(): void {
+    clearTimeout(this.idleTimer);
+    void this.worker?.terminate();
+    this.worker = undefined;
+  }
+
+  private started(): Worker {
+    if (this.worker) return this.worker;
+    const worker = (this.worker = new Worker(this.script, { resourceLimits: RESOURCE_LIMITS }));
+    worker.on('message', (json: string) => {
+      this.waiting.shift()?.(JSON.parse(json) as Expression[]);
+      if (this.waiting.length === 0) this.rest(worker);
+    });
+    worker.on('error', (error) => {
+      this.warn(
+        `the Scala parser failed, so some answers come from locators alone: ${reasonOf(error)}`,
+      );
+      this.worker = undefined;
+      for (const resolve of this.waiting.splice(0)) resolve([]);
+    });
+    this.rest(worker);
+    return worker;
+  }
+
+  /** The parser's memory is given back when it has not been needed for a while. */
+  private rest(worker: Worker): void {
+    worker.unref();
+    clearTimeout(this.idleTimer);
+    this.idleTimer = setTimeout(() => this.dispose(), IDLE_MS).unref();
+  }
+}
+
+const MOST_KEPT_CHARACTERS = 2_000_000;
+
+/** By text, so that an edit to one class of a file has only that class parsed again. */
+export class ParsedSections {
+  /** How many texts have gone to the parser. */
+  parseCount = 0;
+  private readonly byText = new Map<string, Promise<Expression[]>>();
+  private characters = 0;
+
+  constructor(readonly parser: ScalaParser) {}
+
+  of(text: string): Promise<Expression[]> {
+    let parsed = this.byText.get(text);
+    if (parsed) this.byText.delete(text);
+    else
+      [parsed, this.characters, this.parseCount] = [
+        this.parser.parse(text),
+        this.characters + text.length,
+        this.parseCount + 1,
+      ];
+    this.byText.set(text, parsed);
+    for (const oldest of this.byText.keys()) {
+      if (this.characters <= MOST_KEPT_CHARACTERS) break;
+      this.byText.delete(oldest);
+      this.characters -= oldest.length;
+    }
+    return parsed;
+  }
+}

@@ -1,0 +1,244 @@
+import { dirname } from 'node:path';
+import { desiredNames, mayBeNamed } from '../../scala/syntax/desiredNames';
+import type { ModuleClass } from '../../scala/running/classRun';
+import type { Program, ScalaFile, Unit } from '../../scala/running/scope';
+import { definedNames, instantiatedNames, type Section } from '../../scala/syntax/sections';
+import { allWithin, isTemplate, type Template } from '../../scala/syntax/tree';
+import { buildFolderOf } from '../../sources/finding/projectRoot';
+import type { SearchArea } from '../../sources/finding/searchArea';
+import { bestBy, getOrCreate } from '../../support/collections';
+import { nearness } from '../../support/paths';
+import { scalaFileOf, type Originals, type Original, type Spot } from './originals';
+import type { DefinitionIndex, IndexedFile } from './definitionIndex';
+import type { ParsedSections } from './scalaParser';
+
+/** A checkout of these may lie in the workspace, but what they do is known without reading it. */
+const LIBRARY_PACKAGE = /^(?:chisel3|Chisel|circt|firrtl|scala|spinal\.core)(?:\.|$)/;
+const MOST_MAKERS = 6;
+const MOST_VERSIONS = 8;
+
+/** The Scala around one generated file. A section is loaded and parsed when it is first asked for. */
+export class ScalaProgram implements Program {
+  pendingCount = 0;
+  private readonly found = new Map<string, Unit[] | Promise<unknown>>();
+  private readonly units = new Map<Section, Promise<Unit>>();
+  /** What the latest attempt has to wait for. */
+  private readonly missed: Promise<unknown>[] = [];
+  private readonly projects = new Map<string, string>();
+
+  constructor(
+    private readonly originals: Originals,
+    private readonly area: SearchArea,
+    private readonly definitions: DefinitionIndex,
+    private readonly sections: ParsedSections,
+  ) {}
+
+  find(name: string, kind: Template['kind'], from: ScalaFile, qualifier = ''): Unit | undefined {
+    return this.loaded(`${name} ${kind} ${qualifier} ${from.path}`, () => {
+      const isOwn = from.sections.some((section) => section.name === name && section.kind === kind);
+      const paths = isOwn && !qualifier ? [from.path] : this.visible(name, from, qualifier);
+      return paths.length === 0 ? [] : this.choose(paths, name, kind, from.path);
+    })[0];
+  }
+
+  makersOf(className: string): readonly Unit[] {
+    return this.loaded(`new ${className}`, async () => {
+      const [home] = this.likeliest(
+        this.definitions.defining(className, this.area.trees).map(({ path }) => path),
+        this.area.folder,
+      );
+      const paths = this.definitions.instantiating(className).map(({ path }) => path);
+      const nearest = paths
+        .sort((a, b) => nearness(b, home ?? '') - nearness(a, home ?? ''))
+        .slice(0, MOST_MAKERS);
+      return this.sectionsWith(nearest, (text) => instantiatedNames(text).has(className));
+    });
+  }
+
+  hasMethod(name: string): boolean {
+    return this.definitions.methods.has(name);
+  }
+
+  /** Has the objects that a section names parsed while it runs, rather than as each is reached. */
+  loadAhead(unit: Unit): void {
+    this.findParents(unit);
+    for (const expression of allWithin(unit.statements)) {
+      if (expression.kind === 'name' && /^[A-Z]/.test(expression.name))
+        this.find(expression.name, 'object', unit.file);
+    }
+  }
+
+  /** Repeats `attempt` until nothing that it asks for is still being loaded. */
+  async settled<T>(attempt: () => T): Promise<T> {
+    for (;;) {
+      const before = this.pendingCount;
+      this.missed.length = 0;
+      const result = attempt();
+      if (this.pendingCount === before) return result;
+      await Promise.all(this.missed.splice(0));
+    }
+  }
+
+  async unitAt({ path, offset }: Spot): Promise<Unit | undefined> {
+    const original = this.originals.at(path);
+    const section =
+      original &&
+      scalaFileOf(original).sections.find(({ start, end }) => start <= offset && offset < end);
+    return original && section && this.parsed(original, section);
+  }
+
+  /** The sections that define a class of this name, at the top or within. */
+  async unitsDefining(name: string, near: string): Promise<Unit[]> {
+    const named = [...this.originals.all].filter(
+      (original) =>
+        original.isNamed && scalaFileOf(original).sections.some((one) => one.name === name),
+    );
+    const indexed = this.definitions.defining(name, this.area.trees).map(({ path }) => path);
+    const paths = [...new Set([...named.map(({ source }) => source.path), ...indexed])];
+    return this.sectionsWith(this.likeliest(paths, near), (text) =>
+      definedNames(text).includes(name),
+    );
+  }
+
+  /** As `unitsDefining`, but from every file, the nearest first. */
+  allDefining(name: string, near: string): Promise<Unit[]> {
+    const paths = this.definitions
+      .defining(name, this.area.trees)
+      .filter(({ packageName }) => !LIBRARY_PACKAGE.test(packageName))
+      .map(({ path }) => path)
+      .sort((a, b) => nearness(b, near) - nearness(a, near));
+    return this.sectionsWith(paths.slice(0, MOST_VERSIONS), (text) =>
+      definedNames(text).includes(name),
+    );
+  }
+
+  /** Some class gives its module a name of its own. */
+  get hasRenamings(): boolean {
+    return this.definitions.renaming().length > 0;
+  }
+
+  /** From the index alone, which spares reading a module whose sources are absent. */
+  mayHaveClassFor(classNames: readonly string[], moduleName: string): boolean {
+    const mayGive = ({ moduleNames }: IndexedFile): boolean =>
+      mayBeNamed(moduleNames, moduleName) || moduleNames.some((pieces) => pieces.length === 0);
+    return (
+      classNames.some((name) => this.definitions.defining(name, this.area.trees).length > 0) ||
+      this.definitions.renaming().some(mayGive)
+    );
+  }
+
+  async classesRenamedTo(moduleName: string): Promise<ModuleClass[]> {
+    const paths = this.definitions
+      .renaming()
+      .filter(
+        ({ path, moduleNames }) =>
+          this.area.trees.some((tree) => tree.scalaFiles.has(path)) &&
+          mayBeNamed(moduleNames, moduleName),
+      )
+      .map(({ path }) => path);
+    const units = await this.sectionsWith(paths.slice(0, MOST_VERSIONS), (text) =>
+      mayBeNamed(desiredNames(text), moduleName),
+    );
+    return units.flatMap((unit) =>
+      unit.statements.filter(isTemplate).map((template) => ({ unit, template })),
+    );
+  }
+
+  /** Nothing, for as long as `load` takes. */
+  private loaded(key: string, load: () => Unit[] | Promise<Unit[]>): readonly Unit[] {
+    const known = getOrCreate(this.found, key, () => {
+      const units = load();
+      return Array.isArray(units) ? units : units.then((found) => void this.found.set(key, found));
+    });
+    if (Array.isArray(known)) return known;
+    this.pendingCount++;
+    this.missed.push(known);
+    return [];
+  }
+
+  private async sectionsWith(
+    paths: readonly string[],
+    isWanted: (text: string) => boolean,
+  ): Promise<Unit[]> {
+    const units: Unit[] = [];
+    for (const path of paths) {
+      const original = await this.originals.load(path);
+      if (!original) continue;
+      for (const section of scalaFileOf(original).sections) {
+        if (isWanted(original.text.text.slice(section.start, section.end)))
+          units.push(await this.parsed(original, section));
+      }
+    }
+    return units;
+  }
+
+  /** They are sure to be needed, and finding that out by running the class again takes longer. */
+  private findParents({ statements, file }: Unit): void {
+    for (const { path } of statements.find(isTemplate)?.parents ?? [])
+      this.find(path[path.length - 1], 'class', file, path.slice(0, -1).join('.'));
+  }
+
+  private visible(name: string, from: ScalaFile, qualifier: string): string[] {
+    const isIn = (packageName: string, written: string): boolean =>
+      `.${packageName}`.endsWith(`.${written}`);
+    const projectOf = (path: string): string =>
+      getOrCreate(this.projects, dirname(path), () => buildFolderOf(dirname(path)) ?? '');
+    const rankOf = ({ path, packageName }: IndexedFile): number => {
+      if (LIBRARY_PACKAGE.test(packageName)) return 0;
+      if (qualifier) return Number(isIn(packageName, qualifier));
+      const imports = (selector: string): boolean =>
+        from.imports.some(
+          (written) =>
+            written.endsWith(selector) && isIn(packageName, written.slice(0, -selector.length)),
+        );
+      if (imports(`.${name}`)) return 4;
+      if (packageName === from.packageName)
+        return packageName !== '' || projectOf(path) === projectOf(from.path) ? 3 : 0;
+      return imports('._') ? 2 : Number(from.packageName.startsWith(`${packageName}.`));
+    };
+    const files = this.definitions
+      .defining(name, this.area.trees)
+      .filter((file) => rankOf(file) > 0);
+    return files
+      .sort((a, b) => rankOf(b) - rankOf(a))
+      .filter((file) => rankOf(file) >= Math.min(2, rankOf(files[0])))
+      .map(({ path }) => path);
+  }
+
+  private likeliest(paths: readonly string[], near: string): string[] {
+    return bestBy(
+      paths,
+      (path) => (this.originals.at(path)?.isNamed ? 1000 : 0) + nearness(path, near),
+    );
+  }
+
+  /** Of copies that tie, none is taken. */
+  private async choose(
+    paths: readonly string[],
+    name: string,
+    kind: Template['kind'],
+    near: string,
+  ): Promise<Unit[]> {
+    const sections = new Map<string, [Original, Section]>();
+    for (const path of paths) {
+      const original = await this.originals.load(path);
+      const section =
+        original &&
+        scalaFileOf(original).sections.find((one) => one.name === name && one.kind === kind);
+      if (original && section) sections.set(path, [original, section]);
+    }
+    const [path, rival] = this.likeliest([...sections.keys()], near);
+    const chosen = rival === undefined ? sections.get(path) : undefined;
+    const unit = chosen && (await this.parsed(...chosen));
+    if (unit) this.findParents(unit);
+    return unit ? [unit] : [];
+  }
+
+  private parsed(original: Original, section: Section): Promise<Unit> {
+    return getOrCreate(this.units, section, async () => ({
+      file: scalaFileOf(original),
+      offset: section.start,
+      statements: await this.sections.of(original.text.text.slice(section.start, section.end)),
+    }));
+  }
+}

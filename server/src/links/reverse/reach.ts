@@ -1,0 +1,157 @@
+import { basename } from 'node:path';
+import type { FileTree } from '../../index/fileTree';
+import type { GeneratedFile } from '../../index/generatedFile';
+import type { Module } from '../../index/locatorTable';
+import type { WorkspaceIndex } from '../../index/workspaceIndex';
+import { blankScalaCommentsAndStrings } from '../../scala/syntax/comments';
+import {
+  contentsOf,
+  definedNames,
+  instantiatedNames,
+  methodNames,
+  usedNames,
+} from '../../scala/syntax/sections';
+import type { SourceStore } from '../../sources/texts/sourceStore';
+import type { SourceText } from '../../sources/texts/sourceText';
+import { bestBy, getOrCreate } from '../../support/collections';
+import { breathe } from '../../support/pacing';
+import { fileNameOf, foldName, nearness } from '../../support/paths';
+import type { DefinitionIndex } from '../program/definitionIndex';
+
+interface Uses {
+  readonly defined: readonly string[];
+  readonly used: ReadonlySet<string>;
+  readonly instantiated: ReadonlySet<string>;
+  /** It takes a type, which may be a Bundle of any file. */
+  readonly isGeneric: boolean;
+  /** A module's method may connect its ports for its parent. */
+  readonly hasMethods: boolean;
+}
+
+const TAKES_TYPE = /^[^{(]*\[|^[^{]*: *(?:=> *)?(?:Data|Bundle|Record)\b/;
+const sectionUses = new WeakMap<SourceText, Uses[]>();
+
+function usesIn(text: SourceText): Uses[] {
+  return getOrCreate(sectionUses, text, () => {
+    const code = blankScalaCommentsAndStrings(text.text);
+    const { sections, imports } = contentsOf(code);
+    const imported = imports.flatMap((path) => path.split('.').slice(-2));
+    return sections.map(({ start, end }) => {
+      const own = code.slice(start, end);
+      return {
+        defined: definedNames(own),
+        used: new Set([...usedNames(own), ...imported]),
+        instantiated: instantiatedNames(own),
+        isGeneric: TAKES_TYPE.test(own),
+        hasMethods: methodNames(own).length > 0,
+      };
+    });
+  });
+}
+
+/** Some classes, and the files that they stand in. */
+export interface Reach {
+  readonly names: ReadonlySet<string>;
+  readonly paths: ReadonlySet<string>;
+}
+
+/**
+ * A top-level definition and those that build on it, at any remove. No locator names a Bundle, or a
+ * trait that only connects, so its modules are found through the classes that use it.
+ */
+export async function reachOf(
+  path: string,
+  name: string,
+  definitions: DefinitionIndex,
+  trees: readonly FileTree[],
+  sources: SourceStore,
+): Promise<Reach> {
+  const sectionsOf = async (file: string): Promise<Uses[]> => {
+    const source = await sources.load(file);
+    return 'refusal' in source || !source.saved ? [] : usesIn(source.saved);
+  };
+  const own = (await sectionsOf(path)).filter(({ defined }) => defined[0] === name);
+  const reached = new Map(own.map((section) => [section, path]));
+  /** Their own users are not reached through them. */
+  const ends = new Map<Uses, string>();
+  for (const parent of own.some(({ hasMethods }) => hasMethods)
+    ? definitions.instantiating(name)
+    : []) {
+    for (const section of await sectionsOf(parent.path))
+      if (section.instantiated.has(name)) ends.set(section, parent.path);
+  }
+  for (const [{ defined, instantiated }, home] of reached) {
+    for (const childName of instantiated) {
+      const [child] = bestBy(definitions.defining(childName, trees), (other) =>
+        nearness(other.path, home),
+      );
+      const generic =
+        child &&
+        (await sectionsOf(child.path)).find((one) => one.isGeneric && one.defined[0] === childName);
+      if (generic) ends.set(generic, child.path);
+    }
+    for (const used of defined) {
+      const homes = definitions.defining(used, trees);
+      for (const { path: user } of definitions.using(used)) {
+        // A copy of the project has its own class of that name.
+        if (homes.some((other) => nearness(other.path, user) > nearness(home, user))) continue;
+        for (const section of await sectionsOf(user)) {
+          if (section.used.has(used) && !reached.has(section)) reached.set(section, user);
+        }
+        await breathe();
+      }
+    }
+  }
+  const all = [...reached, ...ends];
+  return {
+    names: new Set(all.flatMap(([{ defined }]) => defined)),
+    paths: new Set(all.map(([, home]) => home)),
+  };
+}
+
+const holding = new WeakMap<GeneratedFile, Map<string, number[]>>();
+
+/** The modules of the index that have a locator with the name of one of these files. */
+export function modulesNaming(
+  index: WorkspaceIndex,
+  paths: Iterable<string>,
+): Map<GeneratedFile, Module[]> {
+  const found = new Map<GeneratedFile, Set<number>>();
+  for (const name of new Set([...paths].map((path) => foldName(basename(path))))) {
+    for (const file of index.filesNaming(name)) {
+      const byName = getOrCreate(holding, file, () => new Map<string, number[]>());
+      const numbers = getOrCreate(found, file, () => new Set<number>());
+      for (const number of getOrCreate(byName, name, () => numbersOfModulesNaming(file, name)))
+        numbers.add(number);
+    }
+  }
+  return new Map(
+    [...found].map(([file, numbers]) => [
+      file,
+      file.modules().filter((_, number) => numbers.has(number)),
+    ]),
+  );
+}
+
+function numbersOfModulesNaming({ table, paths }: GeneratedFile, name: string): number[] {
+  if (table.packed.moduleNames.length === 1) return [0];
+  const numbers = new Set<number>();
+  paths.forEach((path, id) => {
+    if (foldName(fileNameOf(path)) !== name) return;
+    for (
+      let position = table.firstPosition(id);
+      position < table.firstPosition(id + 1);
+      position++
+    ) {
+      let last = -1;
+      for (const line of table.uses(position)) {
+        if (line <= last) continue;
+        const number = table.moduleNumberAt(line);
+        if (number === undefined) continue;
+        numbers.add(number);
+        ({ last } = table.module(number));
+      }
+    }
+  });
+  return [...numbers];
+}

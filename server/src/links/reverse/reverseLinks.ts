@@ -1,0 +1,132 @@
+import { holds, type Design, type Site } from '../../hdl/design';
+import type { Item } from '../../hdl/verilog/netlist';
+import type { Module } from '../../index/locatorTable';
+import { getOrCreate } from '../../support/collections';
+import { breathe } from '../../support/pacing';
+import { fileNameOf } from '../../support/paths';
+import type { Spot } from '../program/originals';
+import type { FileContext } from '../modules/fileContext';
+import type { Linker } from '../linker';
+import type { ModuleLinks } from '../moduleLinks';
+import { deadStatements } from './survivors';
+
+/** The generated lines that are linked to one statement. */
+export interface LinkedStatement {
+  readonly site: Site;
+  readonly lines: number[];
+  /** Those of `lines` that compute something else. */
+  readonly doubted: number[];
+}
+
+/** A module's links into one section of a source, turned round. Small enough to keep for a whole SoC. */
+export interface ReverseLinks {
+  readonly statements: readonly LinkedStatement[];
+  /** The lines of its `.fir` on which nothing in the Verilog depends. */
+  readonly firrtl?: {
+    readonly path: string;
+    readonly module: Module;
+    readonly deadLines: ReadonlySet<number>;
+  };
+}
+
+const NO_LINKS: ReverseLinks = { statements: [] };
+const kept = new WeakMap<FileContext, Map<string, Promise<ReverseLinks>>>();
+
+/** `section` is the extent of a top-level definition in its original. */
+export function reverseLinksOf(
+  linker: Linker,
+  context: FileContext,
+  module: Module,
+  section: Site,
+): Promise<ReverseLinks> {
+  const known = getOrCreate(kept, context, () => new Map<string, Promise<ReverseLinks>>());
+  return getOrCreate(known, `${module.first} ${section.start} ${section.path}`, async () => {
+    const links = await linker.linksOf(context, module);
+    if (!links?.rivals.length) return links ? turnRound(links, module, section) : NO_LINKS;
+    const version =
+      [links, ...links.rivals].find((one) => one.scala?.run.site.path === section.path) ?? links;
+    const { statements } = await turnRound(version, module, section);
+    return { statements: statements.map((one) => ({ ...one, doubted: one.lines })) };
+  });
+}
+
+async function turnRound(
+  module: ModuleLinks,
+  { first }: Module,
+  section: Site,
+): Promise<ReverseLinks> {
+  const { netlist, twin, firrtl } = module;
+  // A name may spell out a line of any file.
+  const hasStatements =
+    hasStatementsIn(module, section) || module.named?.spells(section.path) === true;
+  const mayNameField = fieldTest(
+    module.originals.at(section.path)?.text.text.slice(section.start, section.end) ?? '',
+  );
+  const isUsers = ({ path }: Spot): boolean => !module.originals.at(path)?.source.library;
+  const isWanted = (item: Item): boolean => {
+    if (item.kind === 'net' && item.role !== 'wire')
+      return hasStatements || mayNameField(item.name);
+    // Start-up randomisation and the heads of blocks are the compiler's own.
+    const isCompilers =
+      (item.kind === 'process' && !item.cases) ||
+      (item.kind === 'write' && item.timing === 'start');
+    // The index already has a nameless temporary under the statement that its comment names.
+    const name = item.kind === 'write' ? item.target : item.kind === 'net' ? item.name : '';
+    if (
+      hasStatements &&
+      /^_(?:GEN|T)(?:_|$)/.test(name) &&
+      module.comments.spotsOn(item).some(isUsers)
+    )
+      return false;
+    return hasStatements && !isCompilers && netlist.itemAt(item.first) === item;
+  };
+  const statements = new Map<number, LinkedStatement>();
+  for (const item of [undefined, ...netlist.items]) {
+    await breathe();
+    if (item && !isWanted(item)) continue;
+    const { links, lacks, isContradicted } = await module.linksOf(item);
+    const line = item?.first ?? first;
+    for (const { site, role, isBest } of links) {
+      if (role === 'reader' || (isBest && lacks) || !holds(section, site.path, site.at)) continue;
+      const statement = getOrCreate(statements, site.at, () => ({ site, lines: [], doubted: [] }));
+      statement.lines.push(line);
+      if (isContradicted) statement.doubted.push(line);
+    }
+  }
+  if (!twin || !firrtl || !hasStatements) return { statements: [...statements.values()] };
+  const deadLines = new Set(deadStatements(firrtl.wiring).map(({ at }) => at));
+  return {
+    statements: [...statements.values()],
+    firrtl: { path: twin.file.path, module: twin.module, deadLines },
+  };
+}
+
+function hasStatementsIn({ scala, firrtl, twin, originals }: ModuleLinks, section: Site): boolean {
+  const sitesIn = (design?: Design): Site[] =>
+    design
+      ? [design.connects, design.guards, design.effects, design.parts].flatMap((all) =>
+          all.flatMap(({ site }) => site ?? []),
+        )
+      : [];
+  if (sitesIn(scala?.wiring.design).some(({ path, at }) => holds(section, path, at))) return true;
+  const name = fileNameOf(section.path);
+  const file = twin?.file.paths.some((path) => fileNameOf(path) === name) ? twin.file : undefined;
+  return sitesIn(file && firrtl?.wiring.design).some(({ at }) =>
+    file?.parse(at).locators.some((locator) => {
+      const spot = originals.spotOf(file, locator);
+      return spot !== undefined && holds(section, spot.path, spot.offset);
+    }),
+  );
+}
+
+/** Whether a signal's name may hold a field that a text declares. */
+function fieldTest(text: string): (port: string) => boolean {
+  const declared = [...text.matchAll(/\bva[lr]\s[^=:\n]*/g)].flatMap(
+    ([names]) => names.match(/[\w$]+/g)?.slice(1) ?? [],
+  );
+  const endings = declared.map((name) => name.replaceAll('$', '\\$'));
+  const pattern = new RegExp(
+    `_(?:[abrw]|a[rw])?(?:${endings.join('|')})(?:_|$|valid|ready)|^(?:${endings.join('|')})`,
+  );
+  return (port) => declared.length > 0 && pattern.test(port);
+}

@@ -1,0 +1,68 @@
+import type { Branch, Site } from '../../hdl/design';
+import { operation } from '../../hdl/terms';
+import {
+  callable,
+  NOTHING,
+  objectWith,
+  termOf,
+  unknown,
+  valuesOf,
+  type Callable,
+  type Invocation,
+  type Value,
+} from '../running/values';
+
+/** From the keyword to the brace, on which Chisel's locator stands. */
+function headOf(keyword: Invocation, body: Invocation): Site {
+  return { path: body.site.path, start: keyword.nameAt, at: keyword.nameAt, end: body.site.at + 1 };
+}
+
+function whenAfter(skipped: readonly Branch[]): Callable {
+  return (keyword) => {
+    const [condition = unknown()] = valuesOf(keyword);
+    return callable((body) => {
+      const { recorder } = body;
+      const guard = recorder.guard({ site: headOf(keyword, body), condition: termOf(condition) });
+      recorder.under([...skipped, { guard, isTaken: true }], () => valuesOf(body));
+      const allSkipped = [...skipped, { guard, isTaken: false }];
+      return objectWith('WhenContext', {
+        elsewhen: callable(whenAfter(allSkipped)),
+        otherwise: callable((last) => otherwise(allSkipped, last)),
+      });
+    });
+  };
+}
+
+export function otherwise(skipped: readonly Branch[], body: Invocation): Value {
+  const guard = body.recorder.guard({ site: headOf(body, body) });
+  body.recorder.under([...skipped, { guard, isTaken: true }], () => valuesOf(body));
+  return NOTHING;
+}
+
+/** `when` and `switch`. */
+export const BRANCHING: Record<string, Callable> = {
+  when: whenAfter([]),
+
+  switch: (keyword) => {
+    const [subject = unknown()] = valuesOf(keyword);
+    return callable((body) => {
+      const switched = { subject: termOf(subject), site: headOf(keyword, body) };
+      body.recorder.within({ switched }, () => valuesOf(body));
+      return NOTHING;
+    });
+  },
+
+  is: (keyword) => {
+    const { recorder } = keyword;
+    const { subject = unknown(), site: switchSite } = recorder.around.switched ?? {};
+    const [first = unknown(), ...more] = valuesOf(keyword)
+      .flatMap((value) => (value.kind === 'list' ? value.items : [value]))
+      .map((value) => operation('==', subject, termOf(value)));
+    const condition = more.reduce((left, right) => operation('or', left, right), first);
+    return callable((body) => {
+      const guard = recorder.guard({ site: headOf(keyword, body), condition, switchSite });
+      recorder.under([{ guard, isTaken: true }], () => valuesOf(body));
+      return NOTHING;
+    });
+  },
+};

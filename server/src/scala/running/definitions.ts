@@ -1,0 +1,217 @@
+import { exactly } from '../../hdl/design';
+import type { Evaluator } from './evaluator';
+import { named } from './naming';
+import { OUTERMOST, type Surroundings } from './recorder';
+import type { Scope } from './scope';
+import { elementAt } from './sequences';
+import {
+  bindingsOf,
+  isTemplate,
+  type Def,
+  type Expression,
+  type Parameter,
+  type Pattern,
+  type Val,
+} from '../syntax/tree';
+import {
+  callable,
+  either,
+  unknown,
+  type Argument,
+  type Invocation,
+  type Member,
+  type Value,
+} from './values';
+
+const DEEPEST_CALL = 12;
+const MOST_OVERLOADS = 3;
+
+export const MUTED: Surroundings = { ...OUTERMOST, isMuted: true };
+
+/**
+ * Puts the names that some statements define into `members`, each to be evaluated when first
+ * needed, in `surroundings`. Gives the steps that run the statements in order.
+ */
+export function declare(
+  evaluator: Evaluator,
+  statements: readonly Expression[],
+  scope: Scope,
+  members: Map<string, Member>,
+  surroundings: () => Surroundings,
+): (() => Value | undefined)[] {
+  const overloads = new Map<string, Def[]>();
+  return statements.map((statement) => {
+    if (statement.kind === 'val') {
+      const forces = statement.patterns.map((pattern) =>
+        declareVal(evaluator, statement, pattern, scope, members, surroundings),
+      );
+      return () => void (statement.isLazy || forces.forEach((force) => force()));
+    }
+    if (statement.kind === 'def') {
+      const defs = [...(overloads.get(statement.name) ?? []), statement];
+      overloads.set(statement.name, defs);
+      members.set(statement.name, { value: () => methodValue(evaluator, defs, scope) });
+    } else if (isTemplate(statement)) {
+      const placed = { template: statement, scope };
+      if (statement.kind === 'class') scope.classes.set(statement.name, placed);
+      else members.set(statement.name, { value: () => evaluator.singleton(placed) });
+    } else if (statement.kind === 'import') {
+      const { from } = statement;
+      const imported = once(evaluator, surroundings, () => evaluator.evaluate(from, scope));
+      // `import io._` must not be looked into while `io` itself is being defined.
+      if (from.kind === 'name' && members.get(from.name)?.site)
+        return () => void scope.imports.push(imported);
+      scope.imports.push(imported);
+    } else {
+      return () => evaluator.run(statement, scope);
+    }
+    return () => undefined;
+  });
+}
+
+/** What needs itself gets nothing, and what lacked a class that is still loading is not kept. */
+export function once<T>(
+  { program, recorder }: Evaluator,
+  surroundings: () => Surroundings,
+  compute: () => T,
+): () => T | undefined {
+  let result: T | undefined;
+  let isStarted = false;
+  const forget = (): void => void ([isStarted, result] = [false, undefined]);
+  return () => {
+    if (isStarted) return result;
+    isStarted = true;
+    const [pending, around] = [program.pendingCount, surroundings()];
+    const computed = (result = recorder.within(around, compute));
+    // Hardware must be made once in an attempt, and again in the next.
+    if (!around.isMuted) recorder.undoings.push(forget);
+    else if (program.pendingCount !== pending) forget();
+    return computed;
+  };
+}
+
+function declareVal(
+  evaluator: Evaluator,
+  val: Val,
+  pattern: Pattern,
+  scope: Scope,
+  members: Map<string, Member>,
+  surroundings: () => Surroundings,
+): () => unknown {
+  const { recorder } = evaluator;
+  const siteAt = (at: number): ReturnType<Scope['siteOf']> => scope.siteOf({ ...val, at });
+  const define = (): Map<string, Value> => {
+    const since = recorder.serial;
+    const prefix = pattern.kind === 'binding' ? pattern.name : '';
+    const whole = recorder.prefixed(prefix, () =>
+      val.value ? evaluator.evaluate(val.value, scope) : unknown(),
+    );
+    const values = new Map<string, Value>();
+    destructure(pattern, whole, (name, at, piece) =>
+      values.set(name, named(piece, name, { recorder, site: siteAt(at), since })),
+    );
+    return values;
+  };
+  const force = once(evaluator, surroundings, define);
+  for (const { name, at } of bindingsOf(pattern))
+    members.set(name, { site: siteAt(at), value: () => force()?.get(name) ?? unknown() });
+  return force;
+}
+
+export function destructure(
+  pattern: Pattern,
+  value: Value,
+  bind: (name: string, at: number, piece: Value) => void,
+): void {
+  if (pattern.kind === 'binding') bind(pattern.name, pattern.at, value);
+  if (pattern.kind === 'binding' || pattern.kind === 'ignored') return;
+  pattern.items.forEach((item, index) => {
+    const isContent = pattern.kind === 'extractor' && pattern.items.length === 1;
+    const piece = isContent
+      ? value
+      : pattern.kind === 'extractor'
+        ? unknown()
+        : elementAt(value, exactly(index));
+    destructure(item, piece, bind);
+  });
+}
+
+export function bindParameters(
+  evaluator: Evaluator,
+  parameters: readonly Parameter[],
+  args: readonly Argument[],
+  scope: Scope,
+  usesFallbacks = true,
+): void {
+  parameters.forEach(({ name, fallback, isByName, isRepeated }, index) => {
+    const positional = args[index]?.name === undefined ? args[index] : undefined;
+    const argument = args.find((arg) => arg.name === name) ?? positional;
+    if (isRepeated) {
+      const items = args.slice(index).map((arg) => arg.evaluate());
+      scope.set(
+        name,
+        items.length === 1 && /list|many/.test(items[0].kind) ? items[0] : { kind: 'list', items },
+      );
+    } else if (argument && isByName) scope.values.set(name, { value: argument.evaluate });
+    else if (argument) scope.set(name, argument.evaluate());
+    else
+      scope.set(name, fallback && usesFallbacks ? evaluator.evaluate(fallback, scope) : unknown());
+  });
+}
+
+const running = new Set<Def>();
+
+function listsOf({ parameterLists }: Def): Def['parameterLists'] {
+  return parameterLists[0]?.length === 0 ? parameterLists.slice(1) : parameterLists;
+}
+
+function accepts(def: Def, { args }: Invocation): boolean {
+  const [parameters = []] = listsOf(def);
+  const required = parameters.filter(({ fallback, isRepeated }) => !fallback && !isRepeated);
+  const hasRoom = args.length <= parameters.length || parameters.at(-1)?.isRepeated === true;
+  return args.length >= required.length && hasRoom;
+}
+
+/** A method without parameters runs where it is named. */
+function methodValue(evaluator: Evaluator, defs: readonly Def[], scope: Scope): Value {
+  if (defs.every((def) => listsOf(def).length === 0))
+    return applied(evaluator, defs[0], [], scope.inner());
+  return callable((invocation) => {
+    const fitting = defs
+      .filter((def) => accepts(def, invocation) && !running.has(def))
+      .slice(0, MOST_OVERLOADS);
+    const call = (def: Def, args = invocation.args): Value =>
+      applied(evaluator, def, [{ ...invocation, args }], scope.inner());
+    if (fitting.length === 1) return call(fitting[0]);
+    // Overloads are told apart by types, which are not known here.
+    const args = invocation.args.map(({ name, evaluate }) => {
+      const value = evaluate();
+      return { name, evaluate: () => value };
+    });
+    const results = fitting.map((def) => evaluator.recorder.perhaps(() => call(def, args)));
+    return results.length > 0 ? either(results) : unknown();
+  });
+}
+
+function applied(
+  evaluator: Evaluator,
+  def: Def,
+  calls: readonly Invocation[],
+  scope: Scope,
+): Value {
+  const { recorder } = evaluator;
+  const lists = listsOf(def);
+  const latest = calls.at(-1);
+  if (latest) bindParameters(evaluator, lists[calls.length - 1] ?? [], latest.args, scope);
+  if (calls.length < lists.length)
+    return callable((next) => applied(evaluator, def, [...calls, next], scope.inner()));
+  const { body } = def;
+  if (!body || running.has(def) || running.size >= DEEPEST_CALL) return unknown();
+  const callers = [...calls.slice(0, 1).map(({ site }) => site), ...recorder.around.callers];
+  running.add(def);
+  try {
+    return recorder.within({ callers }, () => evaluator.run(body, scope));
+  } finally {
+    running.delete(def);
+  }
+}

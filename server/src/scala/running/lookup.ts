@@ -1,0 +1,120 @@
+import { exactly, within } from '../../hdl/design';
+import { builtInFunction } from '../builtIns';
+import type { Evaluator } from './evaluator';
+import { typesOf } from './fields';
+import { UserObject } from './objects';
+import { Scope, type PlacedTemplate, type ScalaFile } from './scope';
+import { SPINAL_CONSTANTS } from '../spinal/functions';
+import { isTemplate, type Template } from '../syntax/tree';
+import { callable, DONT_CARE, NOTHING, number, type Member, type Value } from './values';
+
+const CONSTANTS = new Map<string, Value>([
+  ['true', number(exactly(1))],
+  ['false', number(exactly(0))],
+  ['None', NOTHING],
+  ['Nil', { kind: 'list', items: [] }],
+  ['DontCare', DONT_CARE],
+]);
+/** Their sources may be in the workspace, but what they do is known without them. */
+const BUILT_IN =
+  /^(?:(?:Lazy|Raw|MultiIO|Ext)?Module|Lazy(?:Raw)?ModuleImp|Bundle|Record|BlackBox|ChiselEnum)$/;
+
+/** What names mean, by Scala's rules of scope. */
+export class Lookup {
+  private readonly imports = new Map<ScalaFile, { selector: string; object: Value }[]>();
+
+  constructor(private readonly evaluator: Evaluator) {}
+
+  /** A local name, a member of an enclosing class, or one that an import in such a place brings. */
+  inScope(name: string, scope: Scope): Member | undefined {
+    return scope.search(
+      ({ values, self, imports }) =>
+        values.get(name) ??
+        self?.member(name) ??
+        firstOf(imports, (imported) => memberOf(imported(), name)),
+    );
+  }
+
+  value(name: string, scope: Scope): Value | undefined {
+    const local = this.inScope(name, scope)?.value() ?? CONSTANTS.get(name);
+    if (local) return local;
+    const object = this.topLevel(name, 'object', scope.unit.file);
+    if (object) return this.evaluator.singleton(object);
+    const { recorder } = this.evaluator;
+    if (recorder.isSpinal && SPINAL_CONSTANTS.has(name)) return SPINAL_CONSTANTS.get(name);
+    const builtIn = builtInFunction(recorder, name);
+    if (builtIn) return callable(builtIn);
+    return this.imported(name, scope.unit.file)?.value();
+  }
+
+  findClass(path: readonly string[], scope: Scope): PlacedTemplate | undefined {
+    const name = path[path.length - 1];
+    const qualifier = path.slice(0, -1).join('.');
+    const nestedIn = (owner?: Value): PlacedTemplate | undefined =>
+      owner instanceof UserObject
+        ? firstOf(owner.bodies, (body) => body.scope.classes.get(name))
+        : undefined;
+    if (BUILT_IN.test(name)) return undefined;
+    const { file } = scope.unit;
+    if (qualifier)
+      return (
+        this.topLevel(name, 'class', file, qualifier) ??
+        nestedIn(this.value(path[path.length - 2], scope))
+      );
+    return (
+      scope.search(({ classes, self }) => classes.get(name) ?? nestedIn(self)) ??
+      this.topLevel(name, 'class', file) ??
+      firstOf(this.importedObjects(file), nestedIn)
+    );
+  }
+
+  topLevel(
+    name: string,
+    kind: Template['kind'],
+    from: ScalaFile,
+    qualifier?: string,
+  ): PlacedTemplate | undefined {
+    const unit = BUILT_IN.test(name)
+      ? undefined
+      : this.evaluator.program.find(name, kind, from, qualifier);
+    const template = unit?.statements.find(isTemplate);
+    return unit && template && { template, scope: new Scope(unit) };
+  }
+
+  private imported(name: string, file: ScalaFile): Member | undefined {
+    return firstOf(this.importedObjects(file, name), (object) => memberOf(object, name));
+  }
+
+  /** The objects whose members a file imports, with its package's own object. */
+  private importedObjects(file: ScalaFile, member?: string): Value[] {
+    const { program } = this.evaluator;
+    const pending = program.pendingCount;
+    const all =
+      this.imports.get(file) ??
+      [...file.imports, `${file.packageName}._`].flatMap((path) => {
+        const [selector, name, ...outer] = path.split('.').reverse();
+        const placed = name
+          ? this.topLevel(name, 'object', file, outer.reverse().join('.') || undefined)
+          : undefined;
+        return placed ? [{ selector, object: this.evaluator.singleton(placed) }] : [];
+      });
+    if (program.pendingCount === pending) this.imports.set(file, all);
+    return all
+      .filter(({ selector }) => selector === '_' || selector === member)
+      .map(({ object }) => object);
+  }
+}
+
+function memberOf(value: Value | undefined, name: string): Member | undefined {
+  if (value?.kind !== 'signal') return value?.kind === 'object' ? value.member(name) : undefined;
+  const isField = typesOf(value).some((type) => type.kind === 'object' && type.member(name)?.site);
+  return isField ? { value: () => within(value, name) } : undefined;
+}
+
+function firstOf<T, R>(items: Iterable<T>, look: (item: T) => R | undefined): R | undefined {
+  for (const item of items) {
+    const found = look(item);
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}

@@ -1,0 +1,150 @@
+import type { DesignTerm, Index, Loop, Signal, Site, Step } from '../../hdl/design';
+import { constant, operation } from '../../hdl/terms';
+import type { Recorder } from './recorder';
+
+/** What is known of a Scala value without running the program. An `Option` is its content. */
+export type Value =
+  | DesignTerm
+  | { readonly kind: 'number'; readonly index: Index }
+  | { readonly kind: 'text'; readonly text: string }
+  | { readonly kind: 'list' | 'tuple'; readonly items: readonly Value[] }
+  | Many
+  | { readonly kind: 'either'; readonly options: readonly Value[] }
+  | { readonly kind: 'function'; readonly call: Callable }
+  | ScalaObject
+  /** Chisel's own types that hold another. */
+  | { readonly kind: 'vec' | 'stream'; readonly content: Value };
+
+/** A sequence of unknown length, as the element for any turn of a loop. */
+export interface Many {
+  readonly kind: 'many';
+  readonly counter: Index;
+  element: Value;
+}
+
+export interface Member {
+  readonly value: () => Value;
+  /** Of a `val`. */
+  readonly site?: Site;
+}
+
+export interface ScalaObject {
+  readonly kind: 'object';
+  readonly className: string;
+  member(name: string): Member | undefined;
+  /** As a Bundle's class, for the signal that has this type. */
+  boundTo?(signal: Signal): ScalaObject;
+}
+
+/** Not evaluated until asked, because Scala passes blocks by name. */
+export interface Argument {
+  readonly name?: string;
+  /** The argument, where it is a bare name. */
+  readonly spelling?: string;
+  readonly evaluate: () => Value;
+}
+
+export interface Invocation {
+  readonly args: readonly Argument[];
+  /** It points at the bracket or the operator. */
+  readonly site: Site;
+  /** The offset of the name that is called. */
+  readonly nameAt: number;
+  readonly recorder: Recorder;
+}
+
+export type Callable = (invocation: Invocation) => Value;
+
+const MOST_OPTIONS = 16;
+const DEEPEST_SUBSTITUTION = 12;
+
+export const NOTHING: Value = { kind: 'either', options: [] };
+
+export const unknown = (): DesignTerm => operation<Signal>('unknown');
+export const DONT_CARE = unknown();
+export const number = (index: Index): Value => ({ kind: 'number', index });
+export const callable = (call: Callable): Value => ({ kind: 'function', call });
+export const valuesOf = ({ args }: Invocation): Value[] => args.map((arg) => arg.evaluate());
+export const given = (value: Value): Argument => ({ evaluate: () => value });
+
+export function opaque(operator: string, operands: readonly Value[]): DesignTerm {
+  return { kind: 'operation', operator, operands: operands.map(termOf) };
+}
+
+/** An object of a library, with these members and no others. */
+export function objectWith(className: string, members: Record<string, Value>): ScalaObject {
+  const member = (name: string): Member | undefined =>
+    Object.hasOwn(members, name) ? { value: () => members[name] } : undefined;
+  return { kind: 'object', className, member };
+}
+
+export function either(values: readonly Value[]): Value {
+  const options = [...new Set(values.flatMap(optionsOf))].slice(0, MOST_OPTIONS);
+  return options.length === 1 ? options[0] : { kind: 'either', options };
+}
+
+export function optionsOf(value: Value): readonly Value[] {
+  return value.kind === 'either' ? value.options : [value];
+}
+
+export function exactNumberOf(value?: Value): number | undefined {
+  return value?.kind === 'number' && value.index.min === value.index.max
+    ? value.index.min
+    : undefined;
+}
+
+export function termOf(value: Value): DesignTerm {
+  switch (value.kind) {
+    case 'signal':
+    case 'constant':
+    case 'operation':
+      return value;
+    case 'number':
+      return constant(exactNumberOf(value));
+    case 'text':
+      return constant();
+    case 'list':
+    case 'tuple':
+      return opaque('sequence', value.items);
+    case 'many':
+      return opaque('sequence', [value.element]);
+    case 'either':
+      return opaque('either', value.options);
+    default:
+      return unknown();
+  }
+}
+
+export function drivingTerm(value: Value): DesignTerm | undefined {
+  return value === DONT_CARE ? undefined : termOf(value);
+}
+
+export function shifted(index: Index, by: number): Index {
+  return { ...index, min: index.min + by, max: index.max + by, offset: index.offset + by };
+}
+
+/** A value as it is in the turn of a loop in which the counter is `turn`. */
+export function substitute(value: Value, loop: Loop, turn: Index, depth = 0): Value {
+  const inIndex = (index: Index): Index =>
+    index.loop === loop ? { ...shifted(turn, index.offset), isOptional: index.isOptional } : index;
+  const inStep = (step: Step): Step => (typeof step === 'string' ? step : inIndex(step));
+  const inValue = (inner: Value): Value => substitute(inner, loop, turn, depth + 1);
+  if (depth > DEEPEST_SUBSTITUTION) return value;
+  switch (value.kind) {
+    case 'signal':
+      return { ...value, copy: value.copy.map(inIndex), steps: value.steps.map(inStep) };
+    case 'operation':
+      return opaque(value.operator, value.operands.map(inValue));
+    case 'number':
+      return number(inIndex(value.index));
+    case 'list':
+    case 'tuple':
+      return { kind: value.kind, items: value.items.map(inValue) };
+    case 'many':
+      return { ...value, element: inValue(value.element) };
+    case 'either':
+      return either(value.options.map(inValue));
+    default:
+      return value;
+  }
+}
