@@ -10,3 +10,10 @@ export function generatorIn(banner: string): Generator | undefined {
 export function isImplicitPort(name: string): boolean {
   return /^(?:clock|reset)$|^(?!io_)(?:\w+_)?(?:clk|reset|resetn)$/.test(name);
 }
+
+/** A name that a compiler made up for an expression. */
+export function isTemporary(name: string): boolean {
+  return /^_(?:GEN|T|RAND|RANDOM)(?:_\d+)?$|_T(?:_\d+)*$|^_zz_|^(?:when|switch)_\w+_l\d+(?:_\d+)?$/.test(
+    name,
+  );
+}

@@ -1,10 +1,14 @@
 import { alternativesOf } from '../hdl/design';
 import { isImplicitPort } from '../hdl/generators';
 import type { Item, Netlist } from '../hdl/verilog/netlist';
-import type { Originals } from './program/originals';
-import { FirrtlLinks } from './witnesses/firrtl';
-import type { FirrtlModule } from './modules/firrtlTwin';
+import type { FirrtlComparison, ScalaComparison } from './lines/comparisons';
 import { LineRules } from './lines/lineRules';
+import type { Comments } from './modules/comments';
+import type { FirrtlModule } from './modules/firrtlTwin';
+import type { VerilogModule } from './modules/verilogModule';
+import type { Originals } from './program/originals';
+import type { ScalaProgram } from './program/scalaProgram';
+import { FirrtlLinks } from './witnesses/firrtl';
 import {
   bestAmong,
   demoted,
@@ -16,8 +20,6 @@ import {
   type Link,
 } from './witnesses/link';
 import type { NamedModule } from './witnesses/namedModule';
-import type { ScalaProgram } from './program/scalaProgram';
-import type { Comments, FirrtlComparison, ScalaComparison } from './lines/comparisons';
 
 export interface Witnesses {
   readonly scala?: ScalaComparison;
@@ -35,6 +37,8 @@ export class ModuleLinks {
   private readonly byNames?: LineRules;
   private readonly byFirrtl?: { readonly linker: LineRules; readonly links: FirrtlLinks };
 
+  readonly netlist: Netlist;
+  readonly comments: Comments;
   readonly scala?: ScalaComparison;
   readonly firrtl?: FirrtlComparison;
   readonly twin?: FirrtlModule;
@@ -42,14 +46,14 @@ export class ModuleLinks {
   readonly rivals: readonly ModuleLinks[];
 
   constructor(
-    readonly netlist: Netlist,
-    readonly comments: Comments,
+    readonly verilog: VerilogModule,
     readonly originals: Originals,
     readonly program: ScalaProgram,
     { scala, firrtl, twin, named, rivals = [] }: Witnesses,
   ) {
     [this.scala, this.firrtl, this.twin, this.named] = [scala, firrtl, twin, named];
     this.rivals = rivals;
+    ({ netlist: this.netlist, comments: this.comments } = verilog);
     this.byNames = scala && new LineRules(scala);
     this.byFirrtl = firrtl &&
       twin && {
@@ -77,7 +81,10 @@ export class ModuleLinks {
 
   /** SpinalHDL's locator on an assignment is its statement, unless it is in the library. */
   private hasExactComment(item: Item): boolean {
-    const spots = this.named && item.kind === 'write' ? this.comments.spotsOn(item) : [];
+    const spots =
+      this.verilog.conventions.hasExactLocators && item.kind === 'write'
+        ? this.comments.spotsOn(item)
+        : [];
     return spots.some(({ path }) => !this.originals.at(path)?.source.library);
   }
 
@@ -112,7 +119,9 @@ export class ModuleLinks {
     if (/cell|task|process/.test(item.kind) || (item.kind === 'write' && name[0] === '_'))
       return false;
     if (!this.scala) return item.kind !== 'net' || this.netlist.isPort(item.name);
-    return item.kind !== 'net' && item.kind !== 'arm' && !/(?:^|_)auto_/.test(name);
+    return (
+      item.kind !== 'net' && item.kind !== 'arm' && !this.verilog.conventions.isFrameworks(name)
+    );
   }
 
   /** The FIRRTL is exact, but knows nothing of the call to a library or a helper, and may be older. */

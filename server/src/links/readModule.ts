@@ -1,33 +1,23 @@
 import { FirrtlDesign } from '../hdl/firrtl/design';
 import type { LineRange } from '../hdl/lines';
 import type { Netlist } from '../hdl/verilog/netlist';
-import { readNetlist } from '../hdl/verilog/readNetlist';
-import { Tokens } from '../hdl/verilog/tokens';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import { isScala } from '../locators/fileKinds';
 import type { ClassRun } from '../scala/running/classRun';
 import { mayBeChisels } from '../sources/libraries/knownLibraries';
 import { uniqueBy } from '../support/collections';
-import { breathe } from '../support/pacing';
-import type { Originals } from './program/originals';
-import type { FirrtlModule } from './modules/firrtlTwin';
-import { Logic } from './logic/logic';
 import { runByLocators, type ModuleEvidence } from './classes/byLocators';
+import { FirrtlComparison, ScalaComparison } from './lines/comparisons';
 import { ModuleLinks } from './moduleLinks';
+import { Comments } from './modules/comments';
+import type { FirrtlModule } from './modules/firrtlTwin';
+import { eachLine, readVerilog, type VerilogModule } from './modules/verilogModule';
+import type { Originals } from './program/originals';
 import type { ScalaProgram } from './program/scalaProgram';
-import { Comments, FirrtlComparison, ScalaComparison } from './lines/comparisons';
 
 const SAMPLED_LINES = 60;
 const SAMPLED_ENTRIES = 3;
-const LINES_IN_A_BREATH = 64;
-
-/** What each witness is compared with. */
-export interface VerilogModule {
-  readonly netlist: Netlist;
-  readonly logic: Logic;
-  readonly comments: Comments;
-}
 
 /** Reads a Verilog module with Chisel's locators, its class and its twin in the FIRRTL. */
 export async function readModule(
@@ -38,74 +28,45 @@ export async function readModule(
   twin?: FirrtlModule,
 ): Promise<ModuleLinks> {
   const verilog = await readVerilog(file, module, originals);
-  const { netlist, comments } = verilog;
-  const run = await runByLocators(evidenceOf(module, netlist, comments, originals), program);
+  const run = await runByLocators(evidenceOf(module, verilog, originals), program);
   const scala = run && (await compareScala(run, verilog));
   const firrtl = twin && (await compareFirrtl(twin, verilog, originals));
-  return new ModuleLinks(netlist, comments, originals, program, { scala, firrtl, twin });
-}
-
-export async function readVerilog(
-  file: GeneratedFile,
-  module: Module,
-  originals: Originals,
-): Promise<VerilogModule> {
-  const tokens = new Tokens();
-  await eachLine(file, module, (text, line) => tokens.add(text, line));
-  const netlist = await readNetlist(tokens, breathe);
-  return { netlist, logic: new Logic(netlist), comments: new Comments(file, originals) };
+  return new ModuleLinks(verilog, originals, program, { scala, firrtl, twin });
 }
 
 export async function compareScala(
   run: ClassRun,
-  { netlist, logic, comments }: VerilogModule,
+  verilog: VerilogModule,
 ): Promise<ScalaComparison> {
-  const scala = new ScalaComparison(run, netlist, logic, comments);
+  const scala = new ScalaComparison(run, verilog);
   await scala.wiring.names.learn();
   return scala;
 }
 
 export async function compareFirrtl(
   { file, module }: FirrtlModule,
-  { netlist, logic, comments }: VerilogModule,
+  verilog: VerilogModule,
   originals: Originals,
 ): Promise<FirrtlComparison> {
   const design = new FirrtlDesign(file.path);
   await eachLine(file, { ...module, first: module.first + 1 }, (text, line) =>
     design.add(text, line),
   );
-  const firrtl = new FirrtlComparison(
-    design,
-    netlist,
-    logic,
-    comments,
-    new Comments(file, originals),
-  );
+  const firrtl = new FirrtlComparison(design, verilog, new Comments(file, originals));
   await firrtl.wiring.names.learn();
   return firrtl;
 }
 
-async function eachLine(
-  file: GeneratedFile,
-  { first, last }: LineRange,
-  take: (text: string, line: number) => void,
-): Promise<void> {
-  for (let line = first; line <= last; line++) {
-    take(file.line(line), line);
-    if (line % LINES_IN_A_BREATH === 0) await breathe();
-  }
-}
-
 function evidenceOf(
   { name, first }: Module,
-  netlist: Netlist,
-  comments: Comments,
+  verilog: VerilogModule,
   originals: Originals,
 ): ModuleEvidence {
+  const { netlist, comments } = verilog;
   const header = { first, last: first };
   return {
     name,
-    netlist,
+    verilog,
     generatedPath: comments.file.path,
     header: name === '' ? [] : comments.spotsOn(header),
     names: (path) => originals.at(path)?.isNamed === true,

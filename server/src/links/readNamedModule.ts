@@ -2,21 +2,23 @@ import { dirname } from 'node:path';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import type { ModuleClass } from '../scala/running/classRun';
-import type { Originals } from './program/originals';
+import { classAt, runClass } from './classes/byLocators';
 import { classesByNames } from './classes/byNames';
 import { hasAllNames } from './classes/classFit';
+import { instantiationsAmong } from './classes/instantiations';
+import type { FirrtlComparison, ScalaComparison } from './lines/comparisons';
+import { ModuleLinks } from './moduleLinks';
+import { Comments } from './modules/comments';
 import type { FileContext, LinkHost } from './modules/fileContext';
 import type { FirrtlModule } from './modules/firrtlTwin';
-import { instantiationsAmong } from './classes/instantiations';
-import { generatorOfModule } from './modules/recognising';
-import { classAt, runClass } from './classes/byLocators';
-import { ModuleLinks } from './moduleLinks';
-import { NamedModule, type Instantiation } from './witnesses/namedModule';
 import { parentsOf, type Parent } from './modules/parents';
-import { compareFirrtl, readVerilog, compareScala, type VerilogModule } from './readModule';
+import { generatorOf, generatorOfModule } from './modules/recognising';
+import { readVerilog, type VerilogModule } from './modules/verilogModule';
+import type { Originals } from './program/originals';
 import type { ScalaProgram } from './program/scalaProgram';
+import { compareFirrtl, compareScala } from './readModule';
+import { NamedModule, type Instantiation } from './witnesses/namedModule';
 import { SpelledLines } from './witnesses/spelled';
-import { Comments, type FirrtlComparison, type ScalaComparison } from './lines/comparisons';
 
 /** What a pick among the versions of a class is stored under, in place of a written path. */
 export const choiceKeyOf = (className: string): string => `class ${className}`;
@@ -30,9 +32,9 @@ export async function readNamedModule(
 ): Promise<ModuleLinks> {
   const folder = dirname(file.path);
   const area = await host.areaOf(folder);
-  const verilog = await readVerilog(file, module, originals);
-  const { netlist, comments } = verilog;
   const generator = generatorOfModule(file, module);
+  const verilog = await readVerilog(file, module, originals, generator ?? generatorOf(file));
+  const { netlist } = verilog;
 
   const twin =
     generator === 'chisel' ? await twinByNames(firrtl, module, verilog, originals) : undefined;
@@ -73,7 +75,7 @@ export async function readNamedModule(
       site: scala.run.site,
     };
     const named = new NamedModule(module.name, spelled, own, instances);
-    return new ModuleLinks(netlist, comments, originals, program, {
+    return new ModuleLinks(verilog, originals, program, {
       scala,
       firrtl: twin?.comparison,
       twin,

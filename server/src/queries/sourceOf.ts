@@ -1,4 +1,4 @@
-import { isTemporary } from '../hdl/verilog/netlist';
+import { isTemporary } from '../hdl/generators';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { ModuleLinks } from '../links/moduleLinks';
 import { languageOf } from '../locators/fileKinds';

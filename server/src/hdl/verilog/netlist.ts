@@ -155,10 +155,3 @@ export function armsAround({ arm }: { readonly arm?: Arm }): Arm[] {
   for (let next = arm; next; next = next.decision.arm) arms.push(next);
   return arms;
 }
-
-/** A name that a compiler made up for an expression. */
-export function isTemporary(name: string): boolean {
-  return /^_(?:GEN|T|RAND|RANDOM)(?:_\d+)?$|_T(?:_\d+)*$|^_zz_|^(?:when|switch)_\w+_l\d+(?:_\d+)?$/.test(
-    name,
-  );
-}

@@ -1,20 +1,21 @@
 import { basename } from 'node:path';
-import type { Netlist } from '../../hdl/verilog/netlist';
+import { libraryOfFile } from '../../scala/libraries';
 import { ClassRun, type ModuleClass } from '../../scala/running/classRun';
 import type { Unit } from '../../scala/running/scope';
 import { allWithin, expressionsAround, isTemplate, type Template } from '../../scala/syntax/tree';
 import { bestBy, groupBy, uniqueBy } from '../../support/collections';
 import { breathe } from '../../support/pacing';
-import type { Spot } from '../program/originals';
+import type { VerilogModule } from '../modules/verilogModule';
 import { Owners, type Owner } from '../names/owners';
-import type { ScalaProgram } from '../program/scalaProgram';
 import { Statements } from '../names/statements';
+import type { Spot } from '../program/originals';
+import type { ScalaProgram } from '../program/scalaProgram';
 
 /** What a module shows of the class that made it. */
 export interface ModuleEvidence {
   readonly name: string;
   readonly generatedPath: string;
-  readonly netlist: Netlist;
+  readonly verilog: VerilogModule;
   /** From the comment on the `module` line. */
   readonly header: readonly Spot[];
   /** Whether a locator of its file names a source, even one that has changed since. */
@@ -54,7 +55,7 @@ export async function runByLocators(
     const isNamed = module.names(candidate.unit.file.path);
     if (held === 0 && !isNamed && module.isLocated()) continue;
     const owned = await program.settled(() =>
-      ownedShare(run, module.netlist, held === 0 && !isNamed),
+      ownedShare(run, module.verilog, held === 0 && !isNamed),
     );
     if (held > 0 || owned >= (isNamed ? LEAST_OWNED / 2 : LEAST_OWNED))
       scored.push({ run, score: held + owned });
@@ -83,7 +84,9 @@ export async function classAt(
 
 export async function runClass(moduleClass: ModuleClass, program: ScalaProgram): Promise<ClassRun> {
   program.loadAhead(moduleClass.unit);
-  const run = await program.settled(() => new ClassRun(moduleClass, program));
+  const run = await program.settled(
+    () => new ClassRun(moduleClass, program, libraryOfFile(moduleClass.unit.file)),
+  );
   for (const step of run.steps()) {
     await program.settled(() => run.attempt(step));
     await breathe();
@@ -140,8 +143,9 @@ async function enclosingClasses(
     .map(([first]) => first);
 }
 
-function ownedShare(run: ClassRun, netlist: Netlist, checksFields: boolean): number {
-  const owners = new Owners(run.design, netlist, () => () => false);
+function ownedShare(run: ClassRun, verilog: VerilogModule, checksFields: boolean): number {
+  const { netlist } = verilog;
+  const owners = new Owners(run.design, verilog, () => () => false);
   const nets = [...netlist.nets.values()].filter(
     ({ role, name }) => role !== 'wire' && !/^(?:clock|reset|_RAND.*)$/.test(name),
   );

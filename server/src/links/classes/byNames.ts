@@ -113,8 +113,8 @@ async function tryClass(
   moduleClass: ModuleClass,
 ): Promise<Tried | undefined> {
   const comparison = await compare(moduleClass);
-  const { lineage, isSpinal } = comparison.run;
-  const isOthers = isSpinal !== (generator === 'spinal');
+  const { lineage, library } = comparison.run;
+  const isOthers = library.generator !== generator;
   if (isOthers || lineage.some((name) => IS_BLACK_BOX.test(name) || IS_TYPE.test(name)))
     return undefined;
   return { moduleClass, comparison, fit: await classFitOf(comparison, program) };

@@ -1,16 +1,11 @@
-import { isImplicitPort } from '../../hdl/generators';
-import {
-  isTemporary,
-  type Cell,
-  type Item,
-  type Net,
-  type Netlist,
-} from '../../hdl/verilog/netlist';
+import { isImplicitPort, isTemporary } from '../../hdl/generators';
+import type { Cell, Item, Net, Netlist } from '../../hdl/verilog/netlist';
 import { breathe } from '../../support/pacing';
+import type { FirrtlComparison, ScalaComparison } from '../lines/comparisons';
 import { LineRules } from '../lines/lineRules';
+import type { VerilogModule } from '../modules/verilogModule';
 import type { Owner } from '../names/owners';
 import type { ScalaProgram } from '../program/scalaProgram';
-import type { FirrtlComparison, ScalaComparison } from '../lines/comparisons';
 
 /** Each is a share from 0 to 1, and absent where the module has no such thing. */
 export interface ClassFit {
@@ -34,7 +29,7 @@ export async function classFitOf(
   comparison: ScalaComparison,
   program: ScalaProgram,
 ): Promise<ClassFit> {
-  const { netlist, owners } = comparison.wiring;
+  const { netlist, owners, verilog } = comparison.wiring;
   const linker = new LineRules(comparison);
   const shareOf = async <T>(
     all: readonly T[],
@@ -62,9 +57,9 @@ export async function classFitOf(
     return answer !== undefined && !answer.lacks && !answer.isContradicted;
   };
   return {
-    ports: await shareOf(portsIn(netlist), isPort),
+    ports: await shareOf(portsIn(verilog), isPort),
     declaredPorts: await shareOf(
-      portsIn(netlist).filter((port) => owners.of(port).length > 0),
+      portsIn(verilog).filter((port) => owners.of(port).length > 0),
       isPort,
     ),
     inner: await shareOf(innerIn(netlist), (item) => owners.of(item).some(isMade)),
@@ -96,17 +91,17 @@ export function scoreOf({ ports = 0, inner = 0, wiring = 0 }: ClassFit): number 
 }
 
 /** Without positions to compare, a `.fir` is of the same build if it has all of the module's names. */
-export function hasAllNames({ wiring: { netlist, owners } }: FirrtlComparison): boolean {
-  const names = [...portsIn(netlist), ...innerIn(netlist)].filter(
+export function hasAllNames({ wiring: { netlist, owners, verilog } }: FirrtlComparison): boolean {
+  const names = [...portsIn(verilog), ...innerIn(netlist)].filter(
     (item) => item.kind === 'cell' || item.role !== 'wire',
   );
   return names.every((item) => owners.of(item).length > 0);
 }
 
-/** Diplomacy's `auto` ports are no fields. */
-function portsIn(netlist: Netlist): Net[] {
+/** Those that a framework adds are no fields. */
+function portsIn({ netlist, conventions }: VerilogModule): Net[] {
   return [...netlist.nets.values()].filter(
-    ({ name }) => netlist.isPort(name) && !isImplicitPort(name) && !name.startsWith('auto_'),
+    ({ name }) => netlist.isPort(name) && !isImplicitPort(name) && !conventions.isFrameworks(name),
   );
 }
 

@@ -1,54 +1,20 @@
 import { holds, type Design, type Site } from '../../hdl/design';
 import type { LineRange } from '../../hdl/lines';
-import type { Netlist } from '../../hdl/verilog/netlist';
 import { leavesOf } from '../../hdl/terms';
-import type { GeneratedFile } from '../../index/generatedFile';
 import { formatLocator, type Locator } from '../../locators/parseLine';
 import type { ClassRun } from '../../scala/running/classRun';
 import type { Field } from '../../scala/running/fields';
 import { getOrCreate, groupBy } from '../../support/collections';
-import { relatedAs, type Answer } from './answer';
+import type { Comments } from '../modules/comments';
+import type { VerilogModule } from '../modules/verilogModule';
 import { beforeAxiRenaming } from '../names/axiNames';
-import type { Originals, Spot } from '../program/originals';
-import type { Comparison } from './lineRules';
-import type { Logic } from '../logic/logic';
 import type { Owner } from '../names/owners';
-import { sitesOf } from './pins';
 import { Statements, type Statement } from '../names/statements';
 import { Wiring } from '../names/wiring';
-
-/** No tool writes this many on a line that matters; reading more would only stall the editor. */
-const MOST_ENTRIES = 200;
-
-/** The locators on a module's lines: the first comparison. */
-export class Comments {
-  private readonly locators = new Map<number, readonly Locator[]>();
-  private readonly spots = new Map<number, Spot[]>();
-
-  constructor(
-    readonly file: GeneratedFile,
-    private readonly originals: Originals,
-  ) {}
-
-  /** An instance has its comment on its first line, and a wrapped expression on its last. */
-  on({ first, last }: LineRange): readonly Locator[] {
-    const own = this.onLine(last);
-    return own.length > 0 || first === last ? own : this.onLine(first);
-  }
-
-  spotsOn(lines: LineRange): Spot[] {
-    const key = lines.first === lines.last ? lines.first : -lines.last;
-    return getOrCreate(this.spots, key, () =>
-      this.on(lines).flatMap((locator) => this.originals.spotOf(this.file, locator) ?? []),
-    );
-  }
-
-  private onLine(line: number): readonly Locator[] {
-    return getOrCreate(this.locators, line, () =>
-      this.file.parse(line).locators.slice(0, MOST_ENTRIES),
-    );
-  }
-}
+import type { Spot } from '../program/originals';
+import { relatedAs, type Answer } from './answer';
+import type { Comparison } from './lineRules';
+import { sitesOf } from './pins';
 
 /** The names in the Scala. */
 export class ScalaComparison implements Comparison {
@@ -57,12 +23,11 @@ export class ScalaComparison implements Comparison {
 
   constructor(
     readonly run: ClassRun,
-    netlist: Netlist,
-    logic: Logic,
-    private readonly comments: Comments,
+    verilog: VerilogModule,
   ) {
+    const { comments } = verilog;
     this.statements = new Statements(run.design);
-    this.wiring = new Wiring(run.design, netlist, logic, (ranges) => {
+    this.wiring = new Wiring(run.design, verilog, (ranges) => {
       let spots: Spot[] | undefined;
       return (site) =>
         (spots ??= ranges.flatMap((lines) => comments.spotsOn(lines))).some(({ path, offset }) =>
@@ -72,7 +37,7 @@ export class ScalaComparison implements Comparison {
   }
 
   commented(lines: LineRange): Statement[] {
-    const all = this.comments
+    const all = this.wiring.verilog.comments
       .spotsOn(lines)
       .flatMap(({ path, offset }) =>
         this.statements.at(path, offset).filter((statement) => !isDeclarationAt(statement, offset)),
@@ -121,13 +86,12 @@ export class FirrtlComparison implements Comparison {
 
   constructor(
     design: Design,
-    netlist: Netlist,
-    logic: Logic,
-    comments: Comments,
+    verilog: VerilogModule,
     private readonly own: Comments,
   ) {
+    const { comments } = verilog;
     this.connectsBySite = new Map(design.connects.map((connect) => [connect.site, connect]));
-    this.wiring = new Wiring(design, netlist, logic, (ranges) => {
+    this.wiring = new Wiring(design, verilog, (ranges) => {
       let written: Set<string> | undefined;
       return (site) => {
         written ??= new Set(ranges.flatMap((lines) => comments.on(lines).map(lineKey)));

@@ -1,15 +1,16 @@
 import type { Site } from '../../hdl/design';
+import { isTemporary } from '../../hdl/generators';
 import type { LineRange } from '../../hdl/lines';
-import { isTemporary, armsAround, type Arm, type Pin, type Write } from '../../hdl/verilog/netlist';
 import { leavesOf } from '../../hdl/terms';
 import type { NetTerm } from '../../hdl/verilog/expressions';
+import { armsAround, type Arm, type Pin, type Write } from '../../hdl/verilog/netlist';
 import { getOrCreate } from '../../support/collections';
-import { relatedAs, type Answer } from './answer';
 import { Assumptions } from '../logic/assumptions';
-import { chooseDrivers, type Choice } from './chooseDrivers';
 import { not, type Id } from '../logic/logic';
 import type { Owner } from '../names/owners';
 import type { Driver, Reading, Wiring } from '../names/wiring';
+import { relatedAs, type Answer } from './answer';
+import { chooseDrivers, type Choice } from './chooseDrivers';
 
 const MOST_TEMPORARIES = 12;
 const MOST_FOLDED = 24;

@@ -1,24 +1,16 @@
 import type { Site } from '../../hdl/design';
+import { isTemporary } from '../../hdl/generators';
 import type { LineRange } from '../../hdl/lines';
-import {
-  isTemporary,
-  type Arm,
-  type Decision,
-  type Item,
-  type Net,
-  type Pin,
-  type Task,
-  type Write,
-} from '../../hdl/verilog/netlist';
+import type { Arm, Decision, Item, Net, Pin, Task, Write } from '../../hdl/verilog/netlist';
+import type { Owner } from '../names/owners';
+import type { Statement } from '../names/statements';
+import type { Wiring } from '../names/wiring';
 import { relatedAs, type Answer } from './answer';
 import { linkDecision, linkOtherwise } from './decisions';
 import { Driving, foldedInto } from './driving';
 import { effectsBehind } from './effects';
-import type { Owner } from '../names/owners';
 import { Pins, sitesOf } from './pins';
-import type { Statement } from '../names/statements';
 import { Temporaries } from './temporaries';
-import type { Wiring } from '../names/wiring';
 
 /** What differs between the Scala and the FIRRTL as witnesses. */
 export interface Comparison {
@@ -29,7 +21,6 @@ export interface Comparison {
 }
 
 const MOST_GUARDED = 6;
-const HANDSHAKE = /_(?:fire|isStall|isFree)$/;
 
 /** Links each kind of Verilog line to its statement in one design. */
 export class LineRules {
@@ -154,10 +145,9 @@ export class LineRules {
     const { target } = write;
     if (write.timing === 'start' || this.driving.isResetValue(write))
       return isTemporary(target) ? undefined : this.declaration(target);
-    // SpinalHDL spells out an enum's value for the simulator.
-    const spelt = target.replace(/_string$/, '');
+    const spelt = wiring.verilog.conventions.shadowOf(target);
     if (
-      spelt !== target &&
+      spelt !== undefined &&
       wiring.netlist.nets.has(spelt) &&
       wiring.owners.ofName(target).every(({ rest }) => rest !== '')
     )
@@ -166,7 +156,6 @@ export class LineRules {
     if (pin) return this.pins.input(pin, write);
     const owners = this.driving.ownersOf(write);
     if (isTemporary(target)) return this.temporary(write, this.makersOf(owners));
-    // SpinalHDL names a handshake after its stream, although no connect to the stream drives it.
     if (this.isHandshake(write, owners)) return this.temporary(write, []);
     const memories = owners.filter(({ part }) => part.kind === 'memory');
     if (memories.length > 0) return this.memoryAccess(write, memories);
@@ -192,7 +181,7 @@ export class LineRules {
 
   private isHandshake(write: Write, owners: readonly Owner[]): boolean {
     return (
-      HANDSHAKE.test(write.target) &&
+      this.comparison.wiring.verilog.conventions.isHandshake(write.target) &&
       owners.every(({ rest }) => rest !== '') &&
       !this.comparison.wiring.netlist.isPort(write.target) &&
       this.driving.driversOf(write).every(({ connect }) => connect.direction === 'both')
@@ -208,16 +197,13 @@ export class LineRules {
     });
   }
 
-  /** The Scala compiler gives each access to a memory wires of one prefix: `ram_MPORT_addr`. */
   private memoryAccess(write: Write, memories: readonly Owner[]): Answer | undefined {
-    const { netlist, logic } = this.comparison.wiring;
+    const { netlist, logic, conventions } = this.comparison.wiring.verilog;
     const isStore = netlist.nets.get(write.target)?.role === 'memory';
     const named = isStore && write.value.kind === 'net' ? write.value.name : write.target;
-    const port = named.replace(/_(?:addr|data|en|mask)(?:_pipe_\d+)?$/, '');
-    const lines = ['addr', 'addr_pipe_0', 'data', 'en'].flatMap((pin) =>
-      netlist.writesTo(`${port}_${pin}`),
-    );
-    const wanted = isStore || netlist.nets.has(`${port}_mask`) ? 'write' : 'read';
+    const { inputs, mask = '' } = conventions.wiresOfAccess(named);
+    const lines = inputs.flatMap((name) => netlist.writesTo(name));
+    const wanted = isStore || netlist.nets.has(mask) ? 'write' : 'read';
     return this.pins.access(
       memories,
       wanted,

@@ -1,14 +1,14 @@
+import type { MemoryAccess } from '../../hdl/conventions';
 import type { Site } from '../../hdl/design';
 import { isImplicitPort } from '../../hdl/generators';
 import type { Cell, Pin, Write } from '../../hdl/verilog/netlist';
 import { bestBy } from '../../support/collections';
-import { relatedAs, type Answer } from './answer';
 import type { Touch } from '../names/connectIndex';
-import type { Driving } from './driving';
 import type { Owner } from '../names/owners';
 import type { Wiring } from '../names/wiring';
+import { relatedAs, type Answer } from './answer';
+import type { Driving } from './driving';
 
-const MEMORY_PIN = /^(R|W|RW)\d+_/;
 const MOST_READERS = 16;
 
 export function sitesOf(owners: readonly Owner[]): Site[] {
@@ -75,23 +75,20 @@ export class Pins {
     );
   }
 
-  /** firtool makes an instance of a memory, with the pins of each read and each write. */
+  /** A memory may become an instance, with the pins of each read and each write. */
   memory(pin: Pin): Answer | undefined {
-    const [prefix, kind] = MEMORY_PIN.exec(pin.port) ?? [];
+    const access = this.wiring.verilog.conventions.accessOfPin(pin.port);
     const owners = this.wiring.owners.of(pin.cell).filter(({ part }) => part.kind === 'memory');
-    if (prefix === undefined || owners.length === 0) return undefined;
+    if (!access || owners.length === 0) return undefined;
     const siblings = pin.cell.pins.filter(
-      ({ port }) => port.startsWith(prefix) && !/clk$/.test(port),
+      ({ port }) => port.startsWith(access.prefix) && !/clk$/.test(port),
     );
     const inputs = siblings
       .filter((one) => !this.wiring.netlist.isOutput(one))
       .flatMap(({ value }) => value ?? []);
-    const wantsRead = kind === 'R' || (kind === 'RW' && pin.port.endsWith('rdata'));
-    const wantsWrite = kind === 'W' || (kind === 'RW' && /_w/.test(pin.port));
-    const access = wantsRead ? 'read' : wantsWrite ? 'write' : 'any';
     return this.access(
       owners,
-      access,
+      access.kind,
       inputs.map((input) => this.wiring.logic.ofTerm(input)),
       siblings,
     );
@@ -100,7 +97,7 @@ export class Pins {
   /** The access to a memory whose address, data and conditions are most like `values`. */
   access(
     owners: readonly Owner[],
-    wanted: 'read' | 'write' | 'any',
+    wanted: MemoryAccess['kind'],
     values: readonly number[],
     lines: readonly (Pin | Write)[],
   ): Answer | undefined {

@@ -1,11 +1,12 @@
 import type { Site } from '../../hdl/design';
-import { isTemporary, type Item, type Netlist, type Write } from '../../hdl/verilog/netlist';
+import { isTemporary } from '../../hdl/generators';
 import { leavesOf } from '../../hdl/terms';
+import type { Item, Netlist, Write } from '../../hdl/verilog/netlist';
 import { bestBy, getOrCreate } from '../../support/collections';
-import type { Answer } from './answer';
 import type { Id } from '../logic/logic';
 import type { Statement } from '../names/statements';
 import type { Wiring } from '../names/wiring';
+import type { Answer } from './answer';
 
 const MOST_USES = 6;
 const MOST_PASSED = 48;

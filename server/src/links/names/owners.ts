@@ -1,7 +1,9 @@
+import type { Conventions } from '../../hdl/conventions';
 import type { Design, Part, PartKind, Site } from '../../hdl/design';
 import type { LineRange } from '../../hdl/lines';
 import type { Cell, Net, NetKind, Netlist, Pin } from '../../hdl/verilog/netlist';
 import { bestBy, getOrCreate } from '../../support/collections';
+import type { VerilogModule } from '../modules/verilogModule';
 import { headsOf } from './flatNames';
 
 /** The part of a design that a name of the Verilog belongs to. */
@@ -29,6 +31,8 @@ const MOST_OWNERS = 32;
 
 /** Finds the parts behind a module's names, by the names themselves and by their lines' comments. */
 export class Owners {
+  private readonly netlist: Netlist;
+  private readonly conventions: Conventions;
   private readonly byName = new Map<string, Part[]>();
   /** With every name that one of them extends. */
   private names?: Set<string>;
@@ -36,9 +40,10 @@ export class Owners {
 
   constructor(
     private readonly design: Design,
-    private readonly netlist: Netlist,
+    { netlist, conventions }: VerilogModule,
     private readonly commentsOn: CommentsOn,
   ) {
+    [this.netlist, this.conventions] = [netlist, conventions];
     for (const part of design.parts) {
       for (const name of part.names) {
         const key = name.includes('#') ? name.replace(NUMBERS, '#') : name;
@@ -87,8 +92,7 @@ export class Owners {
   }
 
   private search(name: string, kind: NetKind | 'cell', lines: readonly LineRange[]): Owner[] {
-    // Chisel 6 puts `view__` before what a connect to a `FlatIO` makes.
-    const whole = name.replace(/^_?(?:view__)?/, '_');
+    const whole = `_${this.conventions.withoutPrefix(name)}`;
     const isPort = kind === 'input' || kind === 'output';
     const named = [...headsOf(whole)]
       .flatMap((head) => {

@@ -1,8 +1,9 @@
 import type { Part } from '../../hdl/design';
-import { isTemporary, type Netlist } from '../../hdl/verilog/netlist';
+import { isTemporary } from '../../hdl/generators';
 import type { NetTerm } from '../../hdl/verilog/expressions';
 import { getOrCreate } from '../../support/collections';
 import { breathe } from '../../support/pacing';
+import type { VerilogModule } from '../modules/verilogModule';
 import { withoutNumbers } from './flatNames';
 import type { Owner, Owners } from './owners';
 
@@ -20,7 +21,7 @@ export class VerilogNames {
   private readonly byPart = new Map<Part, PartNames>();
 
   constructor(
-    private readonly netlist: Netlist,
+    private readonly verilog: VerilogModule,
     private readonly owners: Owners,
   ) {}
 
@@ -29,12 +30,12 @@ export class VerilogNames {
   }
 
   async learn(): Promise<void> {
-    const { netlist, owners } = this;
-    // SpinalHDL calls a state `fsm_enumDef_idle`, or `fsm_idle`.
+    const { owners } = this;
+    const { netlist, conventions } = this.verilog;
     for (const constant of netlist.constants) {
       const asState = ({ rest, ...owner }: Owner): Owner => ({
         ...owner,
-        rest: rest.replace(/^_(?:enumDef_(?:\d+_)?)?/, '_state_'),
+        rest: conventions.constantOf(rest),
       });
       this.add(owners.of(constant).map(asState), constant, false);
     }

@@ -1,10 +1,11 @@
 import type { Branch, Design, DesignTerm, Guard, Part, Signal, Site } from '../../hdl/design';
-import type { Netlist } from '../../hdl/verilog/netlist';
 import type { NetTerm } from '../../hdl/verilog/expressions';
+import type { Netlist } from '../../hdl/verilog/netlist';
 import { getOrCreate } from '../../support/collections';
+import { not, type Id, type Logic } from '../logic/logic';
+import type { VerilogModule } from '../modules/verilogModule';
 import { ConnectIndex, type Touch } from './connectIndex';
 import { cover, keyOf, NO_TURNS, spell, valueIn, withoutNumbers, type Turns } from './flatNames';
-import { not, type Id, type Logic } from '../logic/logic';
 import { Owners, type CommentsOn, type Owner } from './owners';
 import { VerilogNames } from './verilogNames';
 
@@ -33,6 +34,8 @@ const PASSES_FIELDS = new Set(['mux', 'same', 'either']);
 
 /** A design in the terms of one Verilog module: who drives each name, with what, and when. */
 export class Wiring {
+  readonly netlist: Netlist;
+  readonly logic: Logic;
   readonly owners: Owners;
   readonly connects: ConnectIndex;
   readonly names: VerilogNames;
@@ -42,12 +45,12 @@ export class Wiring {
 
   constructor(
     readonly design: Design,
-    readonly netlist: Netlist,
-    readonly logic: Logic,
+    readonly verilog: VerilogModule,
     readonly commentsOn: CommentsOn,
   ) {
-    this.owners = new Owners(design, netlist, commentsOn);
-    this.names = new VerilogNames(netlist, this.owners);
+    [this.netlist, this.logic] = [verilog.netlist, verilog.logic];
+    this.owners = new Owners(design, verilog, commentsOn);
+    this.names = new VerilogNames(verilog, this.owners);
     this.connects = new ConnectIndex(design);
   }
 

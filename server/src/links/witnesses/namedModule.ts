@@ -1,5 +1,6 @@
 import type { Site } from '../../hdl/design';
-import { isTemporary, type Item } from '../../hdl/verilog/netlist';
+import { isTemporary } from '../../hdl/generators';
+import type { Item } from '../../hdl/verilog/netlist';
 import { fileNameOf } from '../../support/paths';
 import type { Answer } from '../lines/answer';
 import { bestAmong, demoted, distinct, linksFrom, NO_LINKS, type LineLinks } from './link';

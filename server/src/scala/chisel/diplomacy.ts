@@ -1,18 +1,23 @@
 import {
-  ANY_INDEX,
   alternativesOf,
+  ANY_INDEX,
   within,
   type DesignTerm,
   type Signal,
   type Site,
 } from '../../hdl/design';
+import type { ClassObject, Evaluator } from '../running/evaluator';
 import { newCounter } from '../running/numbers';
+import { UserObject } from '../running/objects';
 import { joinNames, type Draft, type Recorder } from '../running/recorder';
-import { opaque, termOf, unknown, type Value } from '../running/values';
+import type { PlacedTemplate, Scope } from '../running/scope';
+import { given, opaque, termOf, unknown, type Argument, type Value } from '../running/values';
+import type { Select } from '../syntax/tree';
 
 type Side = 'in' | 'out';
 
-export const NODE_NAME = /node$/i;
+const IS_IMPLEMENTATION = /ModuleImp/;
+const NODE_NAME = /node$/i;
 const ANY_EDGE = { ...ANY_INDEX, isOptional: true };
 
 /** `masterNode` makes the ports `auto_master_out`; `node` makes `auto_out`, or `auto_anon_out`. */
@@ -25,7 +30,7 @@ function portNames(node: string, side: Side): string[] {
 }
 
 /** `node.in` or `node.out`: a bundle and an edge for each of the node's ports. */
-export function nodePorts(recorder: Recorder, node: string, side: Side, site?: Site): Value {
+function nodePorts(recorder: Recorder, node: string, side: Side, site?: Site): Value {
   const ports = recorder.once(`${node}.${side}`, () => {
     // The module's own statements drive a wire that diplomacy joins to the port.
     const wires = [node, 'bundle'].map((name) => name + (side === 'in' ? 'In' : 'Out'));
@@ -60,4 +65,42 @@ export function bindNodes(recorder: Recorder, site: Site, sink: Value, source: V
     );
   recorder.connect(site, portsOf(sinks, 'in'), portsOf(sources, 'out'), 'both');
   return true;
+}
+
+/** `node.in` or `node.out`, if that is what `select` is. */
+export function nodeSide(
+  evaluator: Evaluator,
+  { target, name }: Select,
+  scope: Scope,
+): Value | undefined {
+  if (name !== 'in' && name !== 'out') return undefined;
+  if ((target.kind !== 'name' && target.kind !== 'select') || !NODE_NAME.test(target.name))
+    return undefined;
+  const owner = target.kind === 'select' ? evaluator.evaluate(target.target, scope) : undefined;
+  const node = owner
+    ? owner.kind === 'object'
+      ? owner.member(target.name)
+      : undefined
+    : evaluator.inScope(target.name, scope);
+  return nodePorts(evaluator.recorder, target.name, name, node?.site);
+}
+
+export function isImplementation({ lineage }: ClassObject): boolean {
+  return lineage.some((name) => IS_IMPLEMENTATION.test(name));
+}
+
+/** The `LazyModule` of `class Imp(outer: Wrapper) extends LazyModuleImp(outer)`, and the arguments that pass it. */
+export function wrapperPassedTo(
+  evaluator: Evaluator,
+  { template, scope }: PlacedTemplate,
+): { wrapper: ClassObject; args: Argument[] } | undefined {
+  const [first] = template.parents[0]?.args ?? [];
+  const parameter = template.parameters.find(
+    ({ name }) => first?.kind === 'name' && first.name === name,
+  );
+  const found = parameter?.type && evaluator.findClass(parameter.type, scope);
+  const wrapper = found && new UserObject(evaluator, found);
+  if (!wrapper?.lineage.includes('LazyModule')) return undefined;
+  const args = template.parameters.map((one) => given(one === parameter ? wrapper : unknown()));
+  return { wrapper, args };
 }

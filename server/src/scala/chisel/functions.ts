@@ -1,16 +1,15 @@
-import { alternativesOf, exactly, within, type PartKind, type Signal } from '../../hdl/design';
+import { alternativesOf, exactly, within, type Signal } from '../../hdl/design';
 import { constant } from '../../hdl/terms';
-import { BRANCHING } from '../hardware/branching';
+import { declaring, delayed, effect, HARDWARE_FUNCTIONS, typeGiven } from '../hardware/functions';
 import { withType } from '../running/fields';
+import { each, filling, lastArgument, type Functions } from '../running/functions';
 import { newCounter } from '../running/numbers';
-import type { Draft } from '../running/recorder';
-import { elementAt, generated } from '../running/sequences';
+import { elementAt } from '../running/sequences';
 import {
   callable,
   drivingTerm,
   exactNumberOf,
   given,
-  NOTHING,
   objectWith,
   opaque,
   termOf,
@@ -23,24 +22,6 @@ import {
 
 const MOST_ENUM_VALUES = 1024;
 
-export function each(names: string, call: Callable): Record<string, Callable> {
-  return Object.fromEntries(names.split(/\s+/).map((name) => [name, call]));
-}
-
-const last: Callable = (invocation) => valuesOf(invocation).at(-1) ?? NOTHING;
-const curried: Callable = (invocation) => (valuesOf(invocation), callable(last));
-
-/** A type or a module's class makes no hardware in the module that names it. */
-export const typeGiven: Callable = (invocation) =>
-  invocation.recorder.within({ isMuted: true }, () => last(invocation));
-
-function declaring(kind: PartKind, defaultNames: string[], details?: Partial<Draft>): Callable {
-  return (invocation) => {
-    const type = typeGiven(invocation);
-    return withType(invocation.recorder.make(kind, invocation.site, defaultNames, details), type);
-  };
-}
-
 function instantiating(isLazy: boolean): Callable {
   return (invocation) => {
     const { recorder, site } = invocation;
@@ -51,23 +32,6 @@ function instantiating(isLazy: boolean): Callable {
       type,
     );
   };
-}
-
-/** A register that the call itself drives, when `enable` holds. */
-export function delayed(
-  { recorder, site }: Invocation,
-  name: string,
-  next: Value,
-  reset?: Value,
-  enable?: Value,
-): Signal {
-  const hasReset = reset !== undefined;
-  const register = withType(recorder.make('register', site, [name], { hasReset }), next);
-  const guard = enable && recorder.guard({ site, condition: termOf(enable) });
-  recorder.under(guard ? [{ guard, isTaken: true }] : [], () =>
-    recorder.connect(site, register, termOf(next), 'forward'),
-  );
-  return register;
 }
 
 function vecInit(invocation: Invocation): Value {
@@ -117,59 +81,29 @@ function queue(invocation: Invocation): Value {
   return within(instance, 'io', 'deq');
 }
 
-function filling(name: string, finish: (items: Value, call: Invocation) => Value): Callable {
-  return (sizes) => {
-    const lengths = valuesOf(sizes);
-    return callable((call) => finish(generated(name, lengths, call), call));
-  };
-}
-
-const SEQUENCES = ['Seq', 'List', 'Vector', 'IndexedSeq', 'Array'];
-const fillers = ['fill', 'tabulate'].flatMap((name): [string, Callable][] => [
-  ...SEQUENCES.map((type): [string, Callable] => [
-    `${type}.${name}`,
-    filling(name, (items) => items),
-  ]),
-  [`VecInit.${name}`, filling(name, (items, call) => vecInit({ ...call, args: [given(items)] }))],
-]);
-
-/** What the functions of Chisel and Scala do, as far as the names and the wiring go. */
-const FUNCTIONS: Record<string, Callable> = {
-  ...BRANCHING,
-  ...Object.fromEntries(fillers),
-  ...each(SEQUENCES.join(' '), (invocation) => {
-    const items = valuesOf(invocation);
-    return items.length === 1 && items[0].kind === 'many' ? items[0] : { kind: 'list', items };
-  }),
-  ...each('ArrayBuffer ListBuffer', () => ({
-    kind: 'many',
-    counter: newCounter(),
-    element: NOTHING,
-  })),
-  ...each(
-    'Some Option Input Output Flipped chiselTypeOf dontTouch Const Probe RWProbe BigInt noPrefix',
-    last,
-  ),
+/** What Chisel's functions do, as far as the names and the wiring go. */
+export const CHISEL_FUNCTIONS: Functions = {
+  ...HARDWARE_FUNCTIONS,
+  ...filling('VecInit', (items, call) => vecInit({ ...call, args: [given(items)] })),
+  ...each('Input Output Flipped chiselTypeOf dontTouch Const Probe RWProbe noPrefix', lastArgument),
   ...each(
     'withClock withReset withClockAndReset layer.block block prefix withModulePrefix',
-    curried,
+    (invocation) => (valuesOf(invocation), callable(lastArgument)),
   ),
-  'Option.when': (condition) => {
-    valuesOf(condition);
-    return callable((body) => body.recorder.perhaps(() => last(body)));
-  },
-  Vec: (invocation) => ({ kind: 'vec', content: last(invocation) }),
-  MixedVec: (invocation) => ({ kind: 'vec', content: elementAt(last(invocation), newCounter()) }),
+  Vec: (invocation) => ({ kind: 'vec', content: lastArgument(invocation) }),
+  MixedVec: (invocation) => ({
+    kind: 'vec',
+    content: elementAt(lastArgument(invocation), newCounter()),
+  }),
   ...each('Decoupled DecoupledIO Irrevocable IrrevocableIO Valid ValidIO EnqIO DeqIO', (call) => ({
     kind: 'stream',
-    content: last(call),
+    content: lastArgument(call),
   })),
 
   IO: declaring('port', []),
   FlatIO: declaring('port', ['']),
   Wire: declaring('wire', ['WIRE']),
   Reg: declaring('register', ['REG']),
-  RegInit: declaring('register', ['REG'], { hasReset: true }),
   ...each('Mem SyncReadMem SeqMem', declaring('memory', ['MEM'])),
   ...each('Module Instantiate Instance', instantiating(false)),
   LazyModule: instantiating(true),
@@ -209,15 +143,5 @@ const FUNCTIONS: Record<string, Callable> = {
     );
     return { kind: 'list', items };
   },
-  Mux: (invocation) => opaque('mux', valuesOf(invocation)),
-  Cat: (invocation) => opaque('concat', valuesOf(invocation)),
-  ...each('assert assume cover printf stop AssertProperty AssumeProperty CoverProperty', (call) => {
-    call.recorder.effect(call.site, valuesOf(call).map(termOf));
-    return NOTHING;
-  }),
+  ...each('printf stop AssertProperty AssumeProperty CoverProperty', effect),
 };
-
-/** `name` may have one qualifier, as in `Seq.fill`. */
-export function chiselFunction(name: string): Callable | undefined {
-  return Object.hasOwn(FUNCTIONS, name) ? FUNCTIONS[name] : undefined;
-}

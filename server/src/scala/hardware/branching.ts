@@ -1,5 +1,6 @@
 import type { Branch, Site } from '../../hdl/design';
 import { operation } from '../../hdl/terms';
+import type { Functions } from '../running/functions';
 import {
   callable,
   NOTHING,
@@ -40,7 +41,7 @@ export function otherwise(skipped: readonly Branch[], body: Invocation): Value {
 }
 
 /** `when` and `switch`. */
-export const BRANCHING: Record<string, Callable> = {
+export const BRANCHING: Functions = {
   when: whenAfter([]),
 
   switch: (keyword) => {

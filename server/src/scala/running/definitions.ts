@@ -108,7 +108,10 @@ function declareVal(
     );
     const values = new Map<string, Value>();
     destructure(pattern, whole, (name, at, piece) =>
-      values.set(name, named(piece, name, { recorder, site: siteAt(at), since })),
+      values.set(
+        name,
+        named(evaluator.library, piece, name, { recorder, site: siteAt(at), since }),
+      ),
     );
     return values;
   };

@@ -1,17 +1,90 @@
+import type { DesignTerm, Site } from '../../hdl/design';
+import type { Generator } from '../../hdl/generators';
+import type { Expression, Select } from '../syntax/tree';
 import type { Recorder } from './recorder';
 import type { PlacedTemplate, Program, Scope } from './scope';
-import type { Expression } from '../syntax/tree';
-import type { Argument, Value } from './values';
+import type { Argument, Invocation, Member, ScalaObject, Value } from './values';
 
-/** What definitions need of the interpreter that runs them. */
+/** What definitions and libraries need of the interpreter that runs them. */
 export interface Evaluator {
   readonly recorder: Recorder;
   readonly program: Program;
+  readonly library: HardwareLibrary;
   evaluate(expression: Expression, scope: Scope): Value;
   /** For its effects. */
   run(statement: Expression, scope: Scope): Value;
   argument(expression: Expression, scope: Scope): Argument;
   findClass(path: readonly string[], scope: Scope): PlacedTemplate | undefined;
+  /** A local name, a member of an enclosing class, or one that an import in such a place brings. */
+  inScope(name: string, scope: Scope): Member | undefined;
   /** The one object that an `object` definition makes. */
   singleton(placed: PlacedTemplate): Value;
+}
+
+/** An object of one of the user's classes. */
+export interface ClassObject extends ScalaObject {
+  readonly placed: PlacedTemplate;
+  /** Its class and all that it extends, by name, whether or not they were found. */
+  readonly lineage: readonly string[];
+  /** The class bodies, base classes first. */
+  readonly bodies: readonly PlacedTemplate[];
+  /** The statements of its constructor, for the caller to run in order. */
+  constructorSteps(): readonly (() => unknown)[];
+}
+
+/** How a member is used. */
+export interface Use {
+  /** It has an argument list. */
+  readonly isCalled: boolean;
+  /** `io.lanes(i)` looks like a call too, and finding a type may mean parsing another class. */
+  readonly mayBeMethod: boolean;
+  /** It stands alone, so it is there for its effect. */
+  readonly isStatement: boolean;
+}
+
+/** A `val` that is being defined. */
+export interface Naming {
+  readonly recorder: Recorder;
+  readonly site: Site;
+  /** The serial number of the first part that its right-hand side made. */
+  readonly since: number;
+}
+
+/** All that the interpreter knows of Chisel or of SpinalHDL. Each run has its own. */
+export interface HardwareLibrary {
+  readonly generator: Generator;
+  /** What is made within `val a` may be called `b` as well as `a_b`. */
+  readonly mayDropPrefix: boolean;
+  /** A function or a constant. `name` may have one qualifier, as in `Vec.fill`. */
+  value(name: string): Value | undefined;
+  /** The base classes whose sources are not read, should they be in the workspace. */
+  isBaseClass(name: string): boolean;
+  /** The objects whose constructors make a module, its own last. `outer` is that of the class around it. */
+  objectsOfModule(evaluator: Evaluator, placed: PlacedTemplate, outer?: ClassObject): ClassObject[];
+  /** The value of `new`. */
+  construct(evaluator: Evaluator, object: ClassObject, site: Site): Value;
+  /** What a class body has from base classes that are out of sight, by their names and first arguments. */
+  inheritedMembers(
+    evaluator: Evaluator,
+    body: PlacedTemplate,
+    bases: ReadonlyMap<string, Argument | undefined>,
+  ): Iterable<[string, Member]>;
+  /** What becomes of a value as a `val` names it, before the interpreter names the hardware in it. */
+  beforeNaming(value: Value, name: string, naming: Naming): Value;
+  /** `a.b`, where the text alone shows what it means. */
+  specialForm(
+    evaluator: Evaluator,
+    select: Select,
+    invocation: Invocation,
+    scope: Scope,
+    use: Use,
+  ): Value | undefined;
+  /** `sink := …` and its like, whatever the sink is. */
+  connect(sink: Value, name: string, invocation: Invocation): Value | undefined;
+  /** A method that only this library has. */
+  method(receiver: Value, name: string, invocation: Invocation, use: Use): Value | undefined;
+  /** A field, an operator or a method of hardware, where no class of the user's has it. */
+  hardwareMember(term: DesignTerm, name: string, invocation: Invocation, use: Use): Value;
+  /** `x(…)` of hardware. */
+  applyHardware(term: DesignTerm, invocation: Invocation): Value;
 }

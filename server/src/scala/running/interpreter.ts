@@ -1,15 +1,5 @@
+import type { Site } from '../../hdl/design';
 import { getOrCreate } from '../../support/collections';
-import { builtInFunction } from '../builtIns';
-import { declare, destructure } from './definitions';
-import { NODE_NAME, nodePorts } from '../chisel/diplomacy';
-import type { Evaluator } from './evaluator';
-import { Lookup } from './lookup';
-import { apply, method } from './methods';
-import { numberIn, provisosOf } from './numbers';
-import { UserObject } from './objects';
-import { Recorder } from './recorder';
-import type { PlacedTemplate, Program, Scope } from './scope';
-import { asPort, DIRECTION } from '../spinal/functions';
 import type {
   Assignment,
   Block,
@@ -21,6 +11,14 @@ import type {
   Select,
   Template,
 } from '../syntax/tree';
+import { declare, destructure } from './definitions';
+import type { Evaluator, HardwareLibrary } from './evaluator';
+import { Lookup } from './lookup';
+import { apply, method } from './methods';
+import { numberIn, provisosOf } from './numbers';
+import { UserObject } from './objects';
+import { Recorder } from './recorder';
+import type { PlacedTemplate, Program, Scope } from './scope';
 import {
   callable,
   either,
@@ -29,25 +27,32 @@ import {
   valuesOf,
   type Argument,
   type Invocation,
+  type Member,
   type Value,
 } from './values';
 
 /** Several times what the largest module of a real core takes. */
 const MOST_STEPS = 500_000;
 const DEEPEST = 300;
+const LIBRARY_PACKAGE = /^(?:chisel3|util|experimental|mutable)$/;
 
 /**
  * Runs a module's Scala once, without its parameters: both branches of every `if`, and one turn of
  * every loop that stands for all. What it cannot follow becomes an unknown value, never an error.
  */
 export class Interpreter implements Evaluator {
-  readonly recorder = new Recorder();
+  readonly recorder: Recorder;
   private readonly lookup = new Lookup(this);
   private readonly singletons = new Map<Template, Value>();
   private steps = 0;
   private depth = 0;
 
-  constructor(readonly program: Program) {}
+  constructor(
+    readonly program: Program,
+    readonly library: HardwareLibrary,
+  ) {
+    this.recorder = new Recorder(library.mayDropPrefix);
+  }
 
   /** Gives a later question, such as that for a port's field, its own allowance. */
   resetSteps(): void {
@@ -56,6 +61,10 @@ export class Interpreter implements Evaluator {
 
   findClass(path: readonly string[], scope: Scope): PlacedTemplate | undefined {
     return this.lookup.findClass(path, scope);
+  }
+
+  inScope(name: string, scope: Scope): Member | undefined {
+    return this.lookup.inScope(name, scope);
   }
 
   singleton(placed: PlacedTemplate): Value {
@@ -115,7 +124,9 @@ export class Interpreter implements Evaluator {
       case 'tuple':
         return { kind: 'tuple', items: expression.items.map((item) => this.evaluate(item, scope)) };
       case 'new':
-        return new UserObject(this, { template: expression.template, scope }, []).construct(
+        return this.construct(
+          { template: expression.template, scope },
+          [],
           scope.siteOf(expression),
         );
       case 'assignment':
@@ -123,6 +134,10 @@ export class Interpreter implements Evaluator {
       default:
         return NOTHING;
     }
+  }
+
+  private construct(placed: PlacedTemplate, args: readonly Argument[], site: Site): Value {
+    return this.library.construct(this, new UserObject(this, placed, args), site);
   }
 
   /** Inherited from a class that is not here, or imported from one. */
@@ -152,69 +167,47 @@ export class Interpreter implements Evaluator {
         : value.kind === 'signal' && value.part.kind === 'foreign';
     const caseClass =
       callee.kind === 'name' && isCompanion ? this.findClass([callee.name], scope) : undefined;
-    if (caseClass)
-      return new UserObject(this, caseClass, invocation.args).construct(invocation.site);
+    if (caseClass) return this.construct(caseClass, invocation.args, invocation.site);
     const hasNames = invocation.args.some(({ name }) => name !== undefined);
     return hasNames && value.kind === 'signal'
-      ? method(value, 'apply', invocation, { isCalled: true, mayBeMethod: true, isStatement })
-      : apply(value, invocation);
+      ? method(this.library, value, 'apply', invocation, {
+          isCalled: true,
+          mayBeMethod: true,
+          isStatement,
+        })
+      : apply(this.library, value, invocation);
   }
 
   private select(
-    { target, name }: Select,
+    select: Select,
     invocation: Invocation,
     scope: Scope,
     isCalled: boolean,
     isStatement: boolean,
   ): Value {
+    const { library, lookup } = this;
+    const { target, name } = select;
+    const use = {
+      isCalled,
+      isStatement,
+      mayBeMethod: (isCalled || isStatement) && this.program.hasMethod(name),
+    };
+    const special = library.specialForm(this, select, invocation, scope, use);
+    if (special) return special;
     const targetName = target.kind === 'name' || target.kind === 'select' ? target.name : '';
-    const finish = (value: Value): Value => (isCalled ? apply(value, invocation) : value);
-    if (
-      (name === 'in' || name === 'out') &&
-      this.recorder.isDiplomatic &&
-      NODE_NAME.test(targetName)
-    )
-      return finish(
-        nodePorts(this.recorder, targetName, name, this.memberNamed(target, scope)?.site),
-      );
-    if (
-      this.recorder.isSpinal &&
-      target.kind === 'name' &&
-      DIRECTION.test(targetName) &&
-      !this.lookup.inScope(targetName, scope)
-    )
-      return asPort(invocation, this.portType(name, invocation, scope));
-    const qualified = targetName && builtInFunction(this.recorder, `${targetName}.${name}`);
-    if (qualified) return finish(callable(qualified));
+    const finish = (value: Value): Value => (isCalled ? apply(library, value, invocation) : value);
+    const qualified = targetName && lookup.builtIn(`${targetName}.${name}`);
+    if (qualified) return finish(qualified);
 
     const receiver = this.evaluate(target, scope);
     if (receiver.kind === 'signal' && receiver.part.kind === 'foreign' && /^[A-Z]/.test(name)) {
       // The receiver may be a package.
       const object = this.lookup.topLevel(name, 'object', scope.unit.file, targetName);
       if (object) return finish(this.singleton(object));
-      const builtIn =
-        /^(?:chisel3|util|experimental|mutable)$/.test(targetName) &&
-        builtInFunction(this.recorder, name);
-      if (builtIn) return finish(callable(builtIn));
+      const builtIn = LIBRARY_PACKAGE.test(targetName) && lookup.builtIn(name);
+      if (builtIn) return finish(builtIn);
     }
-    const mayBeMethod = (isCalled || isStatement) && this.program.hasMethod(name);
-    return method(receiver, name, invocation, { isCalled, mayBeMethod, isStatement });
-  }
-
-  /** `in UInt(8 bits)` reads as a method `UInt` of `in`, and `out port x` as a method `port`. */
-  private portType(name: string, invocation: Invocation, scope: Scope): Value {
-    if (name === 'port') return valuesOf(invocation)[0] ?? unknown();
-    const builtIn = builtInFunction(this.recorder, name);
-    if (builtIn) return builtIn(invocation);
-    const found = this.findClass([name], scope);
-    return found ? new UserObject(this, found, invocation.args) : unknown();
-  }
-
-  private memberNamed(expression: Expression, scope: Scope): ReturnType<Lookup['inScope']> {
-    if (expression.kind === 'name') return this.lookup.inScope(expression.name, scope);
-    if (expression.kind !== 'select') return undefined;
-    const owner = this.evaluate(expression.target, scope);
-    return owner.kind === 'object' ? owner.member(expression.name) : undefined;
+    return method(library, receiver, name, invocation, use);
   }
 
   private block({ statements }: Block, outer: Scope): Value {

@@ -1,23 +1,18 @@
 import { exactly, within } from '../../hdl/design';
-import { builtInFunction } from '../builtIns';
+import { isTemplate, type Template } from '../syntax/tree';
 import type { Evaluator } from './evaluator';
 import { typesOf } from './fields';
+import { functionIn, SCALA_FUNCTIONS } from './functions';
 import { UserObject } from './objects';
 import { Scope, type PlacedTemplate, type ScalaFile } from './scope';
-import { SPINAL_CONSTANTS } from '../spinal/functions';
-import { isTemplate, type Template } from '../syntax/tree';
-import { callable, DONT_CARE, NOTHING, number, type Member, type Value } from './values';
+import { NOTHING, number, type Member, type Value } from './values';
 
 const CONSTANTS = new Map<string, Value>([
   ['true', number(exactly(1))],
   ['false', number(exactly(0))],
   ['None', NOTHING],
   ['Nil', { kind: 'list', items: [] }],
-  ['DontCare', DONT_CARE],
 ]);
-/** Their sources may be in the workspace, but what they do is known without them. */
-const BUILT_IN =
-  /^(?:(?:Lazy|Raw|MultiIO|Ext)?Module|Lazy(?:Raw)?ModuleImp|Bundle|Record|BlackBox|ChiselEnum)$/;
 
 /** What names mean, by Scala's rules of scope. */
 export class Lookup {
@@ -25,7 +20,6 @@ export class Lookup {
 
   constructor(private readonly evaluator: Evaluator) {}
 
-  /** A local name, a member of an enclosing class, or one that an import in such a place brings. */
   inScope(name: string, scope: Scope): Member | undefined {
     return scope.search(
       ({ values, self, imports }) =>
@@ -40,11 +34,11 @@ export class Lookup {
     if (local) return local;
     const object = this.topLevel(name, 'object', scope.unit.file);
     if (object) return this.evaluator.singleton(object);
-    const { recorder } = this.evaluator;
-    if (recorder.isSpinal && SPINAL_CONSTANTS.has(name)) return SPINAL_CONSTANTS.get(name);
-    const builtIn = builtInFunction(recorder, name);
-    if (builtIn) return callable(builtIn);
-    return this.imported(name, scope.unit.file)?.value();
+    return this.builtIn(name) ?? this.imported(name, scope.unit.file)?.value();
+  }
+
+  builtIn(name: string): Value | undefined {
+    return this.evaluator.library.value(name) ?? functionIn(SCALA_FUNCTIONS, name);
   }
 
   findClass(path: readonly string[], scope: Scope): PlacedTemplate | undefined {
@@ -54,7 +48,7 @@ export class Lookup {
       owner instanceof UserObject
         ? firstOf(owner.bodies, (body) => body.scope.classes.get(name))
         : undefined;
-    if (BUILT_IN.test(name)) return undefined;
+    if (this.evaluator.library.isBaseClass(name)) return undefined;
     const { file } = scope.unit;
     if (qualifier)
       return (
@@ -74,7 +68,7 @@ export class Lookup {
     from: ScalaFile,
     qualifier?: string,
   ): PlacedTemplate | undefined {
-    const unit = BUILT_IN.test(name)
+    const unit = this.evaluator.library.isBaseClass(name)
       ? undefined
       : this.evaluator.program.find(name, kind, from, qualifier);
     const template = unit?.statements.find(isTemplate);

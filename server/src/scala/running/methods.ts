@@ -1,51 +1,35 @@
 import { exactly, type Signal } from '../../hdl/design';
-import { constant } from '../../hdl/terms';
-import { typesOf, withTypesFrom } from './fields';
-import {
-  applyHardware,
-  connect,
-  driveStream,
-  hardwareMethod,
-  isConnect,
-  unfollowed,
-} from '../hardware/methods';
+import type { HardwareLibrary, Use } from './evaluator';
+import { typesOf } from './fields';
 import { literalMethod, range } from './numbers';
 import { elementAt, indexOf, invoke, isSequenceMethod, sequenceMethod } from './sequences';
-import { spinalMethod } from '../spinal/methods';
-import {
-  either,
-  given,
-  NOTHING,
-  opaque,
-  unknown,
-  valuesOf,
-  type Invocation,
-  type Value,
-} from './values';
+import { either, given, opaque, unknown, valuesOf, type Invocation, type Value } from './values';
 
-export interface Use {
-  /** It has an argument list. */
-  readonly isCalled: boolean;
-  /** `io.lanes(i)` looks like a call too, and finding a type may mean parsing another class. */
-  readonly mayBeMethod: boolean;
-  /** It stands alone, so it is there for its effect. */
-  readonly isStatement: boolean;
+/** A call whose body is out of sight. It may well call the functions that it is given. */
+export function unfollowed(name: string, values: readonly Value[], invocation: Invocation): Value {
+  const { recorder } = invocation;
+  const results = values.map((value) =>
+    value.kind === 'function'
+      ? recorder.perhaps(() => invoke(value, invocation, unknown()))
+      : value,
+  );
+  return opaque(name, results);
 }
 
 /** `value(…)` */
-export function apply(value: Value, invocation: Invocation): Value {
+export function apply(library: HardwareLibrary, value: Value, invocation: Invocation): Value {
   switch (value.kind) {
     case 'function':
       return value.call(invocation);
     case 'signal':
     case 'operation':
     case 'constant':
-      return applyHardware(value, invocation);
+      return library.applyHardware(value, invocation);
     case 'either':
-      return inEach(value.options, invocation, apply);
+      return inEach(value.options, invocation, (option, call) => apply(library, option, call));
     case 'object': {
       const method = value.member('apply')?.value();
-      if (method) return apply(method, invocation);
+      if (method) return apply(library, method, invocation);
       break;
     }
     case 'list':
@@ -58,22 +42,27 @@ export function apply(value: Value, invocation: Invocation): Value {
 }
 
 /** `receiver.name`, or `receiver.name(…)` */
-export function method(receiver: Value, name: string, invocation: Invocation, use: Use): Value {
+export function method(
+  library: HardwareLibrary,
+  receiver: Value,
+  name: string,
+  invocation: Invocation,
+  use: Use,
+): Value {
   const member = receiver.kind === 'object' ? receiver.member(name) : undefined;
-  if (isConnect(name)) return connect(receiver, name, invocation);
-  if (member) return use.isCalled ? apply(member.value(), invocation) : member.value();
-  const spinal =
-    invocation.recorder.isSpinal && spinalMethod(receiver, name, invocation, use.isStatement);
-  if (spinal) return spinal;
+  const connected = library.connect(receiver, name, invocation);
+  if (connected) return connected;
+  if (member) return use.isCalled ? apply(library, member.value(), invocation) : member.value();
+  const own = library.method(receiver, name, invocation, use);
+  if (own) return own;
   if (name === '->') return { kind: 'tuple', items: [receiver, ...valuesOf(invocation)] };
   if (name === 'until' || name === 'to')
     return range(receiver, valuesOf(invocation)[0] ?? unknown(), name === 'to');
-  if (name === 'downto') return range(valuesOf(invocation)[0] ?? unknown(), receiver, true);
   if (/^_\d$/.test(name)) return elementAt(receiver, exactly(Number(name[1]) - 1));
   switch (receiver.kind) {
     case 'either':
       return inEach(receiver.options, invocation, (option, call) =>
-        method(option, name, call, use),
+        method(library, option, name, call, use),
       );
     case 'number':
     case 'text':
@@ -81,18 +70,19 @@ export function method(receiver: Value, name: string, invocation: Invocation, us
     case 'signal':
     case 'operation':
     case 'constant': {
-      const done = receiver.kind === 'signal' && procedure(receiver, name, invocation, use);
+      const done =
+        receiver.kind === 'signal' && procedure(library, receiver, name, invocation, use);
       if (done) return done;
       return name === 'apply'
-        ? apply(receiver, invocation)
-        : hardwareMethod(receiver, name, invocation, use.isCalled);
+        ? apply(library, receiver, invocation)
+        : library.hardwareMember(receiver, name, invocation, use);
     }
     case 'list':
     case 'tuple':
     case 'many':
       if (isSequenceMethod(name)) return sequenceMethod(receiver, name, invocation);
       return name === 'apply'
-        ? apply(receiver, invocation)
+        ? apply(library, receiver, invocation)
         : opaque(name, [receiver, ...valuesOf(invocation)]);
     default:
       return asOption(receiver, name, invocation);
@@ -101,7 +91,6 @@ export function method(receiver: Value, name: string, invocation: Invocation, us
 
 /** An object or a type may be the content of an `Option`. */
 function asOption(content: Value, name: string, invocation: Invocation): Value {
-  if (name === 'Lit') return withTypesFrom(constant(), () => content);
   const args = valuesOf(invocation);
   if (/^(?:get|getOrElse|cloneType|asInstanceOf)$/.test(name)) return content;
   if (!/^(?:map|foreach|flatMap)$/.test(name)) return unfollowed(name, args, invocation);
@@ -119,10 +108,11 @@ function inEach(
 
 /** A Bundle's or a module's method that connects its fields. Only its type tells it from a field. */
 function procedure(
+  library: HardwareLibrary,
   signal: Signal,
   name: string,
   invocation: Invocation,
-  { isCalled, isStatement, mayBeMethod }: Use,
+  { mayBeMethod }: Use,
 ): Value | undefined {
   if (isSequenceMethod(name) || !/^\w+$/.test(name) || signal.part.kind === 'memory')
     return undefined;
@@ -130,8 +120,7 @@ function procedure(
     const member = type.kind === 'object' ? type.member(name) : undefined;
     if (!member || type.kind !== 'object') continue;
     const bound = member.site ? undefined : type.boundTo?.(signal).member(name);
-    return bound && apply(bound.value(), invocation);
+    return bound && apply(library, bound.value(), invocation);
   }
-  // Without its brackets, `io.deq` is a field.
-  return isStatement && isCalled && driveStream(signal, name, invocation) ? NOTHING : undefined;
+  return undefined;
 }

@@ -1,30 +1,23 @@
-import { within, type Signal, type Site } from '../../hdl/design';
-import { constant } from '../../hdl/terms';
+import { within, type Signal } from '../../hdl/design';
 import { bindParameters, declare, MUTED } from './definitions';
-import type { Evaluator } from './evaluator';
-import { withType } from './fields';
+import type { ClassObject, Evaluator } from './evaluator';
 import type { Surroundings } from './recorder';
-import type { PlacedTemplate, Scope } from './scope';
-import { stateOf } from '../spinal/stateMachines';
-import { bindingsOf, type Expression } from '../syntax/tree';
-import { termOf, type Argument, type Member, type ScalaObject, type Value } from './values';
+import type { PlacedTemplate } from './scope';
+import type { Argument, Member, ScalaObject } from './values';
 
-const LIBRARY_STREAM = /^(?:Decoupled|Irrevocable|ReadyValid|Valid)(?:IO)?$/;
 const MOST_ANCESTORS = 128;
-/** Such a class is a type, or a module of its own. */
-const NOT_PART_OF_ITS_MAKER = /(?:Bundle|Record|Module|ModuleImp|BlackBox|IO)$/;
-
-const SPINAL_AREA = /Area|^State|^Composite$/;
 
 interface Layout {
   readonly names: string[];
   readonly bodies: PlacedTemplate[];
+  /** The base classes that were not found, each with its first argument. */
+  readonly unseen: Map<string, Argument | undefined>;
   readonly members: Map<string, Member>;
   readonly steps: (() => unknown)[];
 }
 
 /** An object of one of the user's classes. Its class is not looked at until a member is needed. */
-export class UserObject implements ScalaObject {
+export class UserObject implements ClassObject {
   readonly kind = 'object';
   private laidOut?: Layout;
   /** Until its constructor runs, what its members make belongs to no module. */
@@ -32,7 +25,7 @@ export class UserObject implements ScalaObject {
 
   constructor(
     private readonly evaluator: Evaluator,
-    private readonly placed: PlacedTemplate,
+    readonly placed: PlacedTemplate,
     /** Absent where the call of its constructor is not known. */
     private readonly args?: readonly Argument[],
     /** The signal whose fields this Bundle's `val`s are. */
@@ -44,12 +37,10 @@ export class UserObject implements ScalaObject {
     return name || (parents[0]?.path.at(-1) ?? '');
   }
 
-  /** Its class and all that it extends, by name, whether or not they were found. */
   get lineage(): readonly string[] {
     return this.layout.names;
   }
 
-  /** The class bodies, base classes first. */
   get bodies(): readonly PlacedTemplate[] {
     return this.layout.bodies;
   }
@@ -70,45 +61,6 @@ export class UserObject implements ScalaObject {
     return new UserObject(this.evaluator, this.placed, this.args, signal);
   }
 
-  /** A helper class makes its hardware in the module that creates it. Gives the object's value. */
-  construct(site: Site): Value {
-    const { recorder } = this.evaluator;
-    if (recorder.isSpinal) return this.constructInSpinal(site);
-    const isSeparate = (name: string): boolean => NOT_PART_OF_ITS_MAKER.test(name);
-    if (recorder.around.isMuted || isSeparate(this.className)) return this;
-    if (!this.lineage.some(isSeparate)) this.runConstructor();
-    return this;
-  }
-
-  /** There a Bundle is a wire and a Component an instance as they are, with no `Wire` or `Module`. */
-  private constructInSpinal(site: Site): Value {
-    const { recorder } = this.evaluator;
-    const { lineage, className } = this;
-    const has = (pattern: RegExp): boolean => lineage.some((name) => pattern.test(name));
-    // A class out of sight that is given no body is most often one of the library's components.
-    const isForeign =
-      this.bodies.length === 1 && !this.placed.template.body?.length && !has(SPINAL_AREA);
-    if (has(/^(?:Bundle|IMasterSlave)$/)) return withType(recorder.make('wire', site, []), this);
-    if (has(/^(?:Component|BlackBox)$/) || isForeign)
-      return withType(recorder.make('instance', site, [], { module: className }), this);
-    if (recorder.around.isMuted) return this;
-    const { prefix, machine: outer } = recorder.around;
-    const machine = has(/^StateMachine$/)
-      ? recorder.make('foreign', site, [], { names: [prefix] })
-      : outer;
-    const state =
-      outer && machine === outer && has(/^State/)
-        ? stateOf(outer, prefix.slice(outer.part.names[0].length + 1))
-        : undefined;
-    recorder.within({ machine, state }, () => this.runConstructor());
-    return state ?? this;
-  }
-
-  private runConstructor(): void {
-    for (const step of this.constructorSteps()) step();
-  }
-
-  /** The statements of its constructor, for the caller to run in order. */
   constructorSteps(): readonly (() => unknown)[] {
     this.surroundings = this.evaluator.recorder.around;
     return (this.laidOut = this.layout).steps;
@@ -118,7 +70,13 @@ export class UserObject implements ScalaObject {
     if (this.laidOut) return this.laidOut;
     const { program, recorder } = this.evaluator;
     const pending = program.pendingCount;
-    const layout = (this.laidOut = { names: [], bodies: [], members: new Map(), steps: [] });
+    const layout = (this.laidOut = {
+      names: [],
+      bodies: [],
+      unseen: new Map(),
+      members: new Map(),
+      steps: [],
+    });
     recorder.within(MUTED, () => this.inherit(this.placed, this.args, layout));
     // What was laid out without a class that is still loading must not be kept.
     if (program.pendingCount !== pending) this.laidOut = undefined;
@@ -131,7 +89,7 @@ export class UserObject implements ScalaObject {
     layout: Layout,
   ): void {
     const { evaluator } = this;
-    const { names, bodies, members, steps } = layout;
+    const { names, bodies, unseen, members, steps } = layout;
     names.push(template.name);
     const parameters = outer.inner();
     bindParameters(evaluator, template.parameters, args ?? [], parameters, args !== undefined);
@@ -143,8 +101,7 @@ export class UserObject implements ScalaObject {
       const passed = written.map((expression) => evaluator.argument(expression, parameters));
       if (parent && parent.template !== template) this.inherit(parent, passed, layout);
       else names.push(name);
-      if (!parent && passed[0] && LIBRARY_STREAM.test(name))
-        members.set('bits', { value: passed[0].evaluate });
+      if (!parent) unseen.set(name, passed[0]);
     }
 
     const scope = outer.inner(this);
@@ -155,29 +112,11 @@ export class UserObject implements ScalaObject {
     }
     const body = template.body ?? [];
     steps.push(...declare(evaluator, body, scope, members, () => this.surroundings));
-    if (names.includes('ChiselEnum') || names.includes('SpinalEnum'))
-      numberEnumValues(evaluator, body, scope, members);
+    const inherited = evaluator.library.inheritedMembers(evaluator, { template, scope }, unseen);
+    for (const [name, member] of inherited) members.set(name, member);
   }
 }
 
-function numberEnumValues(
-  evaluator: Evaluator,
-  body: readonly Expression[],
-  scope: Scope,
-  members: Map<string, Member>,
-): void {
-  let next: bigint | undefined = 0n;
-  for (const statement of body) {
-    if (statement.kind !== 'val') continue;
-    const { value, patterns } = statement;
-    const [callee, written] = value?.kind === 'call' ? [value.callee, value.args[0]] : [value];
-    if (callee?.kind !== 'name' || !/^(?:Value|newElement)$/.test(callee.name)) continue;
-    const term = written && termOf(evaluator.evaluate(written, scope));
-    if (term) next = term.kind === 'constant' ? term.value : undefined;
-    for (const { name } of patterns.flatMap(bindingsOf)) {
-      const own = constant(next);
-      members.set(name, { value: () => own });
-      if (next !== undefined) next++;
-    }
-  }
+export function runConstructor(object: ClassObject): void {
+  for (const step of object.constructorSteps()) step();
 }

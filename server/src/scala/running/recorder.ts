@@ -32,11 +32,11 @@ export interface Surroundings {
   readonly provisos: readonly Proviso[];
   readonly loops: readonly Index[];
   readonly callers: readonly Site[];
-  /** Chisel starts the name of what a statement makes with the name that it defines or drives. */
+  /** The name of what a statement makes starts with the name that it defines or drives. */
   readonly prefix: string;
   /** What is made belongs to another module, or to none. */
   readonly isMuted: boolean;
-  /** The SpinalHDL state machine whose states these are. */
+  /** The state machine whose states these are. */
   readonly machine?: Signal;
   readonly state?: Signal;
   readonly switched?: { readonly subject: DesignTerm; readonly site: Site };
@@ -53,22 +53,20 @@ export const OUTERMOST: Surroundings = {
 
 export const joinNames = (...names: string[]): string => names.filter(Boolean).join('_');
 
-/** Collects the hardware that a module's statements make, and names it as Chisel would. */
+/** Collects the hardware that a module's statements make, and names it. */
 export class Recorder implements Design {
   private readonly made: Draft[] = [];
   readonly connects: Connect[] = [];
   readonly guards: Guard[] = [];
   readonly effects: Effect[] = [];
-  /** The module is a `LazyModuleImp`. */
-  isDiplomatic = false;
-  /** It is SpinalHDL, not Chisel. */
-  isSpinal = false;
   around = OUTERMOST;
   /** How many parts have been made. */
   serial = 0;
   /** What else to take back with the step that is being attempted. */
   readonly undoings: (() => void)[] = [];
   private readonly shared = new Map<string, Signal>();
+
+  constructor(private readonly mayDropPrefix: boolean) {}
 
   get parts(): Part[] {
     return [...[...this.shared.values()].map(({ part }) => part), ...this.made];
@@ -113,13 +111,12 @@ export class Recorder implements Design {
     return guard;
   }
 
-  /** Chisel does not always use the prefix; SpinalHDL's, an `Area`'s name, is part of the name. */
   namesFor(name: string): string[] {
     const prefixed = joinNames(this.around.prefix, name);
-    return this.isSpinal && !this.around.isMuted ? [prefixed] : [prefixed, name];
+    return this.mayDropPrefix || this.around.isMuted ? [prefixed, name] : [prefixed];
   }
 
-  /** `defaultNames` are what Chisel calls it if no `val` does. */
+  /** `defaultNames` are what the library calls it if no `val` does. */
   make(
     kind: PartKind,
     site: Site | undefined,

@@ -1,10 +1,9 @@
-import { type PartKind, type Signal } from '../../hdl/design';
-import { constant } from '../../hdl/terms';
+import type { PartKind, Signal } from '../../hdl/design';
 import { otherwise } from '../hardware/branching';
-import { delayed, each, typeGiven } from '../chisel/functions';
+import { delayed, HARDWARE_FUNCTIONS, typeGiven } from '../hardware/functions';
 import { LIBRARY_TYPE, typesOf, withType } from '../running/fields';
+import { each, type Functions } from '../running/functions';
 import type { Draft } from '../running/recorder';
-import { STATE_FUNCTIONS } from './stateMachines';
 import {
   callable,
   NOTHING,
@@ -16,6 +15,7 @@ import {
   type Invocation,
   type Value,
 } from '../running/values';
+import { STATE_FUNCTIONS } from './stateMachines';
 
 /** In SpinalHDL a type is a signal too: `UInt(8 bits)` makes a wire. */
 export function newSignal(
@@ -64,8 +64,9 @@ function vec(invocation: Invocation): Value {
   return made;
 }
 
-/** What SpinalHDL's functions do, where Chisel has none of that name or means another thing by it. */
-const FUNCTIONS: Record<string, Callable> = {
+/** What SpinalHDL's functions do, as far as the names and the wiring go. */
+export const SPINAL_FUNCTIONS: Functions = {
+  ...HARDWARE_FUNCTIONS,
   ...each('Bool Bits UInt SInt UFix SFix AFix Analog', ground),
   ...each('Stream Flow Fragment', stream),
   ...each('in out inout master slave', (call) => asPort(call, valuesOf(call)[0] ?? unknown())),
@@ -109,12 +110,3 @@ const FUNCTIONS: Record<string, Callable> = {
   default: (body) => otherwise([], body),
   report: (call) => (call.recorder.effect(call.site, []), NOTHING),
 };
-
-export function spinalFunction(name: string): Callable | undefined {
-  return Object.hasOwn(FUNCTIONS, name) ? FUNCTIONS[name] : undefined;
-}
-
-export const SPINAL_CONSTANTS = new Map<string, Value>([
-  ['True', constant(1)],
-  ['False', constant(0)],
-]);

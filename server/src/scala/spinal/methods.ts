@@ -1,7 +1,8 @@
 import { within, type DesignTerm, type Signal, type Site } from '../../hdl/design';
 import { constant } from '../../hdl/terms';
+import type { Use } from '../running/evaluator';
+import { range } from '../running/numbers';
 import type { Draft, Recorder } from '../running/recorder';
-import { runStateBlock } from './stateMachines';
 import {
   NOTHING,
   opaque,
@@ -11,12 +12,13 @@ import {
   type Invocation,
   type Value,
 } from '../running/values';
+import { runStateBlock } from './stateMachines';
 
 const TAKES_STREAM = /^<[-/]{0,2}<$/;
 const GIVES_STREAM = /^>[-/]{0,2}>$/;
 const SETS = /^(set|clear)(?:All)?(When)?$/;
 const KEEPS_SIGNAL =
-  /^(?:allow\w+|add(?:Tag|Attribute)|set(?:Name|WeakName|PartialName|CompositeName)|simPublic|randBoot|keep|dontSimplifyIt|noCombLoopCheck|initBigInt)$/;
+  /^(?:allow\w+|add(?:Tag|Attribute)|set(?:Name|WeakName|PartialName|CompositeName)|simPublic|randBoot|keep|dontSimplifyIt|noCombLoopCheck|initBigInt|asBools)$/;
 const KEEPS_VALUE = /^(?:resized?|asBits|as)$/;
 
 /** Any named expression can be assigned to. Its `val` is then the first connect to a wire. */
@@ -37,9 +39,10 @@ export function spinalMethod(
   receiver: Value,
   name: string,
   invocation: Invocation,
-  isStatement: boolean,
+  { isStatement }: Use,
 ): Value | undefined {
   const { recorder, site } = invocation;
+  if (name === 'downto') return range(valuesOf(invocation)[0] ?? unknown(), receiver, true);
   if (runStateBlock(name, invocation, termOf(receiver))) return receiver;
   if (isStatement && (TAKES_STREAM.test(name) || GIVES_STREAM.test(name))) {
     const [other = unknown()] = valuesOf(invocation);

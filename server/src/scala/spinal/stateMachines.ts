@@ -1,5 +1,6 @@
 import { within, type DesignTerm, type Signal } from '../../hdl/design';
 import { operation } from '../../hdl/terms';
+import type { Functions } from '../running/functions';
 import {
   NOTHING,
   termOf,
@@ -42,7 +43,7 @@ export function runStateBlock(name: string, call: Invocation, state?: DesignTerm
   return true;
 }
 
-export const STATE_FUNCTIONS: Record<string, Callable> = {
+export const STATE_FUNCTIONS: Functions = {
   ...Object.fromEntries(
     [...BLOCKS.keys()].map((name): [string, Callable] => [
       name,

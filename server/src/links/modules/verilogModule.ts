@@ -1,0 +1,47 @@
+import type { Conventions } from '../../hdl/conventions';
+import type { Generator } from '../../hdl/generators';
+import type { LineRange } from '../../hdl/lines';
+import type { Netlist } from '../../hdl/verilog/netlist';
+import { readNetlist } from '../../hdl/verilog/readNetlist';
+import { Tokens } from '../../hdl/verilog/tokens';
+import type { GeneratedFile } from '../../index/generatedFile';
+import type { Module } from '../../index/locatorTable';
+import { conventionsOf } from '../../scala/libraries';
+import { breathe } from '../../support/pacing';
+import { Logic } from '../logic/logic';
+import type { Originals } from '../program/originals';
+import { Comments } from './comments';
+
+const LINES_IN_A_BREATH = 64;
+
+/** All that is read from a module's own lines. Each design is compared with this. */
+export interface VerilogModule {
+  readonly netlist: Netlist;
+  readonly logic: Logic;
+  readonly comments: Comments;
+  readonly conventions: Conventions;
+}
+
+export async function readVerilog(
+  file: GeneratedFile,
+  module: Module,
+  originals: Originals,
+  generator?: Generator,
+): Promise<VerilogModule> {
+  const tokens = new Tokens();
+  await eachLine(file, module, (text, line) => tokens.add(text, line));
+  const netlist = await readNetlist(tokens, breathe);
+  const comments = new Comments(file, originals);
+  return { netlist, logic: new Logic(netlist), comments, conventions: conventionsOf(generator) };
+}
+
+export async function eachLine(
+  file: GeneratedFile,
+  { first, last }: LineRange,
+  take: (text: string, line: number) => void,
+): Promise<void> {
+  for (let line = first; line <= last; line++) {
+    take(file.line(line), line);
+    if (line % LINES_IN_A_BREATH === 0) await breathe();
+  }
+}

@@ -1,0 +1,120 @@
+import type { DesignTerm } from '../../hdl/design';
+import { constant } from '../../hdl/terms';
+import { enumValues } from '../hardware/enums';
+import { applyHardware, connect, hardwareMember } from '../hardware/methods';
+import { openArguments } from '../running/constructions';
+import type { ClassObject, Evaluator, HardwareLibrary, Naming, Use } from '../running/evaluator';
+import { withType, withTypesFrom } from '../running/fields';
+import { functionIn } from '../running/functions';
+import { apply } from '../running/methods';
+import { runConstructor, UserObject } from '../running/objects';
+import type { PlacedTemplate, Scope } from '../running/scope';
+import {
+  DONT_CARE,
+  unknown,
+  valuesOf,
+  type Argument,
+  type Invocation,
+  type Member,
+  type Value,
+} from '../running/values';
+import type { Select } from '../syntax/tree';
+import { bindNodes, isImplementation, nodeSide, wrapperPassedTo } from './diplomacy';
+import { CHISEL_FUNCTIONS } from './functions';
+import { chiselMember, CONNECTS, prefixFor } from './methods';
+
+const BASE_CLASS =
+  /^(?:(?:Lazy|Raw|MultiIO|Ext)?Module|Lazy(?:Raw)?ModuleImp|Bundle|Record|BlackBox|ChiselEnum)$/;
+const STREAMS = ['Decoupled', 'Irrevocable', 'ReadyValid', 'Valid'].flatMap((name) => [
+  name,
+  `${name}IO`,
+]);
+/** Such a class is a type, or a module of its own. */
+const NOT_PART_OF_ITS_MAKER = /(?:Bundle|Record|Module|ModuleImp|BlackBox|IO)$/;
+
+/** Chisel, with diplomacy. */
+export class Chisel implements HardwareLibrary {
+  readonly generator = 'chisel';
+  readonly mayDropPrefix = true;
+  readonly applyHardware = applyHardware;
+  /** The module is a `LazyModuleImp`. */
+  private isDiplomatic = false;
+
+  value(name: string): Value | undefined {
+    return name === 'DontCare' ? DONT_CARE : functionIn(CHISEL_FUNCTIONS, name);
+  }
+
+  isBaseClass(name: string): boolean {
+    return BASE_CLASS.test(name);
+  }
+
+  /** A `LazyModule` holds the instances and the bindings of its implementation. */
+  objectsOfModule(
+    evaluator: Evaluator,
+    placed: PlacedTemplate,
+    outer?: ClassObject,
+  ): ClassObject[] {
+    const { wrapper = outer, args = openArguments(evaluator, placed.template) } =
+      wrapperPassedTo(evaluator, placed) ?? {};
+    const module = new UserObject(evaluator, placed, args);
+    this.isDiplomatic = isImplementation(module);
+    return wrapper && this.isDiplomatic ? [wrapper, module] : [module];
+  }
+
+  /** A helper class makes its hardware in the module that creates it. */
+  construct({ recorder }: Evaluator, object: ClassObject): Value {
+    const isSeparate = (name: string): boolean => NOT_PART_OF_ITS_MAKER.test(name);
+    if (recorder.around.isMuted || isSeparate(object.className)) return object;
+    if (!object.lineage.some(isSeparate)) runConstructor(object);
+    return object;
+  }
+
+  *inheritedMembers(
+    evaluator: Evaluator,
+    body: PlacedTemplate,
+    bases: ReadonlyMap<string, Argument | undefined>,
+  ): Iterable<[string, Member]> {
+    for (const name of STREAMS) {
+      const content = bases.get(name);
+      if (content) yield ['bits', { value: content.evaluate }];
+    }
+    if (bases.has('ChiselEnum')) yield* enumValues(evaluator, body, 'Value');
+  }
+
+  /** `Chisel._` takes a Bundle called `io` for the module's ports, without `IO`. */
+  beforeNaming(value: Value, name: string, { recorder, site }: Naming): Value {
+    const isPorts = value.kind === 'object' && name === 'io';
+    return isPorts ? withType(recorder.make('port', site, [name]), value) : value;
+  }
+
+  specialForm(
+    evaluator: Evaluator,
+    select: Select,
+    invocation: Invocation,
+    scope: Scope,
+    { isCalled }: Use,
+  ): Value | undefined {
+    const ports = this.isDiplomatic ? nodeSide(evaluator, select, scope) : undefined;
+    return ports && isCalled ? apply(this, ports, invocation) : ports;
+  }
+
+  connect(sink: Value, name: string, invocation: Invocation): Value | undefined {
+    const direction = CONNECTS.get(name);
+    if (!direction) return undefined;
+    const { recorder, site } = invocation;
+    const [value = unknown()] = recorder.prefixed(prefixFor(sink), () => valuesOf(invocation));
+    if (!this.isDiplomatic) return connect(sink, value, direction, invocation);
+    if (!bindNodes(recorder, site, sink, value)) connect(sink, value, direction, invocation);
+    // In `a := b := c`, it is `b` that `c` is bound to.
+    return value;
+  }
+
+  method(receiver: Value, name: string): Value | undefined {
+    const isLiteral = name === 'Lit' && /^(?:object|vec|stream|function)$/.test(receiver.kind);
+    return isLiteral ? withTypesFrom(constant(), () => receiver) : undefined;
+  }
+
+  hardwareMember(term: DesignTerm, name: string, invocation: Invocation, use: Use): Value {
+    return chiselMember(term, name, invocation, use) ?? hardwareMember(term, name, invocation, use);
+  }
+}

@@ -1,0 +1,28 @@
+import type { Conventions } from '../../hdl/conventions';
+
+const MEMORY_PIN = /^(R|W|RW)\d+_/;
+
+export const CHISEL_CONVENTIONS: Conventions = {
+  shadowOf: () => undefined,
+  isHandshake: () => false,
+  constantOf: (rest) => rest,
+  // Chisel 6 puts `view__` before what a connect to a `FlatIO` makes.
+  withoutPrefix: (name) => name.replace(/^_?(?:view__)?/, ''),
+
+  accessOfPin(port) {
+    const [prefix, kind] = MEMORY_PIN.exec(port) ?? [];
+    if (prefix === undefined) return undefined;
+    if (kind === 'R' || (kind === 'RW' && port.endsWith('rdata'))) return { kind: 'read', prefix };
+    return { kind: kind === 'W' || /_w/.test(port) ? 'write' : 'any', prefix };
+  },
+
+  // The Scala compiler gives each access wires of one prefix: `ram_MPORT_addr`.
+  wiresOfAccess(name) {
+    const port = name.replace(/_(?:addr|data|en|mask)(?:_pipe_\d+)?$/, '');
+    const inputs = ['addr', 'addr_pipe_0', 'data', 'en'].map((pin) => `${port}_${pin}`);
+    return { inputs, mask: `${port}_mask` };
+  },
+
+  isFrameworks: (name) => /(?:^|_)auto_/.test(name),
+  hasExactLocators: false,
+};

@@ -1,0 +1,93 @@
+import {
+  alternativesOf,
+  within,
+  type DesignTerm,
+  type Direction,
+  type Signal,
+} from '../../hdl/design';
+import { constant } from '../../hdl/terms';
+import type { Use } from '../running/evaluator';
+import { withTypesFrom } from '../running/fields';
+import { joinNames, type Draft } from '../running/recorder';
+import {
+  DONT_CARE,
+  drivingTerm,
+  NOTHING,
+  opaque,
+  termOf,
+  valuesOf,
+  type Invocation,
+  type Value,
+} from '../running/values';
+
+export const CONNECTS = new Map<string, Direction>([
+  [':=', 'mostly'],
+  ['<>', 'both'],
+  [':<>=', 'both'],
+  [':<>', 'both'],
+  [':<=', 'forward'],
+  [':#=', 'forward'],
+  [':>=', 'backward'],
+  [':*=', 'both'],
+  [':=*', 'both'],
+  [':*=*', 'both'],
+]);
+const KEEPS_SIGNAL = /^(?:cloneType|squeeze\w*|waive\w*|exclude|unsafe|viewAs|readOnly|asBools)$/;
+
+/** The members of a signal or an expression that only Chisel has. Absent for any other. */
+export function chiselMember(
+  term: DesignTerm,
+  name: string,
+  invocation: Invocation,
+  use: Use,
+): Value | undefined {
+  if (/^[USB]$/.test(name) && (term.kind !== 'signal' || /node|foreign/.test(term.part.kind)))
+    return constant();
+  if (KEEPS_SIGNAL.test(name)) return term;
+  if (name === 'asTypeOf') {
+    const [type] = invocation.recorder.within({ isMuted: true }, () => valuesOf(invocation));
+    return withTypesFrom(opaque('same', [term]), () => type);
+  }
+  if (term.kind !== 'signal') return undefined;
+  if (name === 'module' && (term.part as Draft).isLazy) return { ...term, steps: [] };
+  if (name === 'suggestName') return suggestName(term, invocation);
+  // Without its brackets, `io.deq` is a field.
+  return use.isStatement && use.isCalled && driveStream(term, name, invocation)
+    ? NOTHING
+    : undefined;
+}
+
+function suggestName(signal: Signal, invocation: Invocation): Signal {
+  const part = signal.part as Draft;
+  const [suggested] = valuesOf(invocation);
+  if (suggested?.kind === 'text' && signal.steps.length === 0) {
+    const pattern = suggested.text.replace(/\$(?:\{[^}]*\}|\w+)/g, '#');
+    part.names = [...part.names, joinNames(invocation.recorder.around.prefix, pattern), pattern];
+  }
+  return signal;
+}
+
+/** `enq`, `deq` and their like, which drive a ready-valid port. Says whether it was one. */
+function driveStream(stream: Signal, name: string, invocation: Invocation): boolean {
+  const { recorder, site, args } = invocation;
+  if (!/^(?:no)?(?:enq|deq)$/.test(name) || args.length !== Number(name === 'enq')) return false;
+  const handshake = within(stream, name.endsWith('enq') ? 'valid' : 'ready');
+  recorder.connect(site, handshake, constant(Number(!name.startsWith('no'))), 'forward');
+  if (name.endsWith('enq'))
+    recorder.connect(
+      site,
+      within(stream, 'bits'),
+      drivingTerm(valuesOf(invocation)[0] ?? DONT_CARE),
+      'forward',
+    );
+  return true;
+}
+
+/** What Chisel calls a connect's sink, with `#` for its numbers. */
+export function prefixFor(sink: Value): string {
+  const [signal] = alternativesOf(termOf(sink));
+  if (!signal) return '';
+  const { part, steps } = signal;
+  const words = steps.map((step) => (typeof step === 'string' ? step : step.hardware ? '' : '#'));
+  return joinNames(part.names[0] ?? '', part.isElement ? '#' : '', ...words);
+}

@@ -1,0 +1,60 @@
+import type { PartKind, Signal } from '../../hdl/design';
+import { withType } from '../running/fields';
+import { each, lastArgument, type Functions } from '../running/functions';
+import type { Draft } from '../running/recorder';
+import {
+  NOTHING,
+  opaque,
+  termOf,
+  valuesOf,
+  type Callable,
+  type Invocation,
+  type Value,
+} from '../running/values';
+import { BRANCHING } from './branching';
+
+/** A type or a module's class makes no hardware in the module that names it. */
+export const typeGiven: Callable = (invocation) =>
+  invocation.recorder.within({ isMuted: true }, () => lastArgument(invocation));
+
+export function declaring(
+  kind: PartKind,
+  defaultNames: string[],
+  details?: Partial<Draft>,
+): Callable {
+  return (invocation) => {
+    const type = typeGiven(invocation);
+    return withType(invocation.recorder.make(kind, invocation.site, defaultNames, details), type);
+  };
+}
+
+/** A register that the call itself drives, when `enable` holds. */
+export function delayed(
+  { recorder, site }: Invocation,
+  name: string,
+  next: Value,
+  reset?: Value,
+  enable?: Value,
+): Signal {
+  const hasReset = reset !== undefined;
+  const register = withType(recorder.make('register', site, [name], { hasReset }), next);
+  const guard = enable && recorder.guard({ site, condition: termOf(enable) });
+  recorder.under(guard ? [{ guard, isTaken: true }] : [], () =>
+    recorder.connect(site, register, termOf(next), 'forward'),
+  );
+  return register;
+}
+
+export const effect: Callable = (call) => {
+  call.recorder.effect(call.site, valuesOf(call).map(termOf));
+  return NOTHING;
+};
+
+/** The functions that mean the same in Chisel and in SpinalHDL. */
+export const HARDWARE_FUNCTIONS: Functions = {
+  ...BRANCHING,
+  RegInit: declaring('register', ['REG'], { hasReset: true }),
+  Mux: (invocation) => opaque('mux', valuesOf(invocation)),
+  Cat: (invocation) => opaque('concat', valuesOf(invocation)),
+  ...each('assert assume cover', effect),
+};
