@@ -14,3 +14,4 @@ export const TEMPLATE = join(FIXTURES, 'template');
 export const TOOLS_CACHE =
   process.env.HDL_LOCATOR_TEST_TOOLS ??
   join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'hdl-source-locator-tests');
+export const ENGINE = join(FIXTURES, 'engine');

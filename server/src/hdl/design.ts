@@ -153,3 +153,25 @@ export function alternativesOf(term?: DesignTerm): Signal[] {
 export function holds(site: Site | undefined, path: string, offset: number): boolean {
   return site !== undefined && site.start <= offset && offset < site.end && site.path === path;
 }
+
+/** The name of a signal of an inlined instance. A temporary keeps its `_` in front. */
+export function withInstance(instance: string, name: string): string {
+  return name[0] === '_' ? `_${instance}${name}` : `${instance}_${name}`;
+}
+
+/** How many of the branches that a chain has skipped are remembered. */
+const REMEMBERED_SKIPS = 32;
+
+/**
+ * The branches around a statement, with one more. The thousandth `elsewhen` has a thousand before
+ * it that were not taken. Only the latest of them are kept, so that a chain costs linear time.
+ */
+export function withBranch<T extends { readonly isTaken: boolean }>(
+  branches: readonly T[],
+  next: T,
+  remembered = REMEMBERED_SKIPS,
+): T[] {
+  const skips = branches.length - 1 - branches.findLastIndex(({ isTaken }) => isTaken);
+  const kept = !next.isTaken && skips >= remembered ? branches.toSpliced(-skips, 1) : branches;
+  return [...kept, next];
+}

@@ -1,7 +1,8 @@
 import { alternativesOf } from '../hdl/design';
 import { isImplicitPort } from '../hdl/generators';
 import type { Item, Netlist } from '../hdl/verilog/netlist';
-import type { FirrtlComparison, ScalaComparison } from './lines/comparisons';
+import type { FirrtlComparison } from './designs/firrtlComparison';
+import type { ScalaComparison } from './designs/scalaComparison';
 import { LineRules } from './lines/lineRules';
 import type { Comments } from './modules/comments';
 import type { FirrtlModule } from './modules/firrtlTwin';

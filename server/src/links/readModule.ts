@@ -1,18 +1,16 @@
-import { FirrtlDesign } from '../hdl/firrtl/design';
 import type { LineRange } from '../hdl/lines';
 import type { Netlist } from '../hdl/verilog/netlist';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import { isScala } from '../locators/fileKinds';
-import type { ClassRun } from '../scala/running/classRun';
 import { mayBeChisels } from '../sources/libraries/knownLibraries';
 import { uniqueBy } from '../support/collections';
 import { runByLocators, type ModuleEvidence } from './classes/byLocators';
-import { FirrtlComparison, ScalaComparison } from './lines/comparisons';
+import { compareFirrtl } from './designs/firrtlComparison';
+import { compareScala } from './designs/scalaComparison';
 import { ModuleLinks } from './moduleLinks';
-import { Comments } from './modules/comments';
 import type { FirrtlModule } from './modules/firrtlTwin';
-import { eachLine, readVerilog, type VerilogModule } from './modules/verilogModule';
+import { readVerilog, type VerilogModule } from './modules/verilogModule';
 import type { Originals } from './program/originals';
 import type { ScalaProgram } from './program/scalaProgram';
 
@@ -30,31 +28,8 @@ export async function readModule(
   const verilog = await readVerilog(file, module, originals);
   const run = await runByLocators(evidenceOf(module, verilog, originals), program);
   const scala = run && (await compareScala(run, verilog));
-  const firrtl = twin && (await compareFirrtl(twin, verilog, originals));
+  const firrtl = twin && (await compareFirrtl(twin, verilog));
   return new ModuleLinks(verilog, originals, program, { scala, firrtl, twin });
-}
-
-export async function compareScala(
-  run: ClassRun,
-  verilog: VerilogModule,
-): Promise<ScalaComparison> {
-  const scala = new ScalaComparison(run, verilog);
-  await scala.wiring.names.learn();
-  return scala;
-}
-
-export async function compareFirrtl(
-  { file, module }: FirrtlModule,
-  verilog: VerilogModule,
-  originals: Originals,
-): Promise<FirrtlComparison> {
-  const design = new FirrtlDesign(file.path);
-  await eachLine(file, { ...module, first: module.first + 1 }, (text, line) =>
-    design.add(text, line),
-  );
-  const firrtl = new FirrtlComparison(design, verilog, new Comments(file, originals));
-  await firrtl.wiring.names.learn();
-  return firrtl;
 }
 
 function evidenceOf(

@@ -6,7 +6,8 @@ import { classAt, runClass } from './classes/byLocators';
 import { classesByNames } from './classes/byNames';
 import { hasAllNames } from './classes/classFit';
 import { instantiationsAmong } from './classes/instantiations';
-import type { FirrtlComparison, ScalaComparison } from './lines/comparisons';
+import { compareFirrtl, type FirrtlComparison } from './designs/firrtlComparison';
+import { compareScala, type ScalaComparison } from './designs/scalaComparison';
 import { ModuleLinks } from './moduleLinks';
 import { Comments } from './modules/comments';
 import type { FileContext, LinkHost } from './modules/fileContext';
@@ -16,7 +17,6 @@ import { generatorOf, generatorOfModule } from './modules/recognising';
 import { readVerilog, type VerilogModule } from './modules/verilogModule';
 import type { Originals } from './program/originals';
 import type { ScalaProgram } from './program/scalaProgram';
-import { compareFirrtl, compareScala } from './readModule';
 import { NamedModule, type Instantiation } from './witnesses/namedModule';
 import { SpelledLines } from './witnesses/spelled';
 
@@ -99,7 +99,7 @@ async function twinByNames(
 ): Promise<(FirrtlModule & { comparison: FirrtlComparison }) | undefined> {
   for (const file of near) {
     const module = file.moduleNamed(name);
-    const comparison = module && (await compareFirrtl({ file, module }, verilog, originals));
+    const comparison = module && (await compareFirrtl({ file, module }, verilog));
     if (!module || !comparison || !hasAllNames(comparison)) continue;
     await originals.learn(file);
     return { file, module, comparison };

@@ -1,115 +1,219 @@
 import { getOrCreate } from '../../support/collections';
+import type { Pause } from '../../support/pacing';
 import {
   ANY_INDEX,
+  exactly,
   signalOf,
+  withBranch,
   within,
+  withInstance,
   type Branch,
   type Connect,
   type Design,
   type DesignTerm,
+  type Direction,
   type Effect,
   type Guard,
   type Part,
   type PartKind,
   type Signal,
   type Site,
+  type Step,
 } from '../design';
-import { declarationIn, firrtl } from '../skimming/firrtl';
-import { readFirrtlExpression } from './expressions';
-import { indentOf } from '../lines';
 import { operation } from '../terms';
+import { mayHaveFlips, widthOf } from './operationTypes';
+import { constantOf, termOfApplication } from './terms';
+import type {
+  Block,
+  Conditional,
+  Declaration,
+  Declared,
+  Expression,
+  FirrtlStatement,
+  Info,
+  ParsedModule,
+  Reference,
+} from './tree';
+import type { Types } from './types';
 
-const KINDS: Record<string, PartKind> = {
-  ...{
-    input: 'port',
-    output: 'port',
-    wire: 'wire',
-    node: 'node',
-    reg: 'register',
-    regreset: 'register',
-  },
-  ...{ inst: 'instance', instchoice: 'instance', mem: 'memory', cmem: 'memory', smem: 'memory' },
-};
-const CONNECT = /^(?:(?:connect|define|propassign) (.+?)(?:,| =)|(\S+) <[=-]) (.*)/;
-const INVALIDATE = /^invalidate (\S+)$|^(\S+) is invalid$/;
-const EFFECT =
-  /^(?:assert|assume|cover|f?printf|fflush|stop|intrinsic|attach|force\w*|release\w*) ?\(|^propassert /;
-/** Up to FIRRTL 2 a literal is a string, and strings are no part of a line's code. */
-const QUOTED_NUMBER = /\("([bodh]-?[\da-fA-F]+)"\)/g;
-const REFERENCE = /[\w$][\w$.[\]]*/g;
-
-interface Block {
-  readonly indentation: number;
-  readonly branches: readonly Branch[];
+/** A module with its types, and the modules that were inlined into it, by the names of their instances. */
+export interface TypedModule {
+  readonly module: ParsedModule;
+  readonly types: Types;
+  readonly inlined: ReadonlyMap<string, TypedModule>;
 }
 
-/** Reads a FIRRTL module, a line at a time, into the statements that Chisel elaborated. */
+const KINDS: Record<Declared['kind'], PartKind> = {
+  input: 'port',
+  output: 'port',
+  wire: 'wire',
+  register: 'register',
+  node: 'node',
+  instance: 'instance',
+  memory: 'memory',
+  memoryPort: 'node',
+};
+
+const STATEMENTS_IN_A_BREATH = 128;
+const NONE = [] as const;
+
+/** The statements that Chisel elaborated for one module. A site's offsets are line numbers. */
 export class FirrtlDesign implements Design {
   readonly parts: Part[] = [];
   readonly connects: Connect[] = [];
   readonly guards: Guard[] = [];
   readonly effects: Effect[] = [];
-  private readonly byName = new Map<string, Part>();
+  /** Where each statement's own locator stands. */
+  readonly infos = new Map<Site, Info>();
+
+  constructor(
+    readonly path: string,
+    /** The text of a locator. */
+    readonly textOf: (info: Info) => string,
+  ) {}
+
+  /** It awaits `pause` often. */
+  async add(typed: TypedModule, pause: Pause): Promise<void> {
+    await new Translation(this, typed).run(pause);
+  }
+}
+
+/** Adds one module's statements to a design. */
+class Translation {
+  private readonly byName = new Map<string, Signal>();
+  private readonly branches = new Map<Block, readonly Branch[]>();
+  private readonly guards = new Map<Conditional, Guard>();
   /** The word of a memory that each memory port stands for. */
   private readonly words = new Map<Part, { word: Signal; address: DesignTerm }>();
-  /** The locator of each wire. */
-  private readonly wireOrigins = new Map<Part, string>();
+  private readonly wireInfos = new Map<Part, Info | undefined>();
   /** `VecInit` of instances' ports makes a wire, each element of which is only a way to reach one. */
   private readonly aliases = new Map<Part, Map<number, Signal>>();
-  private readonly open: Block[] = [];
 
-  constructor(private readonly path: string) {}
+  constructor(
+    private readonly design: FirrtlDesign,
+    private readonly typed: TypedModule,
+    /** The instance, if the module was inlined. */
+    private readonly host?: Signal,
+  ) {}
 
-  add(text: string, line: number): void {
-    const code = firrtl.codeOf(text.replace(QUOTED_NUMBER, '(0$1)'));
-    if (code === '') return;
-    const indentation = indentOf(text);
-    let closed: Block | undefined;
-    while ((this.open.at(-1)?.indentation ?? -1) >= indentation) closed = this.open.pop();
-    const site = { path: this.path, start: line, end: line + 1, at: line };
-    let branches = this.open.at(-1)?.branches ?? [];
-
-    const [, isElse, condition] = /^(else ?)?(?:when (.*?) ?)?:$/.exec(code) ?? [];
-    if (!isElse && condition === undefined)
-      return this.statement(code, site, branches, text.slice(text.lastIndexOf('@[')));
-    const skipped = isElse ? closed?.branches.at(-1) : undefined;
-    if (closed && skipped)
-      branches = [...closed.branches.slice(0, -1), { ...skipped, isTaken: false }];
-    if (condition !== undefined) {
-      const guard = { site, condition: this.read(condition) };
-      this.guards.push(guard);
-      branches = [...branches, { guard, isTaken: true }];
+  async run(pause: Pause): Promise<void> {
+    for (const [at, statement] of this.typed.module.statements.entries()) {
+      this.add(statement);
+      const child = statement.kind === 'instance' && this.typed.inlined.get(statement.name);
+      if (child)
+        await new Translation(this.design, child, this.signalNamed(statement.name)).run(pause);
+      if (at % STATEMENTS_IN_A_BREATH === 0) await pause();
     }
-    this.open.push({ indentation, branches });
   }
 
-  private read(text: string): DesignTerm {
-    return readFirrtlExpression(text, (name, steps) => {
-      const part = getOrCreate(this.byName, name, (): Part => ({
-        kind: 'foreign',
-        names: [name],
-        loops: [],
-      }));
-      const [first] = steps;
-      const alias =
-        typeof first === 'object' && !first.hardware && this.aliases.get(part)?.get(first.min);
-      return alias ? within(alias, ...steps.slice(1)) : signalOf(part, ...steps);
+  private add(statement: FirrtlStatement): void {
+    const { design } = this;
+    const { line, info, block } = statement;
+    const site = { path: design.path, start: line, end: line + 1, at: line };
+    if (info) design.infos.set(site, info);
+    const branches = this.branchesIn(block);
+    if (statement.kind === 'when') {
+      const { condition } = statement;
+      const guard = {
+        site,
+        condition: condition ? this.read(condition) : operation<Signal>('unknown'),
+      };
+      this.guards.set(statement, guard);
+      design.guards.push(guard);
+    } else if (statement.kind === 'command') {
+      design.effects.push({
+        site,
+        branches,
+        operands: statement.call.operands.map((one) => this.read(one)),
+      });
+    } else if (statement.kind === 'connect') this.connect(statement, site, branches);
+    else this.declare(statement, site, branches);
+  }
+
+  /** A block's head comes before it, so the blocks around it are known by then. */
+  private branchesIn(block?: Block): readonly Branch[] {
+    if (!block) return [];
+    return getOrCreate(this.branches, block, () => {
+      const guard = this.guards.get(block.head) as Guard;
+      return withBranch(this.branchesIn(block.head.block), { guard, isTaken: block.isTaken });
     });
+  }
+
+  private declare(statement: Declaration, site: Site, branches: readonly Branch[]): void {
+    const { host, design } = this;
+    const { kind, name } = statement;
+    if (host && KINDS[kind] === 'port') return void this.byName.set(name, within(host, name));
+    const part: Part = {
+      kind: KINDS[kind],
+      names: [host ? withInstance(host.part.names[0], name) : name],
+      site,
+      loops: [],
+      hasReset: kind === 'register' && statement.reset !== undefined,
+      module: kind === 'instance' ? statement.module : undefined,
+      value:
+        kind === 'node'
+          ? this.read(statement.value)
+          : kind === 'memoryPort'
+            ? this.read({ kind: 'reference', name: statement.memory, steps: [statement.address] })
+            : undefined,
+    };
+    design.parts.push(part);
+    this.byName.set(name, signalOf(part));
+    if (kind === 'wire') this.wireInfos.set(part, statement.info);
+    if (kind !== 'memoryPort') return;
+    const [memory, address] = [this.signalNamed(statement.memory), this.read(statement.address)];
+    const anyWord = { ...ANY_INDEX, hardware: operation<Signal>('address'), isOptional: true };
+    this.words.set(part, { word: within(memory, anyWord), address });
+    if (statement.direction !== 'write')
+      design.connects.push({
+        ...connectAt(site, branches, memory, address, 'forward'),
+        isRead: true,
+      });
+  }
+
+  private connect(
+    statement: FirrtlStatement & { kind: 'connect' },
+    site: Site,
+    branches: readonly Branch[],
+  ): void {
+    const { types, module } = this.typed;
+    const sink = this.signalOf(statement.sink);
+    const value = statement.value && this.read(statement.value);
+    if (this.isAlias(sink, value, statement.info) || this.isAlias(value, sink, statement.info))
+      return;
+    const port = this.words.get(sink.part);
+    const direction = mayHaveFlips(types.of(module, statement.sink)) ? 'mostly' : 'forward';
+    this.design.connects.push(
+      port
+        ? connectAt(
+            site,
+            branches,
+            within(port.word, ...sink.steps),
+            value && operation('write', port.address, value),
+            direction,
+          )
+        : connectAt(site, branches, sink, value, direction),
+    );
   }
 
   private isAlias(
     wire: DesignTerm | undefined,
     ports: DesignTerm | undefined,
-    origin: string,
+    info?: Info,
   ): boolean {
     if (wire?.kind !== 'signal' || ports?.kind !== 'signal' || ports.part.kind !== 'instance')
       return false;
     // The second and later fields of an element already read as the instance's own.
-    if (wire.part === ports.part) return JSON.stringify(wire.steps) === JSON.stringify(ports.steps);
+    if (wire.part === ports.part)
+      return (
+        wire.steps.length === ports.steps.length &&
+        wire.steps.every((step, at) => isSameStep(step, ports.steps[at]))
+      );
     const [index] = wire.steps;
     const isElement = typeof index === 'object' && wire.steps.length === ports.steps.length;
-    if (!isElement || ports.steps[0] !== 'io' || this.wireOrigins.get(wire.part) !== origin)
-      return false;
+    const declared = this.wireInfos.get(wire.part);
+    if (!isElement || ports.steps[0] !== 'io' || !info || !declared) return false;
+    if (this.design.textOf(info) !== this.design.textOf(declared)) return false;
     getOrCreate(this.aliases, wire.part, () => new Map<number, Signal>()).set(
       index.min,
       signalOf(ports.part, 'io'),
@@ -117,67 +221,50 @@ export class FirrtlDesign implements Design {
     return true;
   }
 
-  private statement(code: string, site: Site, branches: readonly Branch[], origin: string): void {
-    const common = { site, branches, provisos: [], callers: [], direction: 'mostly' } as const;
-    const declaration = declarationIn(code);
-    if (declaration) {
-      const part = this.declare(declaration, code, site);
-      if (part.kind === 'wire') this.wireOrigins.set(part, origin);
-      const { word, address } = this.words.get(part) ?? {};
-      if (word && !code.startsWith('write'))
-        this.connects.push({ ...common, sink: signalOf(word.part), value: address, isRead: true });
-      return;
-    }
-    const [, ...sides] = CONNECT.exec(code) ?? INVALIDATE.exec(code) ?? [];
-    if (sides.length === 0) {
-      if (!EFFECT.test(code)) return;
-      const operands =
-        code.match(REFERENCE)?.filter((name) => this.byName.has(name.split(/[.[]/)[0])) ?? [];
-      this.effects.push({ site, branches, operands: operands.map((name) => this.read(name)) });
-      return;
-    }
-    const sink = this.read(sides[0] ?? sides[1]);
-    const value = sides[2] === undefined ? undefined : this.read(sides[2]);
-    if (this.isAlias(sink, value, origin) || this.isAlias(value, sink, origin)) return;
-    const port = sink.kind === 'signal' ? this.words.get(sink.part) : undefined;
-    if (!port || sink.kind !== 'signal') return void this.connects.push({ ...common, sink, value });
-    const written = value && operation('write', port.address, value);
-    this.connects.push({ ...common, sink: within(port.word, ...sink.steps), value: written });
+  private signalNamed(name: string): Signal {
+    return getOrCreate(this.byName, name, () =>
+      signalOf({ kind: 'foreign', names: [name], loops: [] }),
+    );
   }
 
-  private declare(
-    { keyword, name }: { keyword: string; name: string },
-    code: string,
-    site: Site,
-  ): Part {
-    const read = (text: string): DesignTerm => this.read(text);
-    const expression = code.slice(code.indexOf('=') + 1);
-    let value: DesignTerm | undefined;
-    const part: Part = {
-      kind: KINDS[keyword] ?? 'node',
-      names: [name],
-      site,
-      loops: [],
-      hasReset: keyword === 'regreset' || (keyword === 'reg' && code.includes(' with ')),
-      module: firrtl.instanceIn(code)?.module,
-      // Most nodes are never looked into.
-      get value() {
-        return this.kind === 'node' ? (value ??= read(expression)) : undefined;
-      },
-    };
-    const access = keyword.endsWith('mport') ? read(expression) : undefined;
-    if (access?.kind === 'signal') {
-      const [step] = access.steps;
-      const address = (typeof step === 'object' && step.hardware) || operation<Signal>('address');
-      const word = signalOf(access.part, {
-        ...ANY_INDEX,
-        hardware: operation<Signal>('address'),
-        isOptional: true,
-      });
-      this.words.set(part, { word, address });
-    }
-    this.parts.push(part);
-    this.byName.set(name, part);
-    return part;
+  private signalOf({ name, steps }: Reference): Signal {
+    const named = this.signalNamed(name);
+    const own = steps.map((step): Step => {
+      if (typeof step !== 'object')
+        return /^\d+$/.test(`${step}`) ? exactly(Number(step)) : `${step}`;
+      return step.kind === 'literal'
+        ? exactly(Number(step.value ?? 0))
+        : { ...ANY_INDEX, hardware: this.read(step) };
+    });
+    const [first] = own;
+    const alias =
+      typeof first === 'object' && !first.hardware && this.aliases.get(named.part)?.get(first.min);
+    return alias ? within(alias, ...own.slice(1)) : own.length > 0 ? within(named, ...own) : named;
   }
+
+  private read(expression: Expression): DesignTerm {
+    if (expression.kind === 'reference') return this.signalOf(expression);
+    const { types, module } = this.typed;
+    if (expression.kind === 'literal') return constantOf(expression);
+    const operands = expression.operands.map((operand) => this.read(operand));
+    return termOfApplication(expression, operands, () =>
+      widthOf(types.of(module, expression.operands[0])),
+    );
+  }
+}
+
+function connectAt(
+  site: Site,
+  branches: readonly Branch[],
+  sink: Signal,
+  value: DesignTerm | undefined,
+  direction: Direction,
+): Connect {
+  return { site, sink, value, direction, branches, provisos: NONE, callers: NONE };
+}
+
+function isSameStep(a: Step, b: Step): boolean {
+  return typeof a === 'string' || typeof b === 'string'
+    ? a === b
+    : a.min === b.min && a.hardware === b.hardware;
 }

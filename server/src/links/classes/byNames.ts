@@ -3,11 +3,11 @@ import type { ModuleClass } from '../../scala/running/classRun';
 import { bindingsOf } from '../../scala/syntax/tree';
 import { bestBy, uniqueBy } from '../../support/collections';
 import { nearness } from '../../support/paths';
-import { classFitOf, isProof, scoreOf, type ClassFit } from './classFit';
-import { classesIn, classNamesFor } from './byLocators';
-import type { Instantiation } from '../witnesses/namedModule';
+import type { ScalaComparison } from '../designs/scalaComparison';
 import type { ScalaProgram } from '../program/scalaProgram';
-import type { ScalaComparison } from '../lines/comparisons';
+import type { Instantiation } from '../witnesses/namedModule';
+import { classesIn, classNamesFor } from './byLocators';
+import { classFitOf, isProof, scoreOf, type ClassFit } from './classFit';
 
 export interface ClassSearch {
   readonly name: string;

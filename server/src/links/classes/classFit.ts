@@ -1,7 +1,8 @@
 import { isImplicitPort, isTemporary } from '../../hdl/generators';
 import type { Cell, Item, Net, Netlist } from '../../hdl/verilog/netlist';
 import { breathe } from '../../support/pacing';
-import type { FirrtlComparison, ScalaComparison } from '../lines/comparisons';
+import type { FirrtlComparison } from '../designs/firrtlComparison';
+import type { ScalaComparison } from '../designs/scalaComparison';
 import { LineRules } from '../lines/lineRules';
 import type { VerilogModule } from '../modules/verilogModule';
 import type { Owner } from '../names/owners';

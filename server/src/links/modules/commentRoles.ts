@@ -4,10 +4,10 @@ import { syntaxOf } from '../../hdl/skimming/syntaxes';
 import { identifiersIn } from '../../hdl/skimming/verilog';
 import type { GeneratedFile } from '../../index/generatedFile';
 import { samePosition, type Locator } from '../../locators/parseLine';
+import { isDeclarationAt } from '../designs/scalaComparison';
 import type { Role } from '../lines/answer';
-import { scalaFileOf } from '../program/originals';
 import type { ModuleLinks } from '../moduleLinks';
-import { isDeclarationAt } from '../lines/comparisons';
+import { scalaFileOf } from '../program/originals';
 
 /** Of a position that stands on thousands of lines, this many at each end are read. */
 const MOST_EARLIER_LINES = 24;

@@ -36,3 +36,10 @@ export class Comments {
     );
   }
 }
+
+/** A locator, and where it stands. */
+export interface WrittenLocator {
+  readonly file: GeneratedFile;
+  readonly line: number;
+  readonly locator: Locator;
+}

@@ -1,6 +1,5 @@
 import type { Conventions } from '../../hdl/conventions';
 import type { Generator } from '../../hdl/generators';
-import type { LineRange } from '../../hdl/lines';
 import type { Netlist } from '../../hdl/verilog/netlist';
 import { readNetlist } from '../../hdl/verilog/readNetlist';
 import { Tokens } from '../../hdl/verilog/tokens';
@@ -29,19 +28,11 @@ export async function readVerilog(
   generator?: Generator,
 ): Promise<VerilogModule> {
   const tokens = new Tokens();
-  await eachLine(file, module, (text, line) => tokens.add(text, line));
+  for (let line = module.first; line <= module.last; line++) {
+    tokens.add(file.line(line), line);
+    if (line % LINES_IN_A_BREATH === 0) await breathe();
+  }
   const netlist = await readNetlist(tokens, breathe);
   const comments = new Comments(file, originals);
   return { netlist, logic: new Logic(netlist), comments, conventions: conventionsOf(generator) };
-}
-
-export async function eachLine(
-  file: GeneratedFile,
-  { first, last }: LineRange,
-  take: (text: string, line: number) => void,
-): Promise<void> {
-  for (let line = first; line <= last; line++) {
-    take(file.line(line), line);
-    if (line % LINES_IN_A_BREATH === 0) await breathe();
-  }
 }

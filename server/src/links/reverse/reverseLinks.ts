@@ -94,7 +94,9 @@ async function turnRound(
     }
   }
   if (!twin || !firrtl || !hasStatements) return { statements: [...statements.values()] };
-  const deadLines = new Set(deadStatements(firrtl.wiring).map(({ at }) => at));
+  const deadLines = new Set(
+    deadStatements(firrtl.wiring).flatMap((site) => firrtl.locatorOf(site)?.line ?? []),
+  );
   return {
     statements: [...statements.values()],
     firrtl: { path: twin.file.path, module: twin.module, deadLines },
@@ -111,12 +113,11 @@ function hasStatementsIn({ scala, firrtl, twin, originals }: ModuleLinks, sectio
   if (sitesIn(scala?.wiring.design).some(({ path, at }) => holds(section, path, at))) return true;
   const name = fileNameOf(section.path);
   const file = twin?.file.paths.some((path) => fileNameOf(path) === name) ? twin.file : undefined;
-  return sitesIn(file && firrtl?.wiring.design).some(({ at }) =>
-    file?.parse(at).locators.some((locator) => {
-      const spot = originals.spotOf(file, locator);
-      return spot !== undefined && holds(section, spot.path, spot.offset);
-    }),
-  );
+  return sitesIn(file && firrtl?.wiring.design).some((site) => {
+    const written = firrtl?.locatorOf(site);
+    const spot = written && originals.spotOf(written.file, written.locator);
+    return spot !== undefined && holds(section, spot.path, spot.offset);
+  });
 }
 
 /** Whether a signal's name may hold a field that a text declares. */

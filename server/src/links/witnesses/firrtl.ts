@@ -1,14 +1,16 @@
-import { holds } from '../../hdl/design';
+import { holds, type Site } from '../../hdl/design';
 import type { GeneratedFile } from '../../index/generatedFile';
 import { uniqueBy } from '../../support/collections';
+import type { FirrtlComparison } from '../designs/firrtlComparison';
 import type { Answer } from '../lines/answer';
+import type { Statements } from '../names/statements';
 import type { Originals } from '../program/originals';
 import { demoted, distinct, linksFrom, type LineLinks, type Link } from './link';
-import type { Statements } from '../names/statements';
-import type { FirrtlComparison } from '../lines/comparisons';
 
 /** Carries what the FIRRTL says of a line on to the Scala, through its locators. */
 export class FirrtlLinks {
+  private readonly owns = new WeakMap<object, Site>();
+
   constructor(
     private readonly comparison: FirrtlComparison,
     private readonly file: GeneratedFile,
@@ -20,19 +22,15 @@ export class FirrtlLinks {
     const { file } = this;
     const found =
       answer &&
-      linksFrom(answer, ({ at: line }) =>
-        file
-          .parse(line)
-          .locators.slice(0, 1)
-          .map((locator) => {
-            const { path = '', offset = 0 } = this.originals.spotOf(file, locator) ?? {};
-            const statement = this.statements
-              ?.at(path, offset)
-              .find(({ site }) => site.at === offset);
-            const site = statement?.site ?? { path, start: offset, end: offset + 1, at: offset };
-            return { site, firrtl: { file, line, locator } };
-          }),
-      );
+      linksFrom(answer, (own) => {
+        const firrtl = this.comparison.locatorOf(own);
+        if (!firrtl) return [];
+        const { path = '', offset = 0 } = this.originals.spotOf(file, firrtl.locator) ?? {};
+        const statement = this.statements?.at(path, offset).find(({ site }) => site.at === offset);
+        const site = statement?.site ?? { path, start: offset, end: offset + 1, at: offset };
+        this.owns.set(firrtl, own);
+        return [{ site, firrtl }];
+      });
     if (!found?.links[0]?.isBest) return undefined;
     return {
       ...found,
@@ -54,7 +52,7 @@ export class FirrtlLinks {
     );
     const isCase = guards.some(({ switchSite }) => holds(switchSite, path, at));
     const [number, count] =
-      isCase && link.firrtl ? this.comparison.caseNumberOf(link.firrtl.line) : [0, 1];
+      isCase && link.firrtl ? this.comparison.caseNumberOf(this.owns.get(link.firrtl)!) : [0, 1];
     // A case under a Scala `if` may not have been elaborated, and then the numbers do not match.
     const site = count % sites.length === 0 ? sites[number % sites.length] : undefined;
     const text = this.originals.at(path)?.text;

@@ -1,0 +1,82 @@
+import { holds } from '../../hdl/design';
+import type { LineRange } from '../../hdl/lines';
+import type { ClassRun } from '../../scala/running/classRun';
+import type { Field } from '../../scala/running/fields';
+import { relatedAs, type Answer } from '../lines/answer';
+import type { Comparison } from '../lines/lineRules';
+import type { VerilogModule } from '../modules/verilogModule';
+import { beforeAxiRenaming } from '../names/axiNames';
+import type { Owner } from '../names/owners';
+import { Statements, type Statement } from '../names/statements';
+import { Wiring } from '../names/wiring';
+import type { Spot } from '../program/originals';
+
+/** A class's run, set against a module's Verilog. */
+export class ScalaComparison implements Comparison {
+  readonly wiring: Wiring;
+  readonly statements: Statements;
+
+  constructor(
+    readonly run: ClassRun,
+    verilog: VerilogModule,
+  ) {
+    const { comments } = verilog;
+    this.statements = new Statements(run.design);
+    this.wiring = new Wiring(run.design, verilog, (ranges) => {
+      let spots: Spot[] | undefined;
+      return (site) =>
+        (spots ??= ranges.flatMap((lines) => comments.spotsOn(lines))).some(({ path, offset }) =>
+          holds(site, path, offset),
+        );
+    });
+  }
+
+  commented(lines: LineRange): Statement[] {
+    const all = this.wiring.verilog.comments
+      .spotsOn(lines)
+      .flatMap(({ path, offset }) =>
+        this.statements.at(path, offset).filter((statement) => !isDeclarationAt(statement, offset)),
+      );
+    return [...new Set(all)];
+  }
+
+  port(owners: readonly Owner[], name: string): Answer | undefined {
+    const fieldsOf = ({ part, rest }: Owner): Field[] =>
+      this.run
+        .fieldsNamed(part, rest)
+        .map((field) => ({ ...field, site: field.site ?? part.site }));
+    const isWhole = ({ rest }: Field): boolean => rest === '';
+    const asSpelt = owners.flatMap(fieldsOf);
+    const fields = asSpelt.some(isWhole)
+      ? asSpelt
+      : [...asSpelt, ...beforeAxiRenaming(owners).flatMap(fieldsOf).filter(isWhole)];
+    const shortest = Math.min(...fields.map(({ rest }) => rest.length));
+    const best = fields.flatMap(({ rest, site }) =>
+      rest.length === shortest && site ? [site] : [],
+    );
+    if (best.length === 0) return undefined;
+    const outer = fields.flatMap((field) =>
+      field.rest.length === shortest ? field.outer.toReversed() : [],
+    );
+    const lacks = shortest > 0 ? `field for ${name}` : undefined;
+    return { best, role: 'declaration', related: relatedAs('declaration', outer), lacks };
+  }
+}
+
+/** The position is that of a `Reg`, a `Wire`, an `IO` or a `Module` itself. */
+export function isDeclarationAt(statement: Statement, offset: number): boolean {
+  return (
+    statement.kind === 'part' &&
+    statement.part.kind !== 'node' &&
+    statement.part.madeAt?.at === offset
+  );
+}
+
+export async function compareScala(
+  run: ClassRun,
+  verilog: VerilogModule,
+): Promise<ScalaComparison> {
+  const scala = new ScalaComparison(run, verilog);
+  await scala.wiring.names.learn();
+  return scala;
+}
