@@ -10,6 +10,7 @@ export interface Design {
   readonly connects: readonly Connect[];
   readonly guards: readonly Guard[];
   readonly effects: readonly Effect[];
+  readonly forks: readonly Fork[];
 }
 
 /** Offsets in a Scala file; in FIRRTL, line numbers. */
@@ -49,6 +50,7 @@ export interface Part {
   readonly loops: readonly Index[];
   /** The numbers in its copies' names are their places in a sequence. */
   readonly isElement?: boolean;
+  readonly provisos?: readonly Proviso[];
 }
 
 /** Stands for one loop's counter. */
@@ -117,9 +119,19 @@ export interface Connect {
   readonly isRead?: boolean;
 }
 
-/** What the branch shows of a loop's counter, if anything. */
+/** One branch of Scala's own `if` or `match`, or other code that may not have run. */
 export interface Proviso {
+  /** What the branch shows of a loop's counter. */
   readonly counter?: Index;
+  readonly site?: Site;
+  readonly fork?: Fork;
+}
+
+/** An `if` or a `match`, as it was met once. */
+export interface Fork {
+  readonly branches: readonly Proviso[];
+  /** It stands for several turns, each of which may take another branch. */
+  readonly isRepeated: boolean;
 }
 
 /** An assertion, a `printf` or a `stop`. */
@@ -146,8 +158,11 @@ export function within(signal: Signal, ...steps: Step[]): Signal {
 /** The signals that a term may be, as opposed to those that it is computed from. */
 export function alternativesOf(term?: DesignTerm): Signal[] {
   if (term?.kind === 'signal') return [term];
-  const isChoice = term?.kind === 'operation' && term.operator === 'either';
-  return isChoice ? term.operands.flatMap(alternativesOf) : [];
+  const options = new Set<DesignTerm>(term && [term]);
+  for (const option of options)
+    if (option.kind === 'operation' && option.operator === 'either')
+      for (const inner of option.operands) options.add(inner);
+  return [...options].filter((option) => option.kind === 'signal');
 }
 
 export function holds(site: Site | undefined, path: string, offset: number): boolean {

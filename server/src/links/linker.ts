@@ -3,17 +3,17 @@ import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import { isScala } from '../locators/fileKinds';
 import { fileNameOf } from '../support/paths';
-import { Originals, scalaFileOf } from './program/originals';
-import { DefinitionIndex } from './program/definitionIndex';
+import { classNamesFor } from './classes/classNames';
+import type { ModuleLinks } from './moduleLinks';
 import type { FileContext, LinkHost } from './modules/fileContext';
 import { firrtlFilesNear, firrtlTwinOf } from './modules/firrtlTwin';
 import { linkingOf } from './modules/recognising';
-import { classNamesFor } from './classes/byLocators';
-import type { ModuleLinks } from './moduleLinks';
-import { readModule } from './readModule';
-import { readNamedModule } from './readNamedModule';
+import { DefinitionIndex } from './program/definitionIndex';
+import { Originals, scalaFileOf } from './program/originals';
 import { ParsedSections, type ScalaParser } from './program/scalaParser';
 import { ScalaProgram } from './program/scalaProgram';
+import { readModule } from './readModule';
+import { readNamedModule } from './readNamedModule';
 
 /** A larger module is answered from its comments alone: reading it would take seconds. */
 const LARGEST_MODULE_LINES = 200_000;

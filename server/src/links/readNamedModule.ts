@@ -2,12 +2,13 @@ import { dirname } from 'node:path';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import type { ModuleClass } from '../scala/running/classRun';
-import { classAt, runClass } from './classes/byLocators';
+import { classAt } from './classes/byLocators';
 import { classesByNames } from './classes/byNames';
 import { hasAllNames } from './classes/classFit';
 import { instantiationsAmong } from './classes/instantiations';
 import { compareFirrtl, type FirrtlComparison } from './designs/firrtlComparison';
 import { compareScala, type ScalaComparison } from './designs/scalaComparison';
+import { runClass } from './designs/scalaDesign';
 import { ModuleLinks } from './moduleLinks';
 import { Comments } from './modules/comments';
 import type { FileContext, LinkHost } from './modules/fileContext';
@@ -50,7 +51,7 @@ export async function readNamedModule(
       instantiationsAmong(parents, module.name, linksOfParent),
     ));
   const compare = async (moduleClass: ModuleClass): Promise<ScalaComparison> =>
-    compareScala(await runClass(moduleClass, program), verilog);
+    compareScala(await runClass(moduleClass, program, netlist), verilog);
   const classes = located
     ? [await compare(located)]
     : generator

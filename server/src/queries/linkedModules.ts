@@ -1,10 +1,10 @@
 import type { LineRange } from '../hdl/lines';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
+import { classNamesFor } from '../links/classes/classNames';
 import { linkingOf } from '../links/modules/recognising';
-import { classNamesFor } from '../links/classes/byLocators';
-import { modulesNaming, reachOf, type Reach } from '../links/reverse/reach';
 import { namedModulesFor } from '../links/reverse/namedReach';
+import { modulesNaming, reachOf, type Reach } from '../links/reverse/reach';
 import { getOrCreate } from '../support/collections';
 import { breathe } from '../support/pacing';
 import type { Workspace } from '../workspace';

@@ -1,8 +1,8 @@
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
-import { today } from '../links/program/originals';
+import { classNamesFor } from '../links/classes/classNames';
 import { linkingOf } from '../links/modules/recognising';
-import { classNamesFor } from '../links/classes/byLocators';
+import { today } from '../links/program/originals';
 import { keptBySource } from './keptBySource';
 import { definitionsOf } from './linkedLines';
 import { candidatesFor } from './linkedModules';

@@ -1,9 +1,9 @@
 import type { Generator } from '../hdl/generators';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
+import { classNamesFor } from '../links/classes/classNames';
 import type { FileContext } from '../links/modules/fileContext';
 import { generatorOf, isSurelyGenerated, linkingOf } from '../links/modules/recognising';
-import { classNamesFor } from '../links/classes/byLocators';
 import { getOrCreate } from '../support/collections';
 import type { Workspace } from '../workspace';
 

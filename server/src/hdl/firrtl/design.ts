@@ -63,6 +63,7 @@ export class FirrtlDesign implements Design {
   readonly connects: Connect[] = [];
   readonly guards: Guard[] = [];
   readonly effects: Effect[] = [];
+  readonly forks = NONE;
   /** Where each statement's own locator stands. */
   readonly infos = new Map<Site, Info>();
 

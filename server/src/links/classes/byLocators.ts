@@ -1,15 +1,15 @@
 import { basename } from 'node:path';
-import { libraryOfFile } from '../../scala/libraries';
-import { ClassRun, type ModuleClass } from '../../scala/running/classRun';
+import type { ClassRun, ModuleClass } from '../../scala/running/classRun';
 import type { Unit } from '../../scala/running/scope';
-import { allWithin, expressionsAround, isTemplate, type Template } from '../../scala/syntax/tree';
+import { expressionsAround, isTemplate, type Template } from '../../scala/syntax/tree';
 import { bestBy, groupBy, uniqueBy } from '../../support/collections';
-import { breathe } from '../../support/pacing';
+import { runClass } from '../designs/scalaDesign';
 import type { VerilogModule } from '../modules/verilogModule';
 import { Owners, type Owner } from '../names/owners';
 import { Statements } from '../names/statements';
 import type { Spot } from '../program/originals';
 import type { ScalaProgram } from '../program/scalaProgram';
+import { classesIn, classNamesFor } from './classNames';
 
 /** What a module shows of the class that made it. */
 export interface ModuleEvidence {
@@ -28,7 +28,6 @@ export interface ModuleEvidence {
 
 const MOST_ENCLOSING = 2;
 const MOST_CHECKED = 40;
-const MOST_WORDS = 8;
 /** Of a module's ports, registers and instances, where no locator vouches for the class. */
 const LEAST_OWNED = 0.8;
 
@@ -38,7 +37,7 @@ export async function runByLocators(
   program: ScalaProgram,
 ): Promise<ClassRun | undefined> {
   const located = await classAt(module.header, program);
-  if (located) return runClass(located, program);
+  if (located) return runClass(located, program, module.verilog.netlist);
 
   const spots = module.spots();
   const named = await classesNamed(module, spots[0]?.path ?? module.generatedPath, program);
@@ -48,7 +47,7 @@ export async function runByLocators(
   );
   const scored: { run: ClassRun; score: number }[] = [];
   for (const candidate of candidates) {
-    const run = await runClass(candidate, program);
+    const run = await runClass(candidate, program, module.verilog.netlist);
     const statements = new Statements(run.design);
     const held = spots.filter(({ path, offset }) => statements.at(path, offset).length > 0).length;
     // A locator in the class, or in a file that has since changed, vouches for it.
@@ -82,27 +81,6 @@ export async function classAt(
   return undefined;
 }
 
-export async function runClass(moduleClass: ModuleClass, program: ScalaProgram): Promise<ClassRun> {
-  program.loadAhead(moduleClass.unit);
-  const run = await program.settled(
-    () => new ClassRun(moduleClass, program, libraryOfFile(moduleClass.unit.file)),
-  );
-  for (const step of run.steps()) {
-    await program.settled(() => run.attempt(step));
-    await breathe();
-  }
-  return run;
-}
-
-/** `Alu_1`, `Queue2_Cmd` and `soc_Alu` suggest `Alu` and `Queue`; the longest reading is first. */
-export function classNamesFor(moduleName: string): string[] {
-  const words = moduleName.split('_').slice(0, MOST_WORDS);
-  const heads = words.map((_, cut) => words.slice(0, words.length - cut).join('_'));
-  const tails = words.map((_, cut) => words.slice(cut).join('_').replace(/_\d+$/, ''));
-  const names = [...heads, ...tails, ...heads.map((head) => head.replace(/\d+$/, ''))];
-  return [...new Set(names)].filter((name) => /^[A-Za-z][\w$]*$/.test(name));
-}
-
 async function classesNamed(
   { name: moduleName }: ModuleEvidence,
   near: string,
@@ -113,15 +91,6 @@ async function classesNamed(
     if (classes.length > 0) return classes;
   }
   return [];
-}
-
-export function classesIn(units: readonly Unit[], name: string): ModuleClass[] {
-  return units.flatMap((unit) =>
-    allWithin(unit.statements)
-      .filter(isTemplate)
-      .filter((template) => template.name === name && template.kind === 'class')
-      .map((template) => ({ unit, template })),
-  );
 }
 
 /** Those that hold the most spots. */

@@ -6,8 +6,8 @@ import { nearness } from '../../support/paths';
 import type { ScalaComparison } from '../designs/scalaComparison';
 import type { ScalaProgram } from '../program/scalaProgram';
 import type { Instantiation } from '../witnesses/namedModule';
-import { classesIn, classNamesFor } from './byLocators';
 import { classFitOf, isProof, scoreOf, type ClassFit } from './classFit';
+import { classesIn, classNamesFor } from './classNames';
 
 export interface ClassSearch {
   readonly name: string;

@@ -10,7 +10,7 @@ export class Inlining {
   constructor(
     netlist: Netlist,
     /** Makes equal the names that the design cannot tell apart. */
-    private readonly spell: (name: string) => string = String,
+    readonly spell: (name: string) => string = String,
   ) {
     this.cells = new Set([...netlist.cells.keys()].map(spell));
     const nets = [...netlist.nets.keys()].filter(

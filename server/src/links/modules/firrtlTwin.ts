@@ -6,7 +6,7 @@ import { isHdlPath } from '../../locators/fileKinds';
 import type { SearchArea } from '../../sources/finding/searchArea';
 import { getOrCreate } from '../../support/collections';
 import { ancestorsOf, statOf } from '../../support/paths';
-import { classNamesFor } from '../classes/byLocators';
+import { classNamesFor } from '../classes/classNames';
 
 /** Chipyard keeps the `.fir` one folder up, and Chisel 7 its assertions two down. */
 const FOLDERS_UP = 3;

@@ -8,6 +8,7 @@ import {
   packageOf,
   usedNames,
 } from '../../scala/syntax/sections';
+import { LARGEST_SOURCE_BYTES } from '../../sources/texts/sourceStore';
 import { getOrCreate } from '../../support/collections';
 import { decodeText } from '../../support/encoding';
 import { breathe, type Pause } from '../../support/pacing';
@@ -25,8 +26,6 @@ interface Entry extends IndexedFile {
   /** Joined, with a space on each side of each: a set for each of thousands of files is too large. */
   readonly used: string;
 }
-
-const LARGEST_BYTES = 2 * 1024 * 1024;
 
 /** Which Scala files define or use a name, from a plain scan. It is built when first needed. */
 export class DefinitionIndex {
@@ -100,7 +99,7 @@ export class DefinitionIndex {
     for (const path of paths) {
       const stats = statOf(path);
       const text =
-        stats?.isFile() && stats.size > 0 && stats.size <= LARGEST_BYTES ? textOf(path) : '';
+        stats?.isFile() && stats.size > 0 && stats.size <= LARGEST_SOURCE_BYTES ? textOf(path) : '';
       const old = this.entries.get(path);
       const [packageName, ...defined] = copied([packageOf(text), ...new Set(definedNames(text))]);
       for (const name of copied(methodNames(text))) this.methods.add(name);

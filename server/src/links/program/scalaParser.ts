@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
-import type { Expression } from '../../scala/syntax/tree';
+import { unread, type Expression } from '../../scala/syntax/tree';
 import { reasonOf } from '../../support/errors';
+import { formatNumber } from '../../support/wording';
 
 /** Gives the statements of a Scala text. */
 export type ParseScala = (text: string) => Promise<Expression[]>;
@@ -19,7 +20,8 @@ const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 6 };
 /** Parses on a thread of its own: a large class takes a fifth of a second, which no hover may wait for. */
 export class ParserThread implements ScalaParser {
   private worker?: Worker;
-  private readonly waiting: ((statements: Expression[]) => void)[] = [];
+  private readonly waiting: { text: string; resolve: (statements: Expression[]) => void }[] = [];
+  private isDisposed = false;
   private idleTimer?: NodeJS.Timeout;
 
   constructor(
@@ -29,18 +31,26 @@ export class ParserThread implements ScalaParser {
 
   readonly parse: ParseScala = (text) =>
     new Promise((resolve) => {
+      // Work that was begun ahead must not start a thread that keeps the process alive.
+      if (this.isDisposed) return resolve([]);
       const worker = this.started();
       clearTimeout(this.idleTimer);
-      this.waiting.push(resolve);
+      this.waiting.push({ text, resolve });
       worker.ref();
       worker.postMessage(text);
     });
 
   warmUp(): void {
-    this.started();
+    if (!this.isDisposed) this.started();
   }
 
   dispose(): void {
+    this.isDisposed = true;
+    this.stop();
+    for (const { resolve } of this.waiting.splice(0)) resolve([]);
+  }
+
+  private stop(): void {
     clearTimeout(this.idleTimer);
     void this.worker?.terminate();
     this.worker = undefined;
@@ -50,7 +60,7 @@ export class ParserThread implements ScalaParser {
     if (this.worker) return this.worker;
     const worker = (this.worker = new Worker(this.script, { resourceLimits: RESOURCE_LIMITS }));
     worker.on('message', (json: string) => {
-      this.waiting.shift()?.(JSON.parse(json) as Expression[]);
+      this.waiting.shift()?.resolve(JSON.parse(json) as Expression[]);
       if (this.waiting.length === 0) this.rest(worker);
     });
     worker.on('error', (error) => {
@@ -58,7 +68,10 @@ export class ParserThread implements ScalaParser {
         `the Scala parser failed, so some answers come from locators alone: ${reasonOf(error)}`,
       );
       this.worker = undefined;
-      for (const resolve of this.waiting.splice(0)) resolve([]);
+      // The texts behind the one that it failed on go to a new thread.
+      const [failed, ...others] = this.waiting.splice(0);
+      failed?.resolve([unread(failed.text, 'made the parser fail')]);
+      for (const { text, resolve } of others) void this.parse(text).then(resolve);
     });
     this.rest(worker);
     return worker;
@@ -68,11 +81,13 @@ export class ParserThread implements ScalaParser {
   private rest(worker: Worker): void {
     worker.unref();
     clearTimeout(this.idleTimer);
-    this.idleTimer = setTimeout(() => this.dispose(), IDLE_MS).unref();
+    this.idleTimer = setTimeout(() => this.stop(), IDLE_MS).unref();
   }
 }
 
 const MOST_KEPT_CHARACTERS = 2_000_000;
+/** The parser takes about five seconds for this many. */
+const LONGEST_TEXT = 1_000_000;
 
 /** By text, so that an edit to one class of a file has only that class parsed again. */
 export class ParsedSections {
@@ -84,6 +99,10 @@ export class ParsedSections {
   constructor(readonly parser: ScalaParser) {}
 
   of(text: string): Promise<Expression[]> {
+    if (text.length > LONGEST_TEXT)
+      return Promise.resolve([
+        unread(text, `is longer than the limit of ${formatNumber(LONGEST_TEXT)} characters`),
+      ]);
     let parsed = this.byText.get(text);
     if (parsed) this.byText.delete(text);
     else

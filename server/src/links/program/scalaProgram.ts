@@ -20,6 +20,7 @@ const MOST_VERSIONS = 8;
 /** The Scala around one generated file. A section is loaded and parsed when it is first asked for. */
 export class ScalaProgram implements Program {
   pendingCount = 0;
+  attempt = 0;
   private readonly found = new Map<string, Unit[] | Promise<unknown>>();
   private readonly units = new Map<Section, Promise<Unit>>();
   /** What the latest attempt has to wait for. */
@@ -55,6 +56,10 @@ export class ScalaProgram implements Program {
     });
   }
 
+  notePending(): void {
+    this.pendingCount++;
+  }
+
   hasMethod(name: string): boolean {
     return this.definitions.methods.has(name);
   }
@@ -73,6 +78,7 @@ export class ScalaProgram implements Program {
     for (;;) {
       const before = this.pendingCount;
       this.missed.length = 0;
+      this.attempt++;
       const result = attempt();
       if (this.pendingCount === before) return result;
       await Promise.all(this.missed.splice(0));
@@ -235,10 +241,27 @@ export class ScalaProgram implements Program {
   }
 
   private parsed(original: Original, section: Section): Promise<Unit> {
-    return getOrCreate(this.units, section, async () => ({
-      file: scalaFileOf(original),
-      offset: section.start,
-      statements: await this.sections.of(original.text.text.slice(section.start, section.end)),
-    }));
+    return getOrCreate(this.units, section, async () => {
+      const statements = await this.sections.of(
+        original.text.text.slice(section.start, section.end),
+      );
+      const [first] = statements;
+      // A class that was not read is still there, so that its modules can say why.
+      const { kind, name, nameAt, start } = section;
+      const whole = first?.kind === 'unread' && {
+        ...first,
+        kind,
+        name,
+        at: nameAt - start,
+        parameters: [],
+        parents: [],
+        body: [first],
+      };
+      return {
+        file: scalaFileOf(original),
+        offset: start,
+        statements: whole ? [whole] : statements,
+      };
+    });
   }
 }

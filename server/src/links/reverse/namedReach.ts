@@ -2,8 +2,8 @@ import { parse } from 'node:path';
 import type { GeneratedFile } from '../../index/generatedFile';
 import type { Module } from '../../index/locatorTable';
 import { getOrCreate } from '../../support/collections';
+import { classNamesFor } from '../classes/classNames';
 import { generatorOf } from '../modules/recognising';
-import { classNamesFor } from '../classes/byLocators';
 
 interface Clues {
   /** Module numbers, by the classes that their names suggest. */

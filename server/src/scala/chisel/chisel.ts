@@ -1,5 +1,6 @@
-import type { DesignTerm } from '../../hdl/design';
+import { within, type DesignTerm } from '../../hdl/design';
 import { constant } from '../../hdl/terms';
+import { getOrCreate } from '../../support/collections';
 import { enumValues } from '../hardware/enums';
 import { applyHardware, connect, hardwareMember } from '../hardware/methods';
 import { openArguments } from '../running/constructions';
@@ -8,6 +9,7 @@ import { withType, withTypesFrom } from '../running/fields';
 import { functionIn } from '../running/functions';
 import { apply } from '../running/methods';
 import { runConstructor, UserObject } from '../running/objects';
+import type { Draft } from '../running/recorder';
 import type { PlacedTemplate, Scope } from '../running/scope';
 import {
   DONT_CARE,
@@ -18,7 +20,7 @@ import {
   type Member,
   type Value,
 } from '../running/values';
-import type { Select } from '../syntax/tree';
+import { allWithin, type Select, type Template } from '../syntax/tree';
 import { bindNodes, isImplementation, nodeSide, wrapperPassedTo } from './diplomacy';
 import { CHISEL_FUNCTIONS } from './functions';
 import { chiselMember, CONNECTS, prefixFor } from './methods';
@@ -31,6 +33,9 @@ const STREAMS = ['Decoupled', 'Irrevocable', 'ReadyValid', 'Valid'].flatMap((nam
 ]);
 /** Such a class is a type, or a module of its own. */
 const NOT_PART_OF_ITS_MAKER = /(?:Bundle|Record|Module|ModuleImp|BlackBox|IO)$/;
+
+const MAKES_HARDWARE =
+  /^(?:Reg(?:Init|Next|Enable)?|Wire(?:Init|Default)?|VecInit|Module|(?:SyncRead)?Mem|Counter)$/;
 
 /** Chisel, with diplomacy. */
 export class Chisel implements HardwareLibrary {
@@ -64,8 +69,9 @@ export class Chisel implements HardwareLibrary {
   /** A helper class makes its hardware in the module that creates it. */
   construct({ recorder }: Evaluator, object: ClassObject): Value {
     const isSeparate = (name: string): boolean => NOT_PART_OF_ITS_MAKER.test(name);
-    if (recorder.around.isMuted || isSeparate(object.className)) return object;
-    if (!object.lineage.some(isSeparate)) runConstructor(object);
+    if (recorder.around.isMuted) return object;
+    const isHelper = !isSeparate(object.className) && !object.lineage.some(isSeparate);
+    if (isHelper || isNamespace(object)) runConstructor(object);
     return object;
   }
 
@@ -81,8 +87,12 @@ export class Chisel implements HardwareLibrary {
     if (bases.has('ChiselEnum')) yield* enumValues(evaluator, body, 'Value');
   }
 
-  /** `Chisel._` takes a Bundle called `io` for the module's ports, without `IO`. */
-  beforeNaming(value: Value, name: string, { recorder, site }: Naming): Value {
+  beforeNaming(value: Value, name: string, { recorder, site, since }: Naming): Value {
+    // The ports of an inlined instance are the signals that its parent connects.
+    const { host } = recorder.around;
+    const part = value.kind === 'signal' ? (value.part as Draft) : undefined;
+    if (host && part?.kind === 'port' && part.serial >= since) return within(host, name);
+    // `Chisel._` takes a Bundle called `io` for the module's ports, without `IO`.
     const isPorts = value.kind === 'object' && name === 'io';
     return isPorts ? withType(recorder.make('port', site, [name]), value) : value;
   }
@@ -117,4 +127,18 @@ export class Chisel implements HardwareLibrary {
   hardwareMember(term: DesignTerm, name: string, invocation: Invocation, use: Use): Value {
     return chiselMember(term, name, invocation, use) ?? hardwareMember(term, name, invocation, use);
   }
+}
+
+const namespaces = new WeakMap<Template, boolean>();
+
+/** A Bundle whose `val`s make hardware is no type, and only groups their names. */
+function isNamespace(object: ClassObject): boolean {
+  const makesHardware = ({ template }: PlacedTemplate): boolean =>
+    getOrCreate(namespaces, template, () =>
+      allWithin((template.body ?? []).filter((one) => one.kind === 'val' && !one.isLazy)).some(
+        (one) =>
+          one.kind === 'call' && one.callee.kind === 'name' && MAKES_HARDWARE.test(one.callee.name),
+      ),
+    );
+  return object.lineage.includes('Bundle') && object.bodies.some(makesHardware);
 }

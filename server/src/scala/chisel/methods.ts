@@ -9,9 +9,11 @@ import { constant } from '../../hdl/terms';
 import type { Use } from '../running/evaluator';
 import { withTypesFrom } from '../running/fields';
 import { joinNames, type Draft } from '../running/recorder';
+import { indexOf } from '../running/sequences';
 import {
   DONT_CARE,
   drivingTerm,
+  either,
   NOTHING,
   opaque,
   termOf,
@@ -32,7 +34,9 @@ export const CONNECTS = new Map<string, Direction>([
   [':=*', 'both'],
   [':*=*', 'both'],
 ]);
-const KEEPS_SIGNAL = /^(?:cloneType|squeeze\w*|waive\w*|exclude|unsafe|viewAs|readOnly|asBools)$/;
+const KEEPS_SIGNAL = /^(?:cloneType|squeeze\w*|waive\w*|exclude|unsafe|readOnly|asBools)$/;
+/** They give the same hardware under other names, which may or may not be its own. */
+const VIEWS = /^(?:viewAs|viewAsSupertype|getElements)$/;
 
 /** The members of a signal or an expression that only Chisel has. Absent for any other. */
 export function chiselMember(
@@ -44,17 +48,27 @@ export function chiselMember(
   if (/^[USB]$/.test(name) && (term.kind !== 'signal' || /node|foreign/.test(term.part.kind)))
     return constant();
   if (KEEPS_SIGNAL.test(name)) return term;
+  if (VIEWS.test(name)) return either([term, opaque('view', [term])]);
   if (name === 'asTypeOf') {
     const [type] = invocation.recorder.within({ isMuted: true }, () => valuesOf(invocation));
     return withTypesFrom(opaque('same', [term]), () => type);
   }
   if (term.kind !== 'signal') return undefined;
   if (name === 'module' && (term.part as Draft).isLazy) return { ...term, steps: [] };
+  if (name === 'elements') return elementsOf(term, invocation);
   if (name === 'suggestName') return suggestName(term, invocation);
   // Without its brackets, `io.deq` is a field.
   return use.isStatement && use.isCalled && driveStream(term, name, invocation)
     ? NOTHING
     : undefined;
+}
+
+/** `pins.elements("code")`. A Bundle may have a field of that name too. */
+function elementsOf(signal: Signal, invocation: Invocation): Value {
+  const [key] = valuesOf(invocation);
+  if (key?.kind === 'text' && /^\w+$/.test(key.text)) return within(signal, key.text);
+  const field = within(signal, 'elements');
+  return either([key ? within(field, indexOf(key)) : field, opaque('view', [signal])]);
 }
 
 function suggestName(signal: Signal, invocation: Invocation): Signal {

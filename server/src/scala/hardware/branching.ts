@@ -1,4 +1,4 @@
-import type { Branch, Site } from '../../hdl/design';
+import { withBranch, type Branch, type Site } from '../../hdl/design';
 import { operation } from '../../hdl/terms';
 import type { Functions } from '../running/functions';
 import {
@@ -18,14 +18,19 @@ function headOf(keyword: Invocation, body: Invocation): Site {
   return { path: body.site.path, start: keyword.nameAt, at: keyword.nameAt, end: body.site.at + 1 };
 }
 
+function runUnder(branches: readonly Branch[], body: Invocation): void {
+  const { recorder } = body;
+  recorder.under(branches, () => valuesOf(body).forEach((value) => recorder.discard(value)));
+}
+
 function whenAfter(skipped: readonly Branch[]): Callable {
   return (keyword) => {
     const [condition = unknown()] = valuesOf(keyword);
     return callable((body) => {
       const { recorder } = body;
       const guard = recorder.guard({ site: headOf(keyword, body), condition: termOf(condition) });
-      recorder.under([...skipped, { guard, isTaken: true }], () => valuesOf(body));
-      const allSkipped = [...skipped, { guard, isTaken: false }];
+      runUnder([...skipped, { guard, isTaken: true }], body);
+      const allSkipped = withBranch(skipped, { guard, isTaken: false });
       return objectWith('WhenContext', {
         elsewhen: callable(whenAfter(allSkipped)),
         otherwise: callable((last) => otherwise(allSkipped, last)),
@@ -36,7 +41,7 @@ function whenAfter(skipped: readonly Branch[]): Callable {
 
 export function otherwise(skipped: readonly Branch[], body: Invocation): Value {
   const guard = body.recorder.guard({ site: headOf(body, body) });
-  body.recorder.under([...skipped, { guard, isTaken: true }], () => valuesOf(body));
+  runUnder([...skipped, { guard, isTaken: true }], body);
   return NOTHING;
 }
 
@@ -62,7 +67,7 @@ export const BRANCHING: Functions = {
     const condition = more.reduce((left, right) => operation('or', left, right), first);
     return callable((body) => {
       const guard = recorder.guard({ site: headOf(keyword, body), condition, switchSite });
-      recorder.under([{ guard, isTaken: true }], () => valuesOf(body));
+      runUnder([{ guard, isTaken: true }], body);
       return NOTHING;
     });
   },

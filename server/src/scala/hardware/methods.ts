@@ -62,12 +62,19 @@ export function applyHardware(term: DesignTerm, invocation: Invocation): Value {
   if (term.kind === 'signal' && args.length === 1 && args[0].kind !== 'function') {
     if (isMemory(term)) return accessed(term, args[0], invocation);
     if (term.part.kind !== 'foreign' || /^[a-z]/.test(term.part.names[0]))
-      return within(term, indexOf(args[0]));
+      return elementOrCall(term, args[0], invocation);
   }
   const areBits = args.length <= 2 && args.every(({ kind }) => kind === 'number');
   return areBits
     ? opaque('bits', [term, args[0], ...args.slice(-1)])
     : unfollowed('call', [term, ...args], invocation);
+}
+
+/** `io.out.drive(x)` may be an element that `x` chooses, or a method that is out of sight. */
+function elementOrCall(signal: Signal, argument: Value, { recorder, site }: Invocation): Value {
+  const index = indexOf(argument);
+  const element = within(signal, index);
+  return index.hardware ? recorder.unfollowed(element, site) : element;
 }
 
 /** A member of a signal or an expression that means the same in Chisel and in SpinalHDL. */

@@ -1,9 +1,12 @@
-import type { Design, Part, Site } from '../../hdl/design';
+import { signalOf, type Design, type Part, type Site } from '../../hdl/design';
+import { Budget } from '../../support/budget';
 import type { Template } from '../syntax/tree';
 import { placeAt } from './constructions';
-import type { ClassObject, HardwareLibrary } from './evaluator';
-import { fieldsNamed, type Field } from './fields';
+import type { HardwareLibrary } from './evaluator';
+import { fieldsNamed, typesOf, type Field } from './fields';
 import { Interpreter } from './interpreter';
+import { UserObject } from './objects';
+import { OUTERMOST, type Draft } from './recorder';
 import { Scope, type Program, type Unit } from './scope';
 
 /** A class, wherever in its section it stands. */
@@ -12,33 +15,37 @@ export interface ModuleClass {
   readonly template: Template;
 }
 
-/** The design that one class makes. */
+/** Several times what the largest class of a real SoC takes. */
+export const CLASS_LIMITS = { steps: 2_000_000, depth: 400 };
+/** For finding the field of one port, which may run the classes of its Bundles. */
+const FIELD_LIMITS = { steps: 200_000, depth: 300 };
+/** A step that lacked a class is repeated for free, until this many budgets have gone that way. */
+const MOST_REPEATED_BUDGETS = 4;
+
+export type RunStep = () => unknown;
+
+/** The design that one class makes. One budget covers all of it, with its imports and its lookups. */
 export class ClassRun {
+  readonly budget = new Budget(CLASS_LIMITS);
   private readonly interpreter: Interpreter;
-  /** The module's own is the last. */
-  private readonly objects: readonly ClassObject[];
+  private repeatedSteps = 0;
+  lineage: readonly string[] = [];
 
   constructor(
-    private readonly moduleClass: ModuleClass,
+    readonly moduleClass: ModuleClass,
     program: Program,
     readonly library: HardwareLibrary,
   ) {
     this.interpreter = new Interpreter(program, library);
-    const { unit, template } = moduleClass;
-    const { scope, owner } = placeAt(this.interpreter, unit, template.at, template);
-    this.objects = library.objectsOfModule(this.interpreter, { template, scope }, owner);
   }
 
   get design(): Design {
-    return this.interpreter.recorder;
+    const { parts, connects, guards, effects, forks } = this.interpreter.recorder;
+    return { parts, connects, guards, effects, forks };
   }
 
   get name(): string {
     return this.moduleClass.template.name;
-  }
-
-  get lineage(): readonly string[] {
-    return this.objects[this.objects.length - 1].lineage;
   }
 
   /** The class, with the cursor on its name. */
@@ -47,20 +54,54 @@ export class ClassRun {
     return new Scope(unit).siteOf(template);
   }
 
-  /** The top-level statements, for the caller to run in order and to pause between. */
-  steps(): (() => unknown)[] {
-    return this.objects.flatMap((object) => object.constructorSteps());
+  /** Why the run is not whole, as a sentence. */
+  get limit(): string | undefined {
+    const { budget, name } = this;
+    const reason = budget.reached ? budget.describe(budget.reached) : this.interpreter.unread;
+    return (
+      reason &&
+      `${name ? `Class ${name}` : "The module's class"} was not followed to its end: it ${reason}.`
+    );
   }
 
-  /** Runs one of the steps. If it lacked a class that is still loading, it leaves no trace. */
-  attempt(step: () => unknown): void {
+  /** The first step. It gives the top-level statements, for the caller to run in order and to pause between. */
+  start(): readonly RunStep[] {
+    const { interpreter, library } = this;
+    const { unit, template } = this.moduleClass;
+    const { scope, owner } = placeAt(interpreter, unit, template.at, template);
+    const objects = library.objectsOfModule(interpreter, { template, scope }, owner);
+    this.lineage = objects[objects.length - 1].lineage;
+    return objects.flatMap((object) => object.constructorSteps());
+  }
+
+  /** As `start`, for the class of an instance that the compiler has inlined. */
+  startInlined(instance: Part): readonly RunStep[] {
+    const { recorder } = this.interpreter;
+    const host = signalOf(instance);
+    const [type, other] = typesOf(host);
+    if (!(type instanceof UserObject) || other || (instance as Draft).isLazy) return [];
+    const around = { ...OUTERMOST, host, loops: instance.loops, provisos: instance.provisos ?? [] };
+    const steps = recorder.within(around, () => type.anew().constructorSteps());
+    return steps.map((step) => () => recorder.within(around, step));
+  }
+
+  /** Runs one step. If it lacked a class that is still loading, it leaves no trace. */
+  attempt<T>(step: () => T): T | undefined {
+    const { budget } = this;
     const { recorder, program } = this.interpreter;
-    const pending = program.pendingCount;
-    recorder.attempt(step, () => program.pendingCount === pending);
+    const [pending, used, reached] = [program.pendingCount, budget.used, budget.reached];
+    const isGood = (): boolean => program.pendingCount === pending;
+    const result = recorder.attempt(() => budget.run(step), isGood);
+    // What happens to be loaded already must not decide how far a run gets.
+    if (
+      !isGood() &&
+      (this.repeatedSteps += budget.used - used) < MOST_REPEATED_BUDGETS * CLASS_LIMITS.steps
+    )
+      [budget.used, budget.reached] = [used, reached];
+    return result;
   }
 
   fieldsNamed(part: Part, rest: string): Field[] {
-    this.interpreter.resetSteps();
-    return fieldsNamed(part, rest);
+    return new Budget(FIELD_LIMITS).run(() => fieldsNamed(part, rest)) ?? [{ rest, outer: [] }];
   }
 }

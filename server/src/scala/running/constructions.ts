@@ -1,9 +1,11 @@
+import { spend } from '../../support/budget';
+import { getOrCreate } from '../../support/collections';
+import { allWithin, expressionsAround, isTemplate, type New, type Template } from '../syntax/tree';
 import { declare, MUTED, once } from './definitions';
 import type { Evaluator } from './evaluator';
 import { withTypesFrom } from './fields';
 import { UserObject } from './objects';
 import { Scope, type Unit } from './scope';
-import { allWithin, expressionsAround, isTemplate, type Template } from '../syntax/tree';
 import { either, given, unknown, type Argument, type Value } from './values';
 
 /** A type may be handed down through this many modules. */
@@ -53,6 +55,14 @@ export function openArguments(evaluator: Evaluator, template: Template, level = 
   });
 }
 
+const constructions = new WeakMap<Unit['statements'], New[]>();
+
+function constructionsIn({ statements }: Unit): New[] {
+  return getOrCreate(constructions, statements, () =>
+    allWithin(statements).filter((one) => one.kind === 'new'),
+  );
+}
+
 function passedTo(
   evaluator: Evaluator,
   className: string,
@@ -61,9 +71,8 @@ function passedTo(
   level: number,
 ): Value[] {
   return evaluator.program.makersOf(className).flatMap((unit) =>
-    allWithin(unit.statements).flatMap((expression) => {
-      if (expression.kind !== 'new') return [];
-      const { template } = expression;
+    constructionsIn(unit).flatMap(({ template }) => {
+      spend();
       const [parent] = template.parents;
       if (parent?.path.at(-1) !== className) return [];
       const { scope } = placeAt(evaluator, unit, template.at, template, level + 1);

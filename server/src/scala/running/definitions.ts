@@ -1,9 +1,6 @@
 import { exactly } from '../../hdl/design';
-import type { Evaluator } from './evaluator';
-import { named } from './naming';
-import { OUTERMOST, type Surroundings } from './recorder';
-import type { Scope } from './scope';
-import { elementAt } from './sequences';
+import { spend } from '../../support/budget';
+import { getOrCreate } from '../../support/collections';
 import {
   bindingsOf,
   isTemplate,
@@ -13,6 +10,12 @@ import {
   type Pattern,
   type Val,
 } from '../syntax/tree';
+import type { Evaluator } from './evaluator';
+import { Kept } from './kept';
+import { named } from './naming';
+import { OUTERMOST, type Surroundings } from './recorder';
+import type { Scope } from './scope';
+import { elementAt } from './sequences';
 import {
   callable,
   either,
@@ -30,7 +33,8 @@ export const MUTED: Surroundings = { ...OUTERMOST, isMuted: true };
 
 /**
  * Puts the names that some statements define into `members`, each to be evaluated when first
- * needed, in `surroundings`. Gives the steps that run the statements in order.
+ * needed, in `surroundings`. Gives the steps that run the statements in order. With `hasResult`, the
+ * last one's value is used.
  */
 export function declare(
   evaluator: Evaluator,
@@ -38,9 +42,11 @@ export function declare(
   scope: Scope,
   members: Map<string, Member>,
   surroundings: () => Surroundings,
+  hasResult = false,
 ): (() => Value | undefined)[] {
+  spend(statements.length);
   const overloads = new Map<string, Def[]>();
-  return statements.map((statement) => {
+  return statements.map((statement, index) => {
     if (statement.kind === 'val') {
       const forces = statement.patterns.map((pattern) =>
         declareVal(evaluator, statement, pattern, scope, members, surroundings),
@@ -48,46 +54,42 @@ export function declare(
       return () => void (statement.isLazy || forces.forEach((force) => force()));
     }
     if (statement.kind === 'def') {
-      const defs = [...(overloads.get(statement.name) ?? []), statement];
-      overloads.set(statement.name, defs);
+      const defs = getOrCreate(overloads, statement.name, (): Def[] => []);
+      defs.push(statement);
       members.set(statement.name, { value: () => methodValue(evaluator, defs, scope) });
     } else if (isTemplate(statement)) {
       const placed = { template: statement, scope };
       if (statement.kind === 'class') scope.classes.set(statement.name, placed);
       else members.set(statement.name, { value: () => evaluator.singleton(placed) });
     } else if (statement.kind === 'import') {
-      const { from } = statement;
-      const imported = once(evaluator, surroundings, () => evaluator.evaluate(from, scope));
-      // `import io._` must not be looked into while `io` itself is being defined.
-      if (from.kind === 'name' && members.get(from.name)?.site)
-        return () => void scope.imports.push(imported);
-      scope.imports.push(imported);
+      const { from, end } = statement;
+      const value = once(evaluator, surroundings, () => evaluator.evaluate(from, scope));
+      scope.imports.push({ from: end, value });
     } else {
-      return () => evaluator.run(statement, scope);
+      return () => {
+        const value = evaluator.run(statement, scope);
+        if (!hasResult || index < statements.length - 1) evaluator.recorder.discard(value);
+        return value;
+      };
     }
     return () => undefined;
   });
 }
 
-/** What needs itself gets nothing, and what lacked a class that is still loading is not kept. */
+/** What needs itself gets nothing. */
 export function once<T>(
   { program, recorder }: Evaluator,
   surroundings: () => Surroundings,
   compute: () => T,
 ): () => T | undefined {
-  let result: T | undefined;
-  let isStarted = false;
-  const forget = (): void => void ([isStarted, result] = [false, undefined]);
-  return () => {
-    if (isStarted) return result;
-    isStarted = true;
-    const [pending, around] = [program.pendingCount, surroundings()];
-    const computed = (result = recorder.within(around, compute));
-    // Hardware must be made once in an attempt, and again in the next.
-    if (!around.isMuted) recorder.undoings.push(forget);
-    else if (program.pendingCount !== pending) forget();
-    return computed;
-  };
+  const kept = new Kept<T>(program);
+  return () =>
+    kept.get(() => {
+      const around = surroundings();
+      // Hardware must be made once in an attempt, and again in the next.
+      if (!around.isMuted) recorder.undoings.push(() => kept.forget());
+      return recorder.within(around, compute);
+    });
 }
 
 function declareVal(
@@ -146,6 +148,7 @@ export function bindParameters(
   scope: Scope,
   usesFallbacks = true,
 ): void {
+  spend(parameters.length * Math.min(args.length, 8));
   parameters.forEach(({ name, fallback, isByName, isRepeated }, index) => {
     const positional = args[index]?.name === undefined ? args[index] : undefined;
     const argument = args.find((arg) => arg.name === name) ?? positional;
@@ -180,6 +183,7 @@ function methodValue(evaluator: Evaluator, defs: readonly Def[], scope: Scope): 
   if (defs.every((def) => listsOf(def).length === 0))
     return applied(evaluator, defs[0], [], scope.inner());
   return callable((invocation) => {
+    spend(defs.length);
     const fitting = defs
       .filter((def) => accepts(def, invocation) && !running.has(def))
       .slice(0, MOST_OVERLOADS);

@@ -1,4 +1,5 @@
 import type { Part, Signal, Site } from '../../hdl/design';
+import { nested, spend } from '../../support/budget';
 import { objectWith, optionsOf, type Value } from './values';
 
 /** Where a port's name was followed to. */
@@ -38,21 +39,24 @@ export function withTypesFrom(value: Value, find: () => Value | undefined): Valu
 /** The types that a value stands for: a signal, as in `chiselTypeOf(x)`, stands for its own. */
 function typesIn(value: Value | undefined, depth: number): Value[] {
   if (!value || depth > DEEPEST) return [];
-  return optionsOf(value).flatMap((option) => {
-    if (option.kind === 'signal') return typesOf(option, depth + 1);
-    if (option.kind === 'operation' || option.kind === 'constant') {
-      const origin =
-        LATE_TYPES.get(option)?.() ??
-        (option.kind === 'operation' && option.operator === 'same'
-          ? option.operands[0]
-          : undefined);
-      return typesIn(origin, depth + 1);
-    }
-    return option.kind === 'many' ? [option, ...typesIn(option.element, depth + 1)] : [option];
-  });
+  return nested(() =>
+    optionsOf(value).flatMap((option) => {
+      if (option.kind === 'signal') return typesOf(option, depth + 1);
+      if (option.kind === 'operation' || option.kind === 'constant') {
+        const origin =
+          LATE_TYPES.get(option)?.() ??
+          (option.kind === 'operation' && option.operator === 'same'
+            ? option.operands[0]
+            : undefined);
+        return typesIn(origin, depth + 1);
+      }
+      return option.kind === 'many' ? [option, ...typesIn(option.element, depth + 1)] : [option];
+    }),
+  );
 }
 
 export function typesOf({ part, steps }: Signal, depth = 0): Value[] {
+  spend(steps.length);
   return steps.reduce(
     (types, step) =>
       types.flatMap((type) => {
@@ -85,24 +89,27 @@ export function fieldsNamed(part: Part, rest: string): Field[] {
 function follow(value: Value | undefined, reached: Field, depth: number): Field[] {
   const { rest } = reached;
   if (rest === '' || depth > DEEPEST) return [reached];
-  const deeper = typesIn(value, depth).flatMap((type) => {
-    if (type === LIBRARY_TYPE) return [{ ...reached, rest: '' }];
-    const isStream =
-      type.kind === 'stream' || (type.kind === 'object' && type.member('bits') !== undefined);
-    const found = cutsOf(rest).flatMap(([name, after]) => {
-      const inner = /^\d+$/.test(name) ? elementType(type) : fieldType(type, name);
-      // Of an object's other members, only a library's `bits` is a field.
-      const site = type.kind === 'object' ? type.member(name)?.site : undefined;
-      const isField =
-        inner !== undefined && (type.kind !== 'object' || site !== undefined || name === 'bits');
-      const outer = site && reached.site ? [...reached.outer, reached.site] : reached.outer;
-      return isField
-        ? follow(inner, { site: site ?? reached.site, outer, rest: after }, depth + 1)
-        : [];
-    });
-    const isHandshake = isStream && found.length === 0 && STREAM_FIELDS.test(rest);
-    return isHandshake ? [{ ...reached, rest: '' }] : found;
-  });
+  spend(rest.length);
+  const deeper = nested(() =>
+    typesIn(value, depth).flatMap((type) => {
+      if (type === LIBRARY_TYPE) return [{ ...reached, rest: '' }];
+      const isStream =
+        type.kind === 'stream' || (type.kind === 'object' && type.member('bits') !== undefined);
+      const found = cutsOf(rest).flatMap(([name, after]) => {
+        const inner = /^\d+$/.test(name) ? elementType(type) : fieldType(type, name);
+        // Of an object's other members, only a library's `bits` is a field.
+        const site = type.kind === 'object' ? type.member(name)?.site : undefined;
+        const isField =
+          inner !== undefined && (type.kind !== 'object' || site !== undefined || name === 'bits');
+        const outer = site && reached.site ? [...reached.outer, reached.site] : reached.outer;
+        return isField
+          ? follow(inner, { site: site ?? reached.site, outer, rest: after }, depth + 1)
+          : [];
+      });
+      const isHandshake = isStream && found.length === 0 && STREAM_FIELDS.test(rest);
+      return isHandshake ? [{ ...reached, rest: '' }] : found;
+    }),
+  );
   return deeper.length > 0 ? deeper : [reached];
 }
 

@@ -1,15 +1,19 @@
-import type { Site } from '../../hdl/design';
+import type { Proviso, Site } from '../../hdl/design';
+import { nested, spend } from '../../support/budget';
 import { getOrCreate } from '../../support/collections';
-import type {
-  Assignment,
-  Block,
-  Branches,
-  Call,
-  Case,
-  Expression,
-  Lambda,
-  Select,
-  Template,
+import {
+  allWithin,
+  PREVIOUS,
+  type Assignment,
+  type Block,
+  type Branches,
+  type Call,
+  type Case,
+  type Chain,
+  type Expression,
+  type Lambda,
+  type Select,
+  type Template,
 } from '../syntax/tree';
 import { declare, destructure } from './definitions';
 import type { Evaluator, HardwareLibrary } from './evaluator';
@@ -31,9 +35,6 @@ import {
   type Value,
 } from './values';
 
-/** Several times what the largest module of a real core takes. */
-const MOST_STEPS = 500_000;
-const DEEPEST = 300;
 const LIBRARY_PACKAGE = /^(?:chisel3|util|experimental|mutable)$/;
 
 /**
@@ -44,19 +45,14 @@ export class Interpreter implements Evaluator {
   readonly recorder: Recorder;
   private readonly lookup = new Lookup(this);
   private readonly singletons = new Map<Template, Value>();
-  private steps = 0;
-  private depth = 0;
+  /** Why some of the code that was reached had not been read. Completes "it …". */
+  unread?: string;
 
   constructor(
     readonly program: Program,
     readonly library: HardwareLibrary,
   ) {
     this.recorder = new Recorder(library.mayDropPrefix);
-  }
-
-  /** Gives a later question, such as that for a port's field, its own allowance. */
-  resetSteps(): void {
-    this.steps = 0;
   }
 
   findClass(path: readonly string[], scope: Scope): PlacedTemplate | undefined {
@@ -85,19 +81,15 @@ export class Interpreter implements Evaluator {
   }
 
   evaluate(expression: Expression, scope: Scope, isStatement = false): Value {
-    if (++this.steps > MOST_STEPS || this.depth > DEEPEST) return unknown();
-    this.depth++;
-    try {
-      return this.valueOf(expression, scope, isStatement);
-    } finally {
-      this.depth--;
-    }
+    return nested(() => this.valueOf(expression, scope, isStatement));
   }
 
   private valueOf(expression: Expression, scope: Scope, isStatement: boolean): Value {
     switch (expression.kind) {
       case 'name':
-        return this.lookup.value(expression.name, scope) ?? this.foreign(expression.name);
+        return (
+          this.lookup.value(expression.name, scope, expression.at) ?? this.foreign(expression.name)
+        );
       case 'literal':
         if (expression.number !== undefined) return numberIn(expression.number);
         return expression.string === undefined
@@ -120,7 +112,12 @@ export class Interpreter implements Evaluator {
       case 'if':
         return this.condition(expression, scope);
       case 'match':
-        return this.cases(expression.cases, this.evaluate(expression.subject, scope), scope);
+        return this.cases(
+          expression.cases,
+          this.evaluate(expression.subject, scope),
+          scope,
+          expression.subject,
+        );
       case 'tuple':
         return { kind: 'tuple', items: expression.items.map((item) => this.evaluate(item, scope)) };
       case 'new':
@@ -131,6 +128,11 @@ export class Interpreter implements Evaluator {
         );
       case 'assignment':
         return this.assign(expression, scope);
+      case 'chain':
+        return this.chain(expression, scope, isStatement);
+      case 'unread':
+        this.unread ??= expression.reason;
+        return unknown();
       default:
         return NOTHING;
     }
@@ -214,9 +216,17 @@ export class Interpreter implements Evaluator {
     const scope = outer.inner();
     const { around } = this.recorder;
     let result: Value | undefined;
-    for (const step of declare(this, statements, scope, scope.values, () => around))
+    for (const step of declare(this, statements, scope, scope.values, () => around, true))
       result = step();
     return result ?? NOTHING;
+  }
+
+  private chain({ pieces }: Chain, outer: Scope, isStatement: boolean): Value {
+    return pieces.reduce((previous, piece, at) => {
+      const scope = outer.inner();
+      scope.set(PREVIOUS, previous);
+      return this.evaluate(piece, scope, isStatement && at === pieces.length - 1);
+    }, NOTHING);
   }
 
   private lambda({ cases }: Lambda, scope: Scope): Value {
@@ -226,14 +236,29 @@ export class Interpreter implements Evaluator {
     });
   }
 
-  private cases(cases: readonly Case[], subject: Value, outer: Scope): Value {
+  private cases(cases: readonly Case[], subject: Value, outer: Scope, written?: Expression): Value {
     const take = ({ pattern, body }: Case): Value => {
       const scope = outer.inner();
       destructure(pattern, subject, (name, _, piece) => scope.set(name, piece));
       return this.evaluate(body, scope, body.kind === 'call');
     };
     if (cases.length === 1) return take(cases[0]);
-    return either(cases.map((one) => this.recorder.perhaps(() => take(one))));
+    const provisos = this.fork(cases, outer, written);
+    return either(cases.map((one, at) => this.recorder.perhaps(() => take(one), provisos[at])));
+  }
+
+  /** An `if` without an `else` has a second branch all the same. */
+  private fork(
+    cases: readonly Case[],
+    scope: Scope,
+    subject?: Expression,
+    known: readonly Proviso[] = [],
+  ): readonly Proviso[] {
+    const branches = [...cases, ...(cases.length < 2 ? [undefined] : [])].map((one, at) => ({
+      counter: known[at]?.counter,
+      site: one && scope.siteOf(one.body),
+    }));
+    return this.recorder.fork(branches, subject !== undefined && isFixed(subject, scope));
   }
 
   private condition({ subject, cases }: Branches, scope: Scope): Value {
@@ -242,7 +267,7 @@ export class Interpreter implements Evaluator {
       subject.callee.kind === 'select' &&
       subject.callee.target.kind === 'name' &&
       subject.args.length === 1;
-    const provisos =
+    const known =
       isComparison && subject.callee.kind === 'select'
         ? provisosOf(
             this.evaluate(subject.callee.target, scope),
@@ -250,6 +275,7 @@ export class Interpreter implements Evaluator {
             this.evaluate(subject.args[0], scope),
           )
         : [];
+    const provisos = this.fork(cases, scope, subject, known);
     return either(
       cases.map(({ body }, index) =>
         this.recorder.perhaps(() => this.run(body, scope), provisos[index]),
@@ -269,4 +295,17 @@ export class Interpreter implements Evaluator {
     owner?.set(name, either([assigned, old]));
     return NOTHING;
   }
+}
+
+/** It reads nothing but the parameters and members of an object that is made once. */
+function isFixed(subject: Expression, scope: Scope): boolean {
+  const parts = allWithin([subject]);
+  spend(parts.length);
+  return parts.every((part) => {
+    if (part.kind !== 'name') return true;
+    const home = scope.search((at) =>
+      at.values.has(part.name) || at.self?.member(part.name) ? at : undefined,
+    );
+    return home?.self?.isMadeOnce === true;
+  });
 }

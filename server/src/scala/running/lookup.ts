@@ -1,8 +1,11 @@
 import { exactly, within } from '../../hdl/design';
+import { spend } from '../../support/budget';
+import { getOrCreate } from '../../support/collections';
 import { isTemplate, type Template } from '../syntax/tree';
 import type { Evaluator } from './evaluator';
 import { typesOf } from './fields';
 import { functionIn, SCALA_FUNCTIONS } from './functions';
+import { Kept } from './kept';
 import { UserObject } from './objects';
 import { Scope, type PlacedTemplate, type ScalaFile } from './scope';
 import { NOTHING, number, type Member, type Value } from './values';
@@ -16,21 +19,22 @@ const CONSTANTS = new Map<string, Value>([
 
 /** What names mean, by Scala's rules of scope. */
 export class Lookup {
-  private readonly imports = new Map<ScalaFile, { selector: string; object: Value }[]>();
+  private readonly imports = new Map<ScalaFile, Kept<{ selector: string; object: Value }[]>>();
 
   constructor(private readonly evaluator: Evaluator) {}
 
-  inScope(name: string, scope: Scope): Member | undefined {
+  /** An import holds from where it stands: `at` is the offset of the name, within its section. */
+  inScope(name: string, scope: Scope, at = Infinity): Member | undefined {
     return scope.search(
       ({ values, self, imports }) =>
         values.get(name) ??
         self?.member(name) ??
-        firstOf(imports, (imported) => memberOf(imported(), name)),
+        firstOf(imports, ({ from, value }) => (from <= at ? memberOf(value(), name) : undefined)),
     );
   }
 
-  value(name: string, scope: Scope): Value | undefined {
-    const local = this.inScope(name, scope)?.value() ?? CONSTANTS.get(name);
+  value(name: string, scope: Scope, at?: number): Value | undefined {
+    const local = this.inScope(name, scope, at)?.value() ?? CONSTANTS.get(name);
     if (local) return local;
     const object = this.topLevel(name, 'object', scope.unit.file);
     if (object) return this.evaluator.singleton(object);
@@ -81,18 +85,18 @@ export class Lookup {
 
   /** The objects whose members a file imports, with its package's own object. */
   private importedObjects(file: ScalaFile, member?: string): Value[] {
-    const { program } = this.evaluator;
-    const pending = program.pendingCount;
+    const kept = getOrCreate(this.imports, file, () => new Kept(this.evaluator.program));
     const all =
-      this.imports.get(file) ??
-      [...file.imports, `${file.packageName}._`].flatMap((path) => {
-        const [selector, name, ...outer] = path.split('.').reverse();
-        const placed = name
-          ? this.topLevel(name, 'object', file, outer.reverse().join('.') || undefined)
-          : undefined;
-        return placed ? [{ selector, object: this.evaluator.singleton(placed) }] : [];
-      });
-    if (program.pendingCount === pending) this.imports.set(file, all);
+      kept.get(() =>
+        [...file.imports, `${file.packageName}._`].flatMap((path) => {
+          const [selector, name, ...outer] = path.split('.').reverse();
+          const placed = name
+            ? this.topLevel(name, 'object', file, outer.reverse().join('.') || undefined)
+            : undefined;
+          return placed ? [{ selector, object: this.evaluator.singleton(placed) }] : [];
+        }),
+      ) ?? [];
+    spend(all.length);
     return all
       .filter(({ selector }) => selector === '_' || selector === member)
       .map(({ object }) => object);
@@ -107,6 +111,7 @@ function memberOf(value: Value | undefined, name: string): Member | undefined {
 
 function firstOf<T, R>(items: Iterable<T>, look: (item: T) => R | undefined): R | undefined {
   for (const item of items) {
+    spend();
     const found = look(item);
     if (found !== undefined) return found;
   }

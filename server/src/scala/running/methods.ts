@@ -1,4 +1,5 @@
 import { exactly, type Signal } from '../../hdl/design';
+import { nested } from '../../support/budget';
 import type { HardwareLibrary, Use } from './evaluator';
 import { typesOf } from './fields';
 import { literalMethod, range } from './numbers';
@@ -13,14 +14,14 @@ export function unfollowed(name: string, values: readonly Value[], invocation: I
       ? recorder.perhaps(() => invoke(value, invocation, unknown()))
       : value,
   );
-  return opaque(name, results);
+  return recorder.unfollowed(opaque(name, results), invocation.site);
 }
 
 /** `value(…)` */
 export function apply(library: HardwareLibrary, value: Value, invocation: Invocation): Value {
   switch (value.kind) {
     case 'function':
-      return value.call(invocation);
+      return nested(() => value.call(invocation));
     case 'signal':
     case 'operation':
     case 'constant':
@@ -29,7 +30,7 @@ export function apply(library: HardwareLibrary, value: Value, invocation: Invoca
       return inEach(value.options, invocation, (option, call) => apply(library, option, call));
     case 'object': {
       const method = value.member('apply')?.value();
-      if (method) return apply(library, method, invocation);
+      if (method) return nested(() => apply(library, method, invocation));
       break;
     }
     case 'list':

@@ -1,4 +1,5 @@
 import type { Index } from '../../hdl/design';
+import { nested } from '../../support/budget';
 import type { HardwareLibrary, Naming } from './evaluator';
 import { joinNames, type Draft } from './recorder';
 import { either, type Value } from './values';
@@ -14,7 +15,7 @@ export function named(
   const { recorder, site, since } = naming;
   const isElement = within.length > 0;
   const inner = (piece: Value, suffix = ''): Value =>
-    named(library, piece, joinNames(name, suffix), naming, within);
+    nested(() => named(library, piece, joinNames(name, suffix), naming, within));
   const value = library.beforeNaming(given, name, naming);
   switch (value.kind) {
     case 'signal': {
@@ -31,7 +32,9 @@ export function named(
       return recorder.make('node', site, [name], { value, loops, isElement, branches });
     }
     case 'many': {
-      const element = named(library, value.element, name, naming, [...within, value.counter]);
+      const element = nested(() =>
+        named(library, value.element, name, naming, [...within, value.counter]),
+      );
       return element === value.element ? value : { ...value, element };
     }
     case 'list':

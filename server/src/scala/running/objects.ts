@@ -1,6 +1,8 @@
 import { within, type Signal } from '../../hdl/design';
+import { nested } from '../../support/budget';
 import { bindParameters, declare, MUTED } from './definitions';
 import type { ClassObject, Evaluator } from './evaluator';
+import { Kept } from './kept';
 import type { Surroundings } from './recorder';
 import type { PlacedTemplate } from './scope';
 import type { Argument, Member, ScalaObject } from './values';
@@ -19,7 +21,7 @@ interface Layout {
 /** An object of one of the user's classes. Its class is not looked at until a member is needed. */
 export class UserObject implements ClassObject {
   readonly kind = 'object';
-  private laidOut?: Layout;
+  private readonly laidOut: Kept<Layout>;
   /** Until its constructor runs, what its members make belongs to no module. */
   private surroundings: Surroundings = MUTED;
 
@@ -30,7 +32,9 @@ export class UserObject implements ClassObject {
     private readonly args?: readonly Argument[],
     /** The signal whose fields this Bundle's `val`s are. */
     private readonly signal?: Signal,
-  ) {}
+  ) {
+    this.laidOut = new Kept(evaluator.program);
+  }
 
   get className(): string {
     const { name, parents } = this.placed.template;
@@ -57,30 +61,34 @@ export class UserObject implements ClassObject {
     return { value: () => (isField ? within(signal, name) : value) };
   }
 
+  get isMadeOnce(): boolean {
+    const { isMuted, loops, provisos } = this.surroundings;
+    return !isMuted && loops.length + provisos.length === 0;
+  }
+
+  /** Another of the same class and arguments, of which nothing has been evaluated yet. */
+  anew(): UserObject {
+    return new UserObject(this.evaluator, this.placed, this.args);
+  }
+
   boundTo(signal: Signal): ScalaObject {
     return new UserObject(this.evaluator, this.placed, this.args, signal);
   }
 
   constructorSteps(): readonly (() => unknown)[] {
     this.surroundings = this.evaluator.recorder.around;
-    return (this.laidOut = this.layout).steps;
+    return this.layout.steps;
   }
 
   private get layout(): Layout {
-    if (this.laidOut) return this.laidOut;
-    const { program, recorder } = this.evaluator;
-    const pending = program.pendingCount;
-    const layout = (this.laidOut = {
-      names: [],
-      bodies: [],
-      unseen: new Map(),
-      members: new Map(),
-      steps: [],
-    });
-    recorder.within(MUTED, () => this.inherit(this.placed, this.args, layout));
-    // What was laid out without a class that is still loading must not be kept.
-    if (program.pendingCount !== pending) this.laidOut = undefined;
-    return layout;
+    let layout: Layout;
+    const laidOut = (): Layout => {
+      this.evaluator.recorder.within(MUTED, () => this.inherit(this.placed, this.args, layout));
+      return layout;
+    };
+    const empty = (): Layout =>
+      (layout = { names: [], bodies: [], unseen: new Map(), members: new Map(), steps: [] });
+    return this.laidOut.get(laidOut, empty) as Layout;
   }
 
   private inherit(
@@ -99,7 +107,8 @@ export class UserObject implements ClassObject {
         continue;
       const parent = evaluator.findClass(path, outer);
       const passed = written.map((expression) => evaluator.argument(expression, parameters));
-      if (parent && parent.template !== template) this.inherit(parent, passed, layout);
+      if (parent && parent.template !== template)
+        nested(() => this.inherit(parent, passed, layout));
       else names.push(name);
       if (!parent) unseen.set(name, passed[0]);
     }

@@ -1,11 +1,13 @@
 import {
   signalOf,
+  withInstance,
   type Branch,
   type Connect,
   type Design,
   type DesignTerm,
   type Direction,
   type Effect,
+  type Fork,
   type Guard,
   type Index,
   type Part,
@@ -14,6 +16,8 @@ import {
   type Signal,
   type Site,
 } from '../../hdl/design';
+import { operation } from '../../hdl/terms';
+import { spend } from '../../support/budget';
 import { getOrCreate } from '../../support/collections';
 
 /** A part while its names are still being learnt. */
@@ -39,6 +43,8 @@ export interface Surroundings {
   /** The state machine whose states these are. */
   readonly machine?: Signal;
   readonly state?: Signal;
+  /** The inlined instance whose class this is. */
+  readonly host?: Signal;
   readonly switched?: { readonly subject: DesignTerm; readonly site: Site };
 }
 
@@ -59,6 +65,8 @@ export class Recorder implements Design {
   readonly connects: Connect[] = [];
   readonly guards: Guard[] = [];
   readonly effects: Effect[] = [];
+  readonly forks: Fork[] = [];
+  private readonly callSites = new WeakMap<object, Site>();
   around = OUTERMOST;
   /** How many parts have been made. */
   serial = 0;
@@ -73,14 +81,15 @@ export class Recorder implements Design {
   }
 
   /** Runs a step, and takes back all that it did if `isGood` then says no. */
-  attempt(step: () => unknown, isGood: () => boolean): void {
-    const lists = [this.made, this.connects, this.guards, this.effects];
+  attempt<T>(step: () => T, isGood: () => boolean): T {
+    const lists = [this.made, this.connects, this.guards, this.effects, this.forks];
     const lengths = lists.map(({ length }) => length);
     this.undoings.length = 0;
-    step();
-    if (isGood()) return;
+    const result = step();
+    if (isGood()) return result;
     lists.forEach((list, at) => (list.length = lengths[at]));
     for (const undo of this.undoings) undo();
+    return result;
   }
 
   within<T>(changes: Partial<Surroundings>, run: () => T): T {
@@ -94,12 +103,38 @@ export class Recorder implements Design {
   }
 
   under<T>(branches: readonly Branch[], run: () => T): T {
+    spend(branches.length);
     return this.within({ branches: [...this.around.branches, ...branches] }, run);
   }
 
   /** For code that may not run at all. */
   perhaps<T>(run: () => T, proviso: Proviso = {}): T {
     return this.within({ provisos: [...this.around.provisos, proviso] }, run);
+  }
+
+  /** A proviso for each branch. `isFixed` says that every turn of a loop takes the same one. */
+  fork(branches: readonly Proviso[], isFixed: boolean): readonly Proviso[] {
+    const { loops, provisos, isMuted } = this.around;
+    const mayRepeat = loops.length > 0 || provisos.some(({ fork }) => !fork);
+    const fork = { branches, isRepeated: mayRepeat && !isFixed };
+    fork.branches = branches.map((branch) => ({ ...branch, fork }));
+    if (!isMuted) this.forks.push(fork);
+    return fork.branches;
+  }
+
+  /** Notes that `result` is of a call whose body is out of sight. */
+  unfollowed(result: DesignTerm, site: Site): DesignTerm {
+    this.callSites.set(result, site);
+    return result;
+  }
+
+  /** A call that is out of sight, and is there for its effect, may drive whatever it is given. */
+  discard(result: { readonly kind: string }): void {
+    const site = this.callSites.get(result);
+    if (!site) return;
+    this.callSites.delete(result);
+    const given = operation('given', result as DesignTerm);
+    this.connect(site, given, operation<Signal>('unknown'), 'forward');
   }
 
   prefixed<T>(name: string, run: () => T): T {
@@ -112,8 +147,11 @@ export class Recorder implements Design {
   }
 
   namesFor(name: string): string[] {
-    const prefixed = joinNames(this.around.prefix, name);
-    return this.mayDropPrefix || this.around.isMuted ? [prefixed, name] : [prefixed];
+    const { prefix, isMuted, host } = this.around;
+    const names = [joinNames(prefix, name), ...(this.mayDropPrefix || isMuted ? [name] : [])];
+    if (!host) return names;
+    const instance = joinNames(host.part.names[0], host.part.isElement ? '#' : '');
+    return names.map((own) => (own.startsWith(`${instance}_`) ? own : withInstance(instance, own)));
   }
 
   /** `defaultNames` are what the library calls it if no `val` does. */
@@ -123,9 +161,18 @@ export class Recorder implements Design {
     defaultNames: readonly string[],
     details: Partial<Draft> = {},
   ): Signal {
-    const { loops, isMuted } = this.around;
+    const { loops, provisos, isMuted } = this.around;
     const names = [...new Set(defaultNames.flatMap((name) => this.namesFor(name)))];
-    const part = { kind, names, site, madeAt: site, loops, serial: this.serial++, ...details };
+    const part = {
+      kind,
+      names,
+      site,
+      madeAt: site,
+      loops,
+      provisos,
+      serial: this.serial++,
+      ...details,
+    };
     if (!isMuted) this.made.push(part);
     return signalOf(part);
   }

@@ -1,4 +1,5 @@
 import type { Site } from '../../hdl/design';
+import { spend } from '../../support/budget';
 import type { Contents } from '../syntax/sections';
 import type { Expression, Extent, Template } from '../syntax/tree';
 import type { Member, ScalaObject, Value } from './values';
@@ -25,6 +26,10 @@ export interface Program {
   hasMethod(name: string): boolean;
   /** Rises with each answer that was missing for that reason. */
   readonly pendingCount: number;
+  /** Rises each time that work is begun again, with more loaded. */
+  readonly attempt: number;
+  /** Counts one more answer that is missing: something that was made without one has been used. */
+  notePending(): void;
 }
 
 export interface PlacedTemplate {
@@ -36,7 +41,8 @@ export interface PlacedTemplate {
 export class Scope {
   readonly values = new Map<string, Member>();
   readonly classes = new Map<string, PlacedTemplate>();
-  readonly imports: (() => Value | undefined)[] = [];
+  /** Each with the offset from which on it holds. */
+  readonly imports: { readonly from: number; readonly value: () => Value | undefined }[] = [];
 
   constructor(
     readonly unit: Unit,
@@ -55,7 +61,12 @@ export class Scope {
 
   /** The first answer from this scope outwards. */
   search<T>(look: (scope: Scope) => T | undefined): T | undefined {
-    return look(this) ?? this.parent?.search(look);
+    let found = look(this);
+    for (let outer = this.parent; found === undefined && outer; outer = outer.parent) {
+      spend();
+      found = look(outer);
+    }
+    return found;
   }
 
   siteOf({ start, end, at }: Extent): Site {

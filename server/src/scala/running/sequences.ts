@@ -1,4 +1,5 @@
 import { ANY_INDEX, exactly, within, type Index } from '../../hdl/design';
+import { nested, spend } from '../../support/budget';
 import { newCounter } from './numbers';
 import {
   callable,
@@ -21,7 +22,7 @@ import {
 const words = (list: string): Set<string> => new Set(list.split(/\s+/));
 const UNCHANGED =
   words(`toSeq toList toArray toVector toIndexedSeq toBuffer toMap iterator view lift
-  getElements asInstanceOf`);
+  asInstanceOf`);
 /** The elements stay, but not their places. */
 const REORDERED = words(`reverse filter filterNot withFilter sortBy sortWith sorted distinct by
   takeRight takeWhile dropWhile find values toSet`);
@@ -46,6 +47,7 @@ export function indexOf(value: Value): Index {
 }
 
 export function elementAt(sequence: Value, index: Index): Value {
+  spend();
   switch (sequence.kind) {
     case 'list':
     case 'tuple':
@@ -71,14 +73,14 @@ export function repeat(
 ): Many {
   const counter = newCounter(length);
   const element = recorder.within({ loops: [...recorder.around.loops, counter] }, () =>
-    body(counter),
+    nested(() => body(counter)),
   );
   return { kind: 'many', counter, element };
 }
 
 export function invoke(action: Value | undefined, invocation: Invocation, ...args: Value[]): Value {
   return action?.kind === 'function'
-    ? action.call({ ...invocation, args: args.map(given) })
+    ? nested(() => action.call({ ...invocation, args: args.map(given) }))
     : opaque('call', args);
 }
 
@@ -102,8 +104,10 @@ function mapped(
   invocation: Invocation,
   body: (item: Value, index: Index) => Value,
 ): Value {
-  if (sequence.kind === 'list')
+  if (sequence.kind === 'list') {
+    spend(sequence.items.length);
     return { kind: 'list', items: sequence.items.map((item, index) => body(item, exactly(index))) };
+  }
   if (sequence.kind === 'either' && sequence.options.length === 0) return NOTHING;
   return repeat(invocation, lengthOf(sequence), (counter) =>
     body(elementAt(sequence, { ...counter, isOptional: true }), counter),
@@ -126,9 +130,9 @@ function dropped(sequence: Value, count?: number): Value {
 }
 
 function joined(left: Value, right: Value): Value {
-  return left.kind === 'list' && right.kind === 'list'
-    ? { kind: 'list', items: [...left.items, ...right.items] }
-    : mixed([anyOf(left), anyOf(right)]);
+  if (left.kind !== 'list' || right.kind !== 'list') return mixed([anyOf(left), anyOf(right)]);
+  spend(left.items.length + right.items.length);
+  return { kind: 'list', items: [...left.items, ...right.items] };
 }
 
 /** A method of a Scala collection or `Option`, or of a `Vec`. */

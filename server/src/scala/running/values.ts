@@ -1,5 +1,6 @@
 import type { DesignTerm, Index, Loop, Signal, Site, Step } from '../../hdl/design';
 import { constant, operation } from '../../hdl/terms';
+import { nested, spend } from '../../support/budget';
 import type { Recorder } from './recorder';
 
 /** What is known of a Scala value without running the program. An `Option` is its content. */
@@ -32,6 +33,8 @@ export interface ScalaObject {
   readonly kind: 'object';
   readonly className: string;
   member(name: string): Member | undefined;
+  /** Its constructor runs once, and not in a loop or a branch. */
+  readonly isMadeOnce?: boolean;
   /** As a Bundle's class, for the signal that has this type. */
   boundTo?(signal: Signal): ScalaObject;
 }
@@ -68,7 +71,8 @@ export const valuesOf = ({ args }: Invocation): Value[] => args.map((arg) => arg
 export const given = (value: Value): Argument => ({ evaluate: () => value });
 
 export function opaque(operator: string, operands: readonly Value[]): DesignTerm {
-  return { kind: 'operation', operator, operands: operands.map(termOf) };
+  spend(operands.length);
+  return { kind: 'operation', operator, operands: nested(() => operands.map(termOf)) };
 }
 
 /** An object of a library, with these members and no others. */
@@ -79,6 +83,7 @@ export function objectWith(className: string, members: Record<string, Value>): S
 }
 
 export function either(values: readonly Value[]): Value {
+  spend(values.length);
   const options = [...new Set(values.flatMap(optionsOf))].slice(0, MOST_OPTIONS);
   return options.length === 1 ? options[0] : { kind: 'either', options };
 }
@@ -130,6 +135,7 @@ export function substitute(value: Value, loop: Loop, turn: Index, depth = 0): Va
   const inStep = (step: Step): Step => (typeof step === 'string' ? step : inIndex(step));
   const inValue = (inner: Value): Value => substitute(inner, loop, turn, depth + 1);
   if (depth > DEEPEST_SUBSTITUTION) return value;
+  spend();
   switch (value.kind) {
     case 'signal':
       return { ...value, copy: value.copy.map(inIndex), steps: value.steps.map(inStep) };

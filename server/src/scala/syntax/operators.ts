@@ -1,3 +1,4 @@
+import { inPieces } from './chains';
 import type { Call, Expression, Name } from './tree';
 
 const RISING_PRECEDENCE = ['|', '^', '&', '=!', '<>', ':', '+-', '*/%'];
@@ -26,7 +27,7 @@ export function associate(operands: readonly Expression[], operators: readonly N
     values.push(operands[index + 1]);
   });
   reduceWhile(() => true);
-  return values[0];
+  return inPieces(values[0]);
 }
 
 function infix(left: Expression, { name, at }: Name, right: Expression): Call {
@@ -36,6 +37,6 @@ function infix(left: Expression, { name, at }: Name, right: Expression): Call {
     ...extent,
     kind: 'call',
     callee: { ...extent, kind: 'select', target: left, name },
-    args: isList ? right.items : [right],
+    args: isList ? right.items : [inPieces(right)],
   };
 }

@@ -1,31 +1,44 @@
 import { withBalancedBrackets } from './brackets';
+import { inPieces } from './chains';
 import { blankScalaCommentsAndStrings } from './comments';
 import { childOf, extentOf, fieldOf, fieldsOf, textOf } from './grammarNodes';
 import { forGrammar } from './layout';
 import { associate } from './operators';
 import { IGNORED, readPattern, together, typePathsOf } from './readPatterns';
-import type {
-  Block,
-  Case,
-  Expression,
-  Extent,
-  Lambda,
-  Name,
-  Parameter,
-  Parent,
-  Pattern,
-  Template,
+import {
+  unread,
+  type Block,
+  type Case,
+  type Expression,
+  type Extent,
+  type Lambda,
+  type Name,
+  type Parameter,
+  type Parent,
+  type Pattern,
+  type Template,
 } from './tree';
-import type { GrammarNode, ParseTree } from './treeSitter';
+import {
+  DEEPEST_SYNTAX,
+  LONGEST_PARSE_SECONDS,
+  TOO_DEEP,
+  type GrammarNode,
+  type ParseTree,
+} from './treeSitter';
 
 const PLACEHOLDER = '_';
+/** Of what nests to the right without brackets: `a :: b :: …`, and the parts of a `for`. */
+const LONGEST_RIGHT_CHAIN = 200;
+const NESTED_TOO_DEEP = `is nested deeper than the limit of ${DEEPEST_SYNTAX} levels`;
+const TOO_MANY_PARTS = `has a list or a loop of more than the limit of ${LONGEST_RIGHT_CHAIN} parts`;
 
 /** The statements of a text. What does not parse is left out. */
 export function readScala(text: string, parse: ParseTree): Expression[] {
   const code = forGrammar(withBalancedBrackets(blankScalaCommentsAndStrings(text)));
-  return new Reader(text).statements(parse(code)?.children ?? []);
+  const tree = parse(code);
+  if (tree) return new Reader(text).statements(tree.children);
+  return [unread(text, `takes more than the limit of ${LONGEST_PARSE_SECONDS} seconds to parse`)];
 }
-
 /** Turns the grammar's tree into ours. */
 class Reader {
   /** How many `_` wait for the argument that they make a function of. */
@@ -78,16 +91,21 @@ class Reader {
           kind: 'literal',
           string: textOf(this.text, node).replace(/^\w*"+|"+$/g, ''),
         };
+      case TOO_DEEP:
+        return { ...extent, kind: 'unread', reason: NESTED_TOO_DEEP };
       case 'field_expression':
-        return this.select(node, fieldOf(node, 'value'), fieldOf(node, 'field'));
+      case 'call_expression':
+        return this.chain(node);
       case 'postfix_expression':
-        return this.select(node, children[0], children[1]);
+        return this.select(
+          node,
+          children[0] ? this.expression(children[0]) : { ...extent, kind: 'literal' },
+          children[1],
+        );
       case 'prefix_expression': {
         const name = `unary_${this.text[node.start]}`;
         return { ...extent, kind: 'select', name, target: this.first(node) };
       }
-      case 'call_expression':
-        return this.call(node);
       case 'infix_expression':
         return this.infix(node);
       case 'generic_function':
@@ -175,7 +193,7 @@ class Reader {
           (target, step) => ({ ...step, kind: 'select', target }),
           first,
         );
-        return { ...extent, kind: 'import', from };
+        return { ...extent, kind: 'import', from: inPieces(from) };
       }
     }
     return { ...extent, kind: 'literal' };
@@ -193,20 +211,37 @@ class Reader {
     return { ...inner, start: node.start, end: node.end };
   }
 
-  private select(node: GrammarNode, target?: GrammarNode, member?: GrammarNode): Expression {
-    if (!target || !member) return { ...extentOf(node), kind: 'literal' };
+  /** `a.b(c).d`, which may be thousands long. */
+  private chain(last: GrammarNode): Expression {
+    const links: GrammarNode[] = [];
+    let head: GrammarNode | undefined = last;
+    while (head?.type === 'field_expression' || head?.type === 'call_expression') {
+      links.push(head);
+      head = fieldOf(head, head.type === 'call_expression' ? 'function' : 'value');
+    }
+    const whole = links.reduceRight<Expression>(
+      (left, link) =>
+        link.type === 'call_expression'
+          ? this.call(link, left)
+          : this.select(link, left, fieldOf(link, 'field')),
+      head ? this.expression(head) : { kind: 'literal', ...extentOf(last) },
+    );
+    return inPieces(whole);
+  }
+
+  private select(node: GrammarNode, target: Expression, member?: GrammarNode): Expression {
+    if (!member) return { ...extentOf(node), kind: 'literal' };
     const name = textOf(this.text, member);
     return {
       ...extentOf(node, member.start),
       kind: 'select',
-      target: this.expression(target),
+      target,
       name,
     };
   }
 
-  private call(node: GrammarNode): Expression {
+  private call(node: GrammarNode, callee: Expression): Expression {
     const list = fieldOf(node, 'arguments') ?? node;
-    const callee = this.field(node, 'function');
     const args = list.type === 'arguments' ? list.children : list === node ? [] : [list];
     return {
       ...extentOf(node, list.start),
@@ -220,10 +255,14 @@ class Reader {
     const chain: GrammarNode[] = [];
     let leftmost: GrammarNode | undefined = node;
     for (; leftmost?.type === 'infix_expression'; leftmost = fieldOf(leftmost, 'left'))
-      chain.unshift(leftmost);
+      chain.push(leftmost);
+    chain.reverse();
+    const operators = chain.map((link) => this.name(fieldOf(link, 'operator') ?? link));
+    if (operators.filter(({ name }) => name.endsWith(':')).length > LONGEST_RIGHT_CHAIN)
+      return { ...extentOf(node), kind: 'unread', reason: TOO_MANY_PARTS };
     return associate(
       [this.field(chain[0], 'left'), ...chain.map((link) => this.field(link, 'right'))],
-      chain.map((link) => this.name(fieldOf(link, 'operator') ?? link)),
+      operators,
     );
   }
 
@@ -252,6 +291,8 @@ class Reader {
 
   private loop(node: GrammarNode, [enumerator, ...later]: readonly GrammarNode[]): Expression {
     if (!enumerator) return this.field(node, 'body');
+    if (later.length > LONGEST_RIGHT_CHAIN)
+      return { ...extentOf(node), kind: 'unread', reason: TOO_MANY_PARTS };
     const [bound, source] = enumerator.children;
     if (!source || bound.type === 'guard') return this.loop(node, later);
     const extent = extentOf(node);

@@ -11,7 +11,9 @@ export type Expression =
   | New
   | Definition
   | Import
-  | Assignment;
+  | Assignment
+  | Chain
+  | Unread;
 
 export type Definition = Val | Def | Template;
 
@@ -132,6 +134,25 @@ export interface Assignment extends Extent {
   readonly value: Expression;
 }
 
+/**
+ * A long chain of calls, as of `.elsewhen`s, in pieces, so that its length adds no depth. Each piece
+ * but the first starts with the name `PREVIOUS`.
+ */
+export interface Chain extends Extent {
+  readonly kind: 'chain';
+  readonly pieces: readonly Expression[];
+}
+
+/** The value of a chain so far. No Scala name has a blank in it. */
+export const PREVIOUS = ' previous';
+
+/** Text that was left out because of a limit. */
+export interface Unread extends Extent {
+  readonly kind: 'unread';
+  /** Completes "it …". */
+  readonly reason: string;
+}
+
 export type Pattern =
   | { readonly kind: 'binding'; readonly name: string; readonly at: number }
   | { readonly kind: 'tuple' | 'list' | 'extractor'; readonly items: readonly Pattern[] }
@@ -161,6 +182,8 @@ export function childrenOf(expression: Expression): readonly Expression[] {
       return [expression.subject, ...expression.cases.map(({ body }) => body)];
     case 'tuple':
       return expression.items;
+    case 'chain':
+      return expression.pieces;
     case 'new':
       return [expression.template];
     case 'val':
@@ -189,4 +212,9 @@ export function expressionsAround(statements: readonly Expression[], offset: num
   for (let next = statements.find(holds); next; next = childrenOf(next).find(holds))
     around.push(next);
   return around;
+}
+
+/** In place of all of a text. */
+export function unread({ length }: string, reason: string): Unread {
+  return { kind: 'unread', reason, start: 0, end: length, at: 0 };
 }

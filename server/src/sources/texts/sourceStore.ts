@@ -9,7 +9,7 @@ import { isInside, realPathOf, stampOf, statOf } from '../../support/paths';
 import type { Refusal, Source } from './source';
 import { SourceText } from './sourceText';
 
-const LARGEST_SOURCE_BYTES = 16 * 1024 * 1024;
+export const LARGEST_SOURCE_BYTES = 16 * 1024 * 1024;
 
 interface Loaded {
   readonly id: string;

@@ -1,0 +1,43 @@
+import type { Part } from '../../hdl/design';
+import type { Netlist } from '../../hdl/verilog/netlist';
+import { libraryOfFile } from '../../scala/libraries';
+import { ClassRun, type ModuleClass, type RunStep } from '../../scala/running/classRun';
+import { breathe } from '../../support/pacing';
+import { withoutNumbers } from '../names/flatNames';
+import type { ScalaProgram } from '../program/scalaProgram';
+import { Inlining } from './inlining';
+
+/** Also ends the run of classes that hold each other. */
+const MOST_INLINED = 256;
+
+/** Runs a class, with the classes of the instances that the Verilog shows to be inlined into it. */
+export async function runClass(
+  moduleClass: ModuleClass,
+  program: ScalaProgram,
+  netlist: Netlist,
+): Promise<ClassRun> {
+  program.loadAhead(moduleClass.unit);
+  const run = new ClassRun(moduleClass, program, libraryOfFile(moduleClass.unit.file));
+  const runFrom = async (start: () => readonly RunStep[]): Promise<void> => {
+    for (const step of (await program.settled(() => run.attempt(start))) ?? []) {
+      await program.settled(() => run.attempt(step));
+      await breathe();
+    }
+  };
+  await runFrom(() => run.start());
+
+  const inlining = new Inlining(netlist, (name) => withoutNumbers(name.replaceAll('_#', '')));
+  const done = new Set<Part>();
+  for (let count = -1; count < done.size && done.size < MOST_INLINED;) {
+    count = done.size;
+    const { parts } = run.design;
+    const names = new Set(parts.flatMap((part) => part.names.map(inlining.spell)));
+    for (const part of parts) {
+      if (part.kind !== 'instance' || done.has(part)) continue;
+      if (!inlining.has(part.names[0] ?? '', (name) => names.has(name))) continue;
+      done.add(part);
+      await runFrom(() => run.startInlined(part));
+    }
+  }
+  return run;
+}
