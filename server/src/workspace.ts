@@ -53,6 +53,7 @@ export class Workspace implements ResolverHost {
   readonly baselines: Baselines;
   readonly index: WorkspaceIndex;
   readonly linker: Linker;
+  readonly warn: (message: string) => void;
   readonly resolver = new Resolver(this);
   roots: readonly string[] = [];
   settings = readSettings({}, []);
@@ -72,6 +73,7 @@ export class Workspace implements ResolverHost {
   constructor(options: WorkspaceOptions) {
     const { cacheFolder = defaultCacheFolder(), build = '', warn = () => {} } = options;
     const pool = (this.pool = new ScanPool(options.pool ?? { threads: 1 }));
+    this.warn = warn;
     this.isTrusted = options.isTrusted ?? true;
     this.tables = new KeptTables(join(cacheFolder, 'tables'), build);
     this.generated = new GeneratedFiles(pool, this.tables);

@@ -3,6 +3,7 @@ import { statSync } from 'node:fs';
 import { withoutComment } from '../hdl/lines';
 import { whyNotInVerilog } from '../queries/fates';
 import { describeLines, generatedFrom, originsOn, wantedTargets } from '../queries/generatedFrom';
+import { obstaclesFor } from '../queries/linkedLines';
 import { MOST_PATHS, signalPathsOf } from '../queries/signals/signalPaths';
 import { spellPath, type SignalPath } from '../reports/signalPath';
 import { InputError, reasonOf, requireRegularFile } from '../support/errors';
@@ -54,7 +55,8 @@ export function addGeneratedCommand(program: Command): void {
           const origins = await originsOn(workspace, file, line, isWanted);
           if (origins.length === 0) continue;
           const [{ locator, resolution }] = origins;
-          const doubt = resolution.freshness === 'stale' ? 'stale' : resolution.status;
+          const unsure = resolution.status === 'found' ? 'a guess' : resolution.status;
+          const doubt = resolution.freshness === 'stale' ? 'stale' : unsure;
           await printer.print(
             json
               ? origins.flatMap((origin) => records.of(origin, { module }))
@@ -72,6 +74,7 @@ export function addGeneratedCommand(program: Command): void {
         if (lines.length === 0) warn(`no generated line names ${place}`);
         const note = await whyNotInVerilog(workspace, path, { first, last }, files);
         if (note) warn(note);
+        for (const obstacle of await obstaclesFor(workspace, path, { first, last })) warn(obstacle);
         return lines.length > 0 ? ExitStatus.Answered : ExitStatus.NothingFound;
       }),
     );

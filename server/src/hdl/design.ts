@@ -165,8 +165,16 @@ export function alternativesOf(term?: DesignTerm): Signal[] {
   return [...options].filter((option) => option.kind === 'signal');
 }
 
-export function holds(site: Site | undefined, path: string, offset: number): boolean {
-  return site !== undefined && site.start <= offset && offset < site.end && site.path === path;
+export function pointAt(path: string, at: number): Site {
+  return { path, start: at, end: at + 1, at };
+}
+
+export function holds(outer: Site | undefined, { path, at }: Site): boolean {
+  return outer !== undefined && outer.start <= at && at < outer.end && outer.path === path;
+}
+
+export function siteKey({ path, at }: Site): string {
+  return `${at} ${path}`;
 }
 
 /** The name of a signal of an inlined instance. A temporary keeps its `_` in front. */

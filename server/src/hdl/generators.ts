@@ -17,3 +17,7 @@ export function isTemporary(name: string): boolean {
     name,
   );
 }
+
+export function isResetName(name: string): boolean {
+  return /reset|rst/i.test(name);
+}

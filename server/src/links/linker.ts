@@ -3,24 +3,29 @@ import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import { isScala } from '../locators/fileKinds';
 import { fileNameOf } from '../support/paths';
+import { formatNumber } from '../support/wording';
 import { classNamesFor } from './classes/classNames';
-import type { ModuleLinks } from './moduleLinks';
+import { failureIn, ModuleLinks } from './moduleLinks';
 import type { FileContext, LinkHost } from './modules/fileContext';
-import { firrtlFilesNear, firrtlTwinOf } from './modules/firrtlTwin';
+import { firrtlFilesNear } from './modules/firrtlTwin';
 import { linkingOf } from './modules/recognising';
 import { DefinitionIndex } from './program/definitionIndex';
 import { Originals, scalaFileOf } from './program/originals';
 import { ParsedSections, type ScalaParser } from './program/scalaParser';
 import { ScalaProgram } from './program/scalaProgram';
 import { readModule } from './readModule';
-import { readNamedModule } from './readNamedModule';
+import { Family } from './relatives';
 
 /** A larger module is answered from its comments alone: reading it would take seconds. */
 const LARGEST_MODULE_LINES = 200_000;
 const MOST_GUESSED_FILES = 32;
-/** Also ends the search in Verilog whose modules hold each other. */
-const MOST_ANCESTORS = 2;
 const MOST_KEPT_LINES = 60_000;
+
+/** A module's links, or the sentence that says why it has none. */
+export interface Linked {
+  readonly links?: ModuleLinks;
+  readonly obstacle?: string;
+}
 
 /** Builds a module's links when they are first needed, and keeps them while their inputs stay. */
 export class Linker {
@@ -35,7 +40,7 @@ export class Linker {
     context: FileContext;
     module: Module;
     level: number;
-    links: Promise<ModuleLinks>;
+    links: Promise<Linked>;
   }[] = [];
   private readonly identities = new WeakMap<GeneratedFile, number>();
   private identityCount = 0;
@@ -50,19 +55,23 @@ export class Linker {
   async moduleAt(
     file: GeneratedFile,
     line: number,
-  ): Promise<{ module: Module; links: ModuleLinks } | undefined> {
+  ): Promise<(Linked & { module: Module }) | undefined> {
     if (!linkingOf(file)) return undefined;
     // Lines that were pasted without their `module` are linked as far as they go.
     const isLoose = file.table.packed.moduleNames.length === 0;
     const module = isLoose ? { name: '', first: 0, last: file.lineCount - 1 } : file.moduleAt(line);
     if (module && !this.byFile.has(file)) void this.parseAhead(file, module);
-    const links = module && (await this.linksOf(await this.contextOf(file), module));
-    return links && { module, links };
+    return module && { module, ...(await this.linksOf(await this.contextOf(file), module)) };
   }
 
   /** `level` counts the children on whose behalf the module is read. */
-  async linksOf(context: FileContext, module: Module, level = 0): Promise<ModuleLinks | undefined> {
-    if (module.last - module.first > LARGEST_MODULE_LINES) return undefined;
+  async linksOf(context: FileContext, module: Module, level = 0): Promise<Linked> {
+    if (module.last - module.first > LARGEST_MODULE_LINES) {
+      const limit = `the limit of ${formatNumber(LARGEST_MODULE_LINES)} lines`;
+      return {
+        obstacle: `Module ${module.name} was not linked to the Scala: it is longer than ${limit}.`,
+      };
+    }
     const known = this.recent.find(
       (one) => one.context === context && one.module.first === module.first && one.level === level,
     );
@@ -134,16 +143,21 @@ export class Linker {
     return `${this.identities.get(file)}.${file.edits?.editedLineCount ?? 0}`;
   }
 
-  private async build(context: FileContext, module: Module, level: number): Promise<ModuleLinks> {
-    const { file, originals, program, firrtl } = context;
-    if (linkingOf(file) === 'names')
-      return readNamedModule(this.host, context, module, async (parent) =>
-        level < MOST_ANCESTORS
-          ? this.linksOf(await this.contextOf(parent.file), parent.module, level + 1)
-          : undefined,
-      );
-    const twin = firrtlTwinOf(file, module, firrtl);
-    if (twin) await originals.learn(twin.file);
-    return readModule(file, module, originals, program, twin);
+  private async build(context: FileContext, module: Module, level: number): Promise<Linked> {
+    const { host } = this;
+    const family = new Family(
+      host,
+      { ...module, file: context.file },
+      level,
+      async (parent, above) =>
+        (await this.linksOf(await this.contextOf(parent.file), parent, above)).links,
+    );
+    try {
+      const [first, ...others] = await readModule(host, context, module, family);
+      const rivals = others.map((parts) => new ModuleLinks(parts, host.warn));
+      return { links: new ModuleLinks(first, host.warn, rivals) };
+    } catch (error) {
+      return { obstacle: failureIn(module, error, host.warn) };
+    }
   }
 }

@@ -1,166 +1,122 @@
-import { alternativesOf } from '../hdl/design';
-import { isImplicitPort } from '../hdl/generators';
+import type { Site } from '../hdl/design';
 import type { Item, Netlist } from '../hdl/verilog/netlist';
+import type { Module } from '../index/locatorTable';
+import type { ClassRun } from '../scala/running/classRun';
+import { reasonOf } from '../support/errors';
+import type { FoundClass } from './classes/foundClass';
 import type { FirrtlComparison } from './designs/firrtlComparison';
 import type { ScalaComparison } from './designs/scalaComparison';
-import { LineRules } from './lines/lineRules';
-import type { Comments } from './modules/comments';
-import type { FirrtlModule } from './modules/firrtlTwin';
+import type { FileContext } from './modules/fileContext';
 import type { VerilogModule } from './modules/verilogModule';
 import type { Originals } from './program/originals';
-import type { ScalaProgram } from './program/scalaProgram';
-import { FirrtlLinks } from './witnesses/firrtl';
-import {
-  bestAmong,
-  demoted,
-  distinct,
-  isSamePlace,
-  linksFrom,
-  NO_LINKS,
-  type LineLinks,
-  type Link,
-} from './witnesses/link';
-import type { NamedModule } from './witnesses/namedModule';
+import { CommentWitness, mentionsWitness } from './witnesses/comment';
+import { FirrtlWitness } from './witnesses/firrtl';
+import { makerWitness, type Maker } from './witnesses/maker';
+import { PlainNamesWitness } from './witnesses/plainNames';
+import { rank, type Ladder } from './witnesses/ranking';
+import { classWitness, RunWitness } from './witnesses/run';
+import type { SpelledWitness } from './witnesses/spelled';
+import type { Testimony, Witness } from './witnesses/testimony';
 
-export interface Witnesses {
-  readonly scala?: ScalaComparison;
+/** What a module's links are made from. */
+export interface ModuleParts {
+  readonly context: FileContext;
+  readonly module: Module;
+  readonly verilog: VerilogModule;
+  readonly found?: FoundClass;
   readonly firrtl?: FirrtlComparison;
-  readonly twin?: FirrtlModule;
   /** For a module without Chisel's locators. */
-  readonly named?: NamedModule;
-  /** Its links into other versions of the class, which fit as well. */
-  readonly rivals?: readonly ModuleLinks[];
+  readonly spelled?: SpelledWitness;
+  /** For a module that may be a library's. */
+  readonly makers?: () => Promise<readonly Maker[]>;
+  /** The limit that kept a class which may be the module's from being followed, as a sentence. */
+  readonly limit?: string;
 }
 
 /** One module's lines, linked to the Scala by the witnesses that it has. */
 export class ModuleLinks {
-  private readonly known = new Map<Item, LineLinks>();
-  private readonly byNames?: LineRules;
-  private readonly byFirrtl?: { readonly linker: LineRules; readonly links: FirrtlLinks };
-
   readonly netlist: Netlist;
-  readonly comments: Comments;
+  readonly originals: Originals;
+  /** The class's run, whether or not the class is proven. */
   readonly scala?: ScalaComparison;
-  readonly firrtl?: FirrtlComparison;
-  readonly twin?: FirrtlModule;
-  readonly named?: NamedModule;
-  readonly rivals: readonly ModuleLinks[];
+  private readonly ladder: Ladder;
+  private readonly known = new Map<Item | undefined, Testimony | undefined>();
+  /** An internal error, as a sentence. */
+  private failure?: string;
 
   constructor(
-    readonly verilog: VerilogModule,
-    readonly originals: Originals,
-    readonly program: ScalaProgram,
-    { scala, firrtl, twin, named, rivals = [] }: Witnesses,
+    readonly parts: ModuleParts,
+    private readonly warn: (message: string) => void,
+    /** Its links into other versions of the class, which fit as well. */
+    readonly rivals: readonly ModuleLinks[] = [],
   ) {
-    [this.scala, this.firrtl, this.twin, this.named] = [scala, firrtl, twin, named];
-    this.rivals = rivals;
-    ({ netlist: this.netlist, comments: this.comments } = verilog);
-    this.byNames = scala && new LineRules(scala);
-    this.byFirrtl = firrtl &&
-      twin && {
-        linker: new LineRules(firrtl),
-        links: new FirrtlLinks(firrtl, twin.file, originals, scala?.statements),
-      };
+    [this.netlist, this.originals] = [parts.verilog.netlist, parts.context.originals];
+    this.scala = parts.found?.scala;
+    this.ladder = ladderOf(parts);
+  }
+
+  /** The run of the class that the module is known to come from. */
+  get proven(): ClassRun | undefined {
+    return this.parts.found?.unproven ? undefined : this.scala?.run;
+  }
+
+  /** What kept some of the module from being linked, as a sentence. */
+  get obstacle(): string | undefined {
+    return this.failure ?? this.scala?.run.limit ?? this.parts.limit;
   }
 
   /** `item` is one of the netlist's; without one, the module itself is meant. */
-  async linksOf(item?: Item): Promise<LineLinks> {
-    if (!item) return this.completed(item, this.classLinks());
-    let links = this.known.get(item);
-    if (!links) {
-      links = this.hasExactComment(item)
-        ? NO_LINKS
-        : await this.completed(item, await this.program.settled(() => this.link(item)));
-      this.known.set(item, links);
-    }
-    return links;
-  }
-
-  private async completed(item: Item | undefined, links: LineLinks): Promise<LineLinks> {
-    return this.named ? this.named.complete(item, links) : links;
-  }
-
-  /** SpinalHDL's locator on an assignment is its statement, unless it is in the library. */
-  private hasExactComment(item: Item): boolean {
-    const spots =
-      this.verilog.conventions.hasExactLocators && item.kind === 'write'
-        ? this.comments.spotsOn(item)
-        : [];
-    return spots.some(({ path }) => !this.originals.at(path)?.source.library);
-  }
-
-  private classLinks(): LineLinks {
-    const site = this.scala?.run.site;
-    return site
-      ? linksFrom({ role: 'header', best: [{ ...site, start: site.at, end: site.at + 1 }] })
-      : NO_LINKS;
-  }
-
-  private link(item: Item): LineLinks {
+  async linksOf(item?: Item): Promise<Testimony | undefined> {
+    if (this.known.has(item)) return this.known.get(item);
     try {
-      const answer = this.byNames?.answer(item);
-      const named = answer && linksFrom(answer);
-      const exact = this.asksFirrtl(item)
-        ? this.byFirrtl?.links.of(this.byFirrtl.linker.answer(item))
-        : undefined;
-      if (named && exact) return this.weighed(item, named, exact);
-      const isImplicit =
-        item.kind === 'process' || (item.kind === 'net' && isImplicitPort(item.name));
-      return named ?? (isImplicit ? this.classLinks() : exact) ?? NO_LINKS;
+      const testimony = await rank(this.ladder, item, (site) => this.originals.isUsers(site));
+      // A parent may change while the module stays.
+      if (!this.parts.makers) this.known.set(item, testimony);
+      return testimony;
     } catch (error) {
-      // An expression that is nested thousands deep is answered from its comment alone.
-      if (error instanceof RangeError) return NO_LINKS;
-      throw error;
+      this.failure ??= failureIn(this.parts.module, error, this.warn);
+      return undefined;
     }
   }
+}
 
-  /** Only the Scala has fields and `otherwise`, and diplomacy's locators are the library's own. */
-  private asksFirrtl(item: Item): boolean {
-    const name = item.kind === 'pin' ? item.port : item.kind === 'write' ? item.target : '';
-    if (/cell|task|process/.test(item.kind) || (item.kind === 'write' && name[0] === '_'))
-      return false;
-    if (!this.scala) return item.kind !== 'net' || this.netlist.isPort(item.name);
-    return (
-      item.kind !== 'net' && item.kind !== 'arm' && !this.verilog.conventions.isFrameworks(name)
-    );
-  }
+/** A new witness gets its rung here. */
+function ladderOf({
+  context,
+  module,
+  verilog,
+  found,
+  firrtl,
+  spelled,
+  makers,
+}: ModuleParts): Ladder {
+  const { program, originals } = context;
+  const { scala, outline, unproven } = found ?? {};
+  const mayBeBuiltAt = (site: Site): boolean => scala?.wiring.branches.mayBeBuiltAt(site) ?? true;
+  const present = (...witnesses: (Witness | undefined)[]): Witness[] =>
+    witnesses.filter((one) => one !== undefined);
+  return {
+    written: present(
+      spelled,
+      firrtl && new FirrtlWitness(firrtl, originals, scala?.statements),
+      new CommentWitness(verilog, program),
+    ),
+    run: scala && new RunWitness(scala, program, unproven),
+    fallbacks: present(
+      mentionsWitness(verilog, scala?.statements),
+      outline && new PlainNamesWitness(verilog, outline, mayBeBuiltAt, unproven),
+      makers && makerWitness(makers),
+      spelled && scala && classWitness(scala, module.name, unproven),
+    ),
+  };
+}
 
-  /** The FIRRTL is exact, but knows nothing of the call to a library or a helper, and may be older. */
-  private weighed(item: Item, named: LineLinks, exact: LineLinks): LineLinks {
-    const isSure = ({ lacks, isContradicted }: LineLinks): boolean => !lacks && !isContradicted;
-    const [own, other] = [bestAmong(exact), bestAmong(named)];
-    const isUsers = own.every((link) => !this.isOutOfReach(link));
-    const isStatement = own[0].role === (item.kind === 'decision' ? 'condition' : 'statement');
-    if (!isSure(exact) || !isUsers || !isStatement) {
-      if (exact.lacks) return named;
-      if (!isSure(named) && own.some((link) => !this.isOutOfReach(link))) return exact;
-      return { ...named, links: distinct([...named.links, ...exact.links.map(demoted)]) };
-    }
-    const agrees = other.some((link) => own.some((one) => isSamePlace(one, link)));
-    const differs =
-      !agrees &&
-      isSure(named) &&
-      other[0].role === 'statement' &&
-      own.every((link) => this.isUnderstood(link));
-    const added = differs
-      ? other
-      : agrees
-        ? named.links.filter(({ role }) => role === 'folded')
-        : [];
-    return { links: distinct([...exact.links, ...added]) };
-  }
-
-  /** In a library, or in a file that is missing or has changed. */
-  private isOutOfReach({ site }: Link): boolean {
-    return site.path === '' || this.originals.at(site.path)?.source.library !== undefined;
-  }
-
-  /** The Scala shows what the statement there drives, and so could have named it. */
-  private isUnderstood({ site }: Link): boolean {
-    const statements = this.scala?.statements.at(site.path, site.at) ?? [];
-    return statements.some(
-      (statement) =>
-        statement.kind === 'connect' && alternativesOf(statement.connect.sink).length > 0,
-    );
-  }
+/** Logs an error of ours, which costs one module and no more. Gives the sentence for the user. */
+export function failureIn(
+  { name }: Module,
+  error: unknown,
+  warn: (message: string) => void,
+): string {
+  warn(`internal error in module ${name}: ${(error instanceof Error && error.stack) || error}`);
+  return `Module ${name} could not be linked to the Scala because of an internal error: ${reasonOf(error)}.`;
 }

@@ -1,69 +1,130 @@
-import type { LineRange } from '../hdl/lines';
-import type { Netlist } from '../hdl/verilog/netlist';
-import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
-import { isScala } from '../locators/fileKinds';
-import { mayBeChisels } from '../sources/libraries/knownLibraries';
-import { uniqueBy } from '../support/collections';
-import { runByLocators, type ModuleEvidence } from './classes/byLocators';
-import { compareFirrtl } from './designs/firrtlComparison';
-import { compareScala } from './designs/scalaComparison';
-import { ModuleLinks } from './moduleLinks';
-import type { FirrtlModule } from './modules/firrtlTwin';
+import { classAt, classByLocators } from './classes/byLocators';
+import { choiceKeyOf, classesByNames } from './classes/byNames';
+import { hasAllNames } from './classes/classFit';
+import { compareClass } from './classes/foundClass';
+import type { Instantiation } from './classes/instantiation';
+import { ModuleEvidence } from './classes/moduleEvidence';
+import { compareFirrtl, type FirrtlComparison } from './designs/firrtlComparison';
+import type { ModuleParts } from './moduleLinks';
+import type { FileContext, LinkHost } from './modules/fileContext';
+import { firrtlTwinOf } from './modules/firrtlTwin';
+import { generatorOf, generatorOfModule, linkingOf } from './modules/recognising';
 import { readVerilog, type VerilogModule } from './modules/verilogModule';
-import type { Originals } from './program/originals';
 import type { ScalaProgram } from './program/scalaProgram';
+import type { Maker } from './witnesses/maker';
+import { SpelledWitness } from './witnesses/spelled';
 
-const SAMPLED_LINES = 60;
-const SAMPLED_ENTRIES = 3;
+/** What reading one module needs of the others. */
+export interface Relatives {
+  /** The instances of the module, in the Scala of its parents. */
+  instantiations(): Promise<readonly Instantiation[]>;
+  makers(): Promise<readonly Maker[]>;
+}
 
-/** Reads a Verilog module with Chisel's locators, its class and its twin in the FIRRTL. */
-export async function readModule(
-  file: GeneratedFile,
+/** Reads a module's Verilog, and finds its class and its twin in the `.fir`. Several are for versions of the class. */
+export function readModule(
+  host: LinkHost,
+  context: FileContext,
   module: Module,
-  originals: Originals,
-  program: ScalaProgram,
-  twin?: FirrtlModule,
-): Promise<ModuleLinks> {
+  relatives: Relatives,
+): Promise<ModuleParts[]> {
+  return linkingOf(context.file) === 'names'
+    ? readByNames(host, context, module, relatives)
+    : readByLocators(context, module, relatives);
+}
+
+async function readByLocators(
+  context: FileContext,
+  module: Module,
+  { makers }: Relatives,
+): Promise<ModuleParts[]> {
+  const { file, originals, program } = context;
+  const twin = firrtlTwinOf(file, module, context.firrtl);
+  if (twin) await originals.learn(twin.file);
   const verilog = await readVerilog(file, module, originals);
-  const run = await runByLocators(evidenceOf(module, verilog, originals), program);
-  const scala = run && (await compareScala(run, verilog));
+  const evidence = new ModuleEvidence(module, verilog);
+  const { run, limit } = await classByLocators(evidence, program);
+  const found = run && (await compareClass(run, verilog, context));
   const firrtl = twin && (await compareFirrtl(twin, verilog));
-  return new ModuleLinks(verilog, originals, program, { scala, firrtl, twin });
-}
-
-function evidenceOf(
-  { name, first }: Module,
-  verilog: VerilogModule,
-  originals: Originals,
-): ModuleEvidence {
-  const { netlist, comments } = verilog;
-  const header = { first, last: first };
-  return {
-    name,
-    verilog,
-    generatedPath: comments.file.path,
-    header: name === '' ? [] : comments.spotsOn(header),
-    names: (path) => originals.at(path)?.isNamed === true,
-    isLocated: () =>
-      [header, ...sampleLines(netlist)].some((lines) =>
-        comments.on(lines).some(({ path }) => isScala(path) && !mayBeChisels(path)),
-      ),
-    spots() {
-      const all = sampleLines(netlist).flatMap((lines) =>
-        comments.spotsOn(lines).slice(0, SAMPLED_ENTRIES),
-      );
-      const spots = uniqueBy(all, ({ path, offset }) => `${offset} ${path}`);
-      const own = spots.filter(({ path }) => !originals.at(path)?.source.library);
-      return own.length > 0 ? own : spots;
+  return [
+    {
+      context,
+      module,
+      verilog,
+      found,
+      firrtl,
+      limit,
+      makers: evidence.isLibrarys ? makers : undefined,
     },
-  };
+  ];
 }
 
-function sampleLines({ items }: Netlist): LineRange[] {
-  const telling = items.filter(({ kind }) => kind !== 'pin' && kind !== 'arm');
-  const step = Math.ceil(telling.length / SAMPLED_LINES);
-  return telling
-    .filter((_, at) => at % step === 0)
-    .map(({ first, last, kind }) => ({ first, last: kind === 'cell' ? first : last }));
+async function readByNames(
+  host: LinkHost,
+  context: FileContext,
+  module: Module,
+  relatives: Relatives,
+): Promise<ModuleParts[]> {
+  const { file, originals, program } = context;
+  const generator = generatorOfModule(file, module);
+  const verilog = await readVerilog(file, module, originals, generator ?? generatorOf(file));
+  const homes = await homesOfAssertions(program, module, file.path);
+  const spelled = new SpelledWitness(
+    file,
+    verilog.netlist,
+    originals,
+    program,
+    await host.areaOf(file.folder),
+    homes,
+  );
+  const firrtl = generator === 'chisel' ? await twinByNames(context, module, verilog) : undefined;
+  const common = { context, module, verilog, firrtl, spelled };
+  if (!generator) return [common];
+
+  const header = firrtl && firrtl.twin.file.parse(firrtl.twin.module.first).locators;
+  const located =
+    header &&
+    (await classAt(
+      header.flatMap((one) => originals.siteOf(firrtl.twin.file, one) ?? []),
+      program,
+    ));
+  if (located) return [{ ...common, found: await compareClass(located, verilog, context) }];
+  const { classes, limit } = await classesByNames({
+    name: module.name,
+    generator,
+    context,
+    verilog,
+    instantiations: relatives.instantiations,
+    isSpelled: (path) => spelled.landIn(path),
+    picked: (className) => host.choiceFor(file.folder, choiceKeyOf(className)),
+  });
+  if (classes.length > 0) return classes.map((found) => ({ ...common, found }));
+  return [{ ...common, limit, makers: limit ? undefined : relatives.makers }];
+}
+
+/** The module of that name in the first `.fir` that has all of its names. */
+async function twinByNames(
+  { firrtl: near, originals }: FileContext,
+  { name }: Module,
+  verilog: VerilogModule,
+): Promise<FirrtlComparison | undefined> {
+  for (const file of near) {
+    const module = file.moduleNamed(name);
+    const firrtl = module && (await compareFirrtl({ file, module }, verilog));
+    if (!firrtl || !hasAllNames(firrtl)) continue;
+    await originals.learn(file);
+    return firrtl;
+  }
+  return undefined;
+}
+
+/** Chisel 7 moves assertions to a module of their own, which has no names to prove a class with. */
+async function homesOfAssertions(
+  program: ScalaProgram,
+  { name }: Module,
+  near: string,
+): Promise<string[]> {
+  const checked = /^(.+?)(?:_\d+)?_Verification/.exec(name)?.[1];
+  return checked ? (await program.allDefining(checked, near)).map(({ file }) => file.path) : [];
 }

@@ -9,6 +9,7 @@ import {
   type FileLines,
 } from '../queries/generatedFrom';
 import { modulesByClass } from '../queries/hardware';
+import { obstaclesFor } from '../queries/linkedLines';
 import { count, formatNumber, printable } from '../support/wording';
 import type { GeneratedGroup } from './customProtocol';
 import { locationsIn } from './locations';
@@ -38,6 +39,7 @@ export function serveFromSource(session: Session): void {
       total > MOST_LINES &&
         `These are the first ${formatNumber(MOST_LINES)} of ${count(total, 'line')}.`,
       await whyNotInVerilog(workspace, path, { first, last }, files),
+      ...(await obstaclesFor(workspace, path, { first, last })),
       partialNote(session),
     ];
     return { groups, message: message.filter(Boolean).join(' ') || undefined };

@@ -85,7 +85,7 @@ async function timesRun(
   line: number,
   hitsByLine: ReadonlyMap<number, bigint>,
 ): Promise<bigint> {
-  const netlist = (await workspace.linker.moduleAt(file, line - 1))?.links.netlist;
+  const netlist = (await workspace.linker.moduleAt(file, line - 1))?.links?.netlist;
   const item = netlist?.itemAt(line - 1);
   const decision =
     item?.kind === 'arm' ? item.decision : item?.kind === 'decision' ? item : undefined;
@@ -101,7 +101,7 @@ function countedLines(source: LineSource): { path: string; line: number }[] | st
   if (source.origins.length === 0 || (source.basis === 'module' && !source.origins[0].via))
     return 'without a locator';
   const best = bestOf(source);
-  if (isInLibrary(best[0])) return 'in library code';
+  if (isInLibrary(best[0]) || best[0].witness === 'maker') return 'in library code';
   if (source.doubt || best[0].lacks || best[0].role === 'operand' || best[0].role === 'generated')
     return 'naming no statement of their own';
   const sure = best.filter(

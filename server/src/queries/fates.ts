@@ -29,7 +29,7 @@ export async function fatesOf(
   const links = await someLinksInto(workspace, sourcePath);
   const fates = new Map<number, Fate>();
   for (const [line, linked] of links.byLine) {
-    if (linked.some(({ isStale, lines, doubted }) => !isStale && doubted.length < lines.length))
+    if (linked.some(({ isStale, lines, doubted }) => !isStale && doubted.size < lines.length))
       fates.set(line, 'hardware');
   }
   const sure = [...uses].map(

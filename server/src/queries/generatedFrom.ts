@@ -53,7 +53,7 @@ export async function generatedFrom(
     }
     for (const { lines: own, doubted, isStale } of linked.get(file) ?? []) {
       for (const line of own)
-        lines.set(line, (isStale || doubted.includes(line)) && lines.get(line) !== false);
+        lines.set(line, (isStale || doubted.has(line)) && lines.get(line) !== false);
     }
     for (const line of file.typedLines()) {
       const [origin] = await writtenOn(workspace, file, line, isWanted);

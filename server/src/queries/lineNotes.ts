@@ -29,7 +29,7 @@ export async function lineNotes(
   let above = '';
   for (let line = Math.max(0, first - 1); line <= Math.min(last, file.lineCount - 1); line++) {
     if (cancellation?.isCancellationRequested) break;
-    const item = (await workspace.linker.moduleAt(file, line))?.links.netlist.itemAt(line);
+    const item = (await workspace.linker.moduleAt(file, line))?.links?.netlist.itemAt(line);
     const starts = item?.first === line;
     const hasComment = file.parse(line).locators.length > 0;
     if (!starts && !hasComment) {
@@ -52,10 +52,14 @@ export async function lineNotes(
 }
 
 /** The nearest sure thing is worth a jump but no note, and neither is the instance on each of its pins. */
-function isTelling({ role, lacks, resolution, line, via }: RankedOrigin, item?: Item): boolean {
+function isTelling(
+  { role, lacks, resolution, line, via, witness }: RankedOrigin,
+  item?: Item,
+): boolean {
   const isInstance =
     item?.kind === 'pin' &&
     (role === 'declaration' || (via === undefined && line === item.cell.first));
   const isRandom = item?.kind === 'write' && item.timing === 'start';
-  return role !== 'header' && !lacks && !isInstance && !isRandom && resolution.targets.length > 0;
+  const isOfWholeModule = role === 'header' || witness === 'maker';
+  return !isOfWholeModule && !lacks && !isInstance && !isRandom && resolution.targets.length > 0;
 }

@@ -26,9 +26,12 @@ export interface SourceLinks {
   readonly byLine: Map<number, LinkedLines[]>;
   /** The FIRRTL modules that have been compared with their Verilog. */
   readonly compared: NonNullable<ReverseLinks['firrtl']>[];
+  /** What kept some modules from being linked, as sentences. */
+  readonly obstacles: Set<string>;
 }
 
 const LONGEST_STATEMENT = 2000;
+const MOST_OBSTACLES = 3;
 /** Of modules that only use a source's definitions. A Bundle may be in every module of an SoC. */
 const MOST_SAMPLED_LINES = 20_000;
 
@@ -98,7 +101,7 @@ async function collect(
   sourcePath: string,
   candidates: readonly (Candidate & { definition: Definition })[],
 ): Promise<SourceLinks> {
-  const found: SourceLinks = { byLine: new Map(), compared: [] };
+  const found: SourceLinks = { byLine: new Map(), compared: [], obstacles: new Set() };
   const source = await sources.load(sourcePath);
   if ('refusal' in source) return found;
   for (const { file, module, definition } of candidates) {
@@ -111,12 +114,13 @@ async function collect(
     // It may have been renamed since.
     for (const { start, end } of named.length > 0 ? named : sections) {
       if (!original) break;
-      const { statements, firrtl } = await reverseLinksOf(linker, context, module, {
+      const { statements, firrtl, obstacle } = await reverseLinksOf(linker, context, module, {
         path: original.source.path,
         start,
         end,
         at: start,
       });
+      if (obstacle) found.obstacles.add(obstacle);
       if (firrtl) found.compared.push(firrtl);
       for (const statement of statements) {
         place(found, file, original, statement);
@@ -145,4 +149,14 @@ function place(
     : [];
   for (let at = Math.min(line, first); at <= Math.max(line, last); at++)
     getOrCreate(byLine, at, (): LinkedLines[] => []).push(linked);
+}
+
+/** What may have kept generated lines from being found for some lines of a source. */
+export async function obstaclesFor(
+  workspace: Workspace,
+  sourcePath: string,
+  lines: LineRange,
+): Promise<string[]> {
+  const links = await linksInto(workspace, sourcePath, lines);
+  return [...new Set(links.flatMap(({ obstacles }) => [...obstacles]))].slice(0, MOST_OBSTACLES);
 }

@@ -1,10 +1,9 @@
 import { holds } from '../hdl/design';
 import { indentOf } from '../hdl/lines';
 import type { GeneratedFile } from '../index/generatedFile';
-import { ROLES } from '../links/lines/answer';
-import { today } from '../links/program/originals';
-import type { LineLinks, Link } from '../links/witnesses/link';
-import type { ModuleLinks } from '../links/moduleLinks';
+import { ROLES, type Link } from '../links/lines/answer';
+import { today, type Originals } from '../links/program/originals';
+import { distinct, type Testimony, type WitnessedLink } from '../links/witnesses/testimony';
 import { Style } from '../locators/entries';
 import { isInside, segmentsOf, shortPath } from '../support/paths';
 import type { Workspace } from '../workspace';
@@ -18,37 +17,36 @@ import {
 } from './origin';
 
 /** Above every rank that a role gives. */
-const LINKED = -2;
-const NEAREST = -1;
+const BEST = -1;
+/** Of the statements that fit one line equally. */
+const MOST_BEST = 64;
+const MOST_RELATED = 256;
 
-export interface LinkedLine extends LineLinks {
+export interface LinkedLine {
   readonly file: GeneratedFile;
   readonly line: number;
-  readonly module: ModuleLinks;
-  /** It drives a signal, and `written` is its own comment. */
-  readonly isSink: boolean;
+  readonly originals: Originals;
   /** It is one operator of its statement, whose line the comment knows better. */
   readonly isFragment: boolean;
 }
 
-/** A line's links and the entries of its comment as one list. An entry that a link confirms stands for it. */
+/** A line's links, and then the other entries of its comment. An entry that a link confirms stands for it. */
 export async function withLinks(
   workspace: Workspace,
   linked: LinkedLine,
+  testimony: Testimony | undefined,
   written: readonly RankedOrigin[],
 ): Promise<RankedOrigin[]> {
-  const { links, lacks, isSink } = linked;
+  const best = testimony?.best.slice(0, MOST_BEST) ?? [];
   const left = new Set(written);
   const origins: RankedOrigin[] = [];
-  for (const link of links) {
+  const lines = new Set<string>();
+  for (const link of distinct([...best, ...(testimony?.related.slice(0, MOST_RELATED) ?? [])])) {
     const inferred = await originFor(workspace, linked, link);
     if (!inferred) continue;
+    const isBest = best.includes(link);
     const entry = entryFor(linked, link, inferred, [...left]);
-    if (
-      !link.isBest &&
-      (entry || origins.some((one) => sourceLineKey(one) === sourceLineKey(inferred)))
-    )
-      continue;
+    if (!isBest && (entry || lines.has(sourceLineKey(inferred)))) continue;
     if (entry) left.delete(entry);
     const origin = entry ?? inferred;
     const keepsRole = entry && link.role === 'declaration' && entry.role === 'statement';
@@ -58,26 +56,24 @@ export async function withLinks(
         : keepsRole
           ? entry.role
           : link.role;
-    const rank = !link.isBest ? ROLES.indexOf(role) : lacks ? NEAREST : LINKED;
-    origins.push({ ...origin, role, rank, lacks: link.isBest ? lacks : undefined });
+    const [rank, lacks] = isBest
+      ? [BEST, link.witness === 'comment' ? undefined : testimony?.lacks]
+      : [ROLES.indexOf(role)];
+    lines.add(sourceLineKey(origin));
+    origins.push({ ...origin, role, rank, lacks, witness: link.witness });
   }
-  // Where the links found no statement, the comment may have: surely, or as the other choice.
-  const promoted = (entry: RankedOrigin): RankedOrigin =>
-    lacks && isSink && entry.role === 'statement'
-      ? { ...entry, rank: entry.rank === 0 ? LINKED : NEAREST }
-      : entry;
-  return [...origins, ...[...left].map(promoted)].sort((a, b) => a.rank - b.rank);
+  return [...origins, ...left].sort((a, b) => a.rank - b.rank);
 }
 
 function entryFor(
-  { module, isFragment }: LinkedLine,
+  { originals, isFragment }: LinkedLine,
   { site, role }: Link,
   inferred: Origin,
   entries: readonly RankedOrigin[],
 ): RankedOrigin | undefined {
   const isWithin = ({ file, locator }: Origin): boolean => {
-    const spot = module.originals.spotOf(file, locator);
-    return spot !== undefined && holds(site, spot.path, spot.offset);
+    const named = originals.siteOf(file, locator);
+    return named !== undefined && holds(site, named);
   };
   const isOnLine = (entry: Origin): boolean => sourceLineKey(entry) === sourceLineKey(inferred);
   return (
@@ -95,15 +91,14 @@ function entryFor(
 /** As if a locator had said so. */
 async function originFor(
   workspace: Workspace,
-  { file, line, module }: Pick<LinkedLine, 'file' | 'line' | 'module'>,
-  { site, firrtl }: Link,
+  { file, line, originals }: LinkedLine,
+  { site, written, witness, original = originals.at(site.path) }: WitnessedLink,
 ): Promise<Origin | undefined> {
-  if (firrtl)
-    return {
-      ...(await originOf(workspace, firrtl.file, firrtl.line, firrtl.locator)),
-      via: 'firrtl',
-    };
-  const original = module.originals.at(site.path);
+  // The comment names an operator, which may be lines away from the start of its statement.
+  if (written && (witness === 'firrtl' || site.end === site.at + 1 || !original)) {
+    const origin = await originOf(workspace, written.file, written.line, written.locator);
+    return witness === 'firrtl' ? { ...origin, via: 'firrtl' } : origin;
+  }
   if (!original) return undefined;
   const target = today(original, site.at);
   const { line: writtenLine, character } = original.text.positionAt(site.at);

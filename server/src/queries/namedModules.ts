@@ -25,8 +25,8 @@ export const namedModulesOf = keptBySource(async (workspace, sourcePath) => {
       const isRenamed = linker.definitions.renaming().some(({ path }) => path === sourcePath);
       const mayBeOwn = isRenamed || classNamesFor(module.name).includes(definition.name);
       if (!mayBeOwn || linkingOf(file) !== 'names') continue;
-      const links = await linker.linksOf(await linker.contextOf(file), module);
-      const site = links?.rivals.length === 0 ? links.scala?.run.site : undefined;
+      const { links } = await linker.linksOf(await linker.contextOf(file), module);
+      const site = links?.rivals.length === 0 ? links.proven?.site : undefined;
       const original = site && links?.originals.at(site.path);
       if (original && isSource(original.source))
         found.push({ file, module, classLine: today(original, site.at).line });

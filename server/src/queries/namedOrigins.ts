@@ -1,9 +1,9 @@
 import { dirname } from 'node:path';
 import type { GeneratedFile } from '../index/generatedFile';
+import { choiceKeyOf } from '../links/classes/byNames';
 import { ROLES } from '../links/lines/answer';
-import { generatorOf, linkingOf } from '../links/modules/recognising';
 import type { ModuleLinks } from '../links/moduleLinks';
-import { choiceKeyOf } from '../links/readNamedModule';
+import { generatorOf, linkingOf } from '../links/modules/recognising';
 import { Style } from '../locators/entries';
 import { libraryClass } from '../sources/libraries/libraryClasses';
 import type { Workspace } from '../workspace';
@@ -30,9 +30,10 @@ export async function libraryOrigins(
   workspace: Workspace,
   file: GeneratedFile,
   line: number,
-  { named }: ModuleLinks,
+  { parts: { makers, spelled } }: ModuleLinks,
 ): Promise<RankedOrigin[]> {
-  const name = named?.instances[0]?.className;
+  // With locators, the comment has the library's own line.
+  const name = spelled && (await makers?.())?.[0]?.className;
   if (name === undefined) return [];
   const { build } = await workspace.areaOf(dirname(file.path));
   const target = await libraryClass(workspace.libraries, build, file, generatorOf(file), name);

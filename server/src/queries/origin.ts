@@ -1,5 +1,6 @@
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Role } from '../links/lines/answer';
+import type { WitnessName } from '../links/witnesses/testimony';
 import type { Locator } from '../locators/parseLine';
 import { isChiselPath } from '../sources/libraries/knownLibraries';
 import { carried, type Resolution, type Target } from '../sources/placing/placement';
@@ -29,6 +30,8 @@ export interface RankedOrigin extends Origin {
   readonly rank: number;
   /** What was not found, so that this is only the nearest sure thing. */
   readonly lacks?: string;
+  /** Absent for an entry of the comment that no witness named. */
+  readonly witness?: WitnessName;
 }
 
 export function isInLibrary({ locator, resolution }: Origin): boolean {

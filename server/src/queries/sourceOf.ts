@@ -1,6 +1,5 @@
 import { isTemporary } from '../hdl/generators';
 import type { GeneratedFile } from '../index/generatedFile';
-import type { ModuleLinks } from '../links/moduleLinks';
 import { languageOf } from '../locators/fileKinds';
 import { uniqueBy } from '../support/collections';
 import { fileNameOf } from '../support/paths';
@@ -24,7 +23,6 @@ export interface LineSource {
 
 const MOST_HOPS = 8;
 const MOST_CHAINED_ENTRIES = 20;
-const CONTRADICTED = 'The names fit, but the generated line computes something else.';
 const UNCHECKED = 'From the comment alone, which may name another statement.';
 const ONLY_READ = 'No statement was found for the line; this declares a signal that it reads.';
 
@@ -35,7 +33,7 @@ export async function sourceOf(
   line: number,
   visited: readonly string[] = [],
 ): Promise<LineSource> {
-  const { module, links } = (await workspace.linker.moduleAt(file, line)) ?? {};
+  const { module, links, obstacle: unlinked } = (await workspace.linker.moduleAt(file, line)) ?? {};
   const item = links?.netlist.itemAt(line);
   const carrier = carrierOf(file, line, links?.netlist);
   const own = carrier ? await writtenOrigins(workspace, file, carrier.line, links) : [];
@@ -44,36 +42,37 @@ export async function sourceOf(
   // An `end` or a macro is no statement, and has its comment's answer or its module's.
   const hasAnswer = written.some(({ role }) => role !== 'generated');
   if (!links || (!item && hasAnswer && line !== module?.first))
-    return { basis, name, origins: written };
+    return withObstacle({ basis, name, origins: written }, unlinked);
 
-  const found = await links.linksOf(item);
-  const isOwn =
-    carrier !== undefined &&
-    item !== undefined &&
-    carrier.line >= item.first &&
-    carrier.line <= item.last;
-  const isSink = isOwn && (item.kind === 'write' || item.kind === 'pin');
   const isFragment =
     item?.kind === 'decision' || (item?.kind === 'write' && isTemporary(item.target));
-  const originsBy = async (version: ModuleLinks): Promise<RankedOrigin[]> =>
-    withLinks(
-      workspace,
-      { ...(await version.linksOf(item)), file, line, module: version, isSink, isFragment },
-      written,
-    );
-  const versions: RankedOrigin[][] = [];
-  for (const version of [links, ...links.rivals]) versions.push(await originsBy(version));
+  const linked = { file, line, originals: links.originals, isFragment };
+  const testimony = await links.linksOf(item);
+  const versions = [await withLinks(workspace, linked, testimony, written)];
+  for (const rival of links.rivals)
+    versions.push(await withLinks(workspace, linked, await rival.linksOf(item), written));
   const origins =
     versions.length > 1
-      ? asVersions(links.named?.className ?? '', versions)
+      ? asVersions(links.scala?.run.name || (module?.name ?? ''), versions)
       : [...versions[0], ...(await libraryOrigins(workspace, file, line, links))];
-  if (origins.length === 0) return { basis, origins, absence: absenceIn(file, line) };
-  const doubt = found.isContradicted
-    ? CONTRADICTED
-    : origins[0]?.role === 'operand'
-      ? ONLY_READ
-      : undefined;
-  return { basis, name, origins, doubt };
+  const { obstacle } = links;
+  if (origins.length === 0) return { basis, origins, absence: obstacle ?? absenceIn(file, line) };
+  const doubt = testimony?.doubt ?? (origins[0].role === 'operand' ? ONLY_READ : undefined);
+  const source = { basis, name, origins, doubt };
+  return testimony && testimony.certainty !== 'nearest' && !doubt
+    ? source
+    : withObstacle(source, obstacle);
+}
+
+/** Where a limit kept the Scala from being followed, no more than a statement of the line's own comment is trusted. */
+function withObstacle(source: LineSource, obstacle?: string): LineSource {
+  const [best] = source.origins;
+  if (obstacle === undefined || source.doubt?.includes(obstacle)) return source;
+  if (!best) return { ...source, absence: obstacle };
+  const isOwn = best.role === 'statement' && !best.via && /line|statement/.test(source.basis);
+  return isOwn && !source.doubt
+    ? source
+    : { ...source, doubt: `${source.doubt ?? 'A guess.'} ${obstacle}` };
 }
 
 /** What the comments alone say, which has no Scala parsed. */
@@ -147,9 +146,10 @@ export function clearlyBest(
 /** How an origin was reached, where the line itself does not name it. Completes "Taken …". */
 export function explainRoute(
   { basis, name }: LineSource,
-  { via, file, role, lacks }: RankedOrigin,
+  { via, file, role, lacks, witness }: RankedOrigin,
 ): string | undefined {
   if (lacks) return `as the nearest sure place: no ${lacks} was found`;
+  if (witness === 'maker') return "from your call that made this module, which is a library's";
   if (via === 'name') return 'from the names in the Scala';
   if (via === 'firrtl')
     return `from the matching ${role === 'condition' ? 'when' : 'connect'} in ${fileNameOf(file.path)}`;

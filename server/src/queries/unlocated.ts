@@ -40,7 +40,7 @@ async function isMatched(
   return getOrCreate(
     known,
     module.first,
-    async () => (await linker.linksOf(context, module))?.scala !== undefined,
+    async () => (await linker.linksOf(context, module)).links?.proven !== undefined,
   );
 }
 

@@ -1,13 +1,13 @@
 import type { LineRange } from '../hdl/lines';
 import { prefixesOf } from '../hdl/skimming/moduleOutline';
-import type { Item, Netlist } from '../hdl/verilog/netlist';
 import type { Statement } from '../hdl/skimming/syntax';
 import { syntaxOf } from '../hdl/skimming/syntaxes';
+import type { Netlist } from '../hdl/verilog/netlist';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import { ROLES } from '../links/lines/answer';
-import { CommentRoles } from '../links/modules/commentRoles';
 import type { ModuleLinks } from '../links/moduleLinks';
+import { CommentRoles, statementAt } from '../links/modules/commentRoles';
 import { isHdlPath } from '../locators/fileKinds';
 import type { Workspace } from '../workspace';
 import { isInLibrary, originOf, type RankedOrigin } from './origin';
@@ -25,17 +25,6 @@ export interface Carrier {
 
 /** No tool writes this many on a line; reading more would only stall the editor. */
 const MOST_ENTRIES = 5000;
-const MOST_LINES_OF_CODE = 100;
-
-/** A port or a pin stands for itself, which also spares reading the thousands around it. */
-function statementAt(file: GeneratedFile, line: number, item?: Item): Statement {
-  const syntax = syntaxOf(file.language);
-  if (!item) return syntax.statementAround(file, line);
-  const { first, last } = item;
-  const count = item.kind === 'cell' ? 1 : Math.min(MOST_LINES_OF_CODE, last - first + 1);
-  const code = Array.from({ length: count }, (_, at) => syntax.codeOf(file.line(first + at)));
-  return { first, last, code: code.join(' ') };
-}
 
 /** The line whose comment speaks for `line`: its own, its statement's, its signal's or its module's. */
 export function carrierOf(
@@ -68,8 +57,7 @@ export async function writtenOrigins(
   links?: ModuleLinks,
 ): Promise<RankedOrigin[]> {
   const item = links?.netlist.itemAt(line);
-  const pin = item?.kind === 'pin' ? `${item.cell.name}_${item.port}` : undefined;
-  const roles = new CommentRoles(file, statementAt(file, line, item), links, pin);
+  const roles = new CommentRoles(file, line, item, links?.originals, links?.scala?.statements);
   const origins: RankedOrigin[] = [];
   for (const locator of file.parse(line).locators.slice(0, MOST_ENTRIES)) {
     const origin = await originOf(workspace, file, line, locator);

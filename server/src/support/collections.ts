@@ -41,3 +41,19 @@ export function firstIndex(low: number, high: number, isPast: (index: number) =>
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
+
+/** At most `most` of the items, evenly spaced. */
+export function evenSample<T>(items: readonly T[], most: number): T[] {
+  const step = Math.ceil(items.length / most);
+  return items.filter((_, at) => at % step === 0);
+}
+
+/** As `filter`, with one test awaited after the other. */
+export async function filterInTurn<T>(
+  items: readonly T[],
+  test: (item: T) => Promise<boolean>,
+): Promise<T[]> {
+  const kept: T[] = [];
+  for (const item of items) if (await test(item)) kept.push(item);
+  return kept;
+}

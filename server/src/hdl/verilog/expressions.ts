@@ -43,7 +43,22 @@ const UNARY = new Map(
   }),
 );
 
+/** Of brackets and of prefix operators. What lies deeper is passed over, and is not known. */
+const DEEPEST = 200;
+
+function deeper(tokens: Tokens, read: () => NetTerm): NetTerm {
+  if (tokens.depth >= DEEPEST) return (tokens.skipTo(';', ','), operation('unknown'));
+  tokens.depth++;
+  const term = read();
+  tokens.depth--;
+  return term;
+}
+
 export function readExpression(tokens: Tokens): NetTerm {
+  return deeper(tokens, () => readChoices(tokens));
+}
+
+function readChoices(tokens: Tokens): NetTerm {
   // A chain of `?:` may be thousands long, so it is not read by recursion.
   const arms: [condition: NetTerm, value: NetTerm][] = [];
   let last = readBinary(tokens, 1);
@@ -66,7 +81,14 @@ function readBinary(tokens: Tokens, least: number): NetTerm {
 
 function readOperand(tokens: Tokens): NetTerm {
   const unary = UNARY.get(tokens.peek());
-  if (unary) return (tokens.next(), operation(unary, readOperand(tokens)));
+  if (unary)
+    return (
+      tokens.next(),
+      operation(
+        unary,
+        deeper(tokens, () => readOperand(tokens)),
+      )
+    );
   let term = readPrimary(tokens);
   while (tokens.take('[')) {
     const high = readExpression(tokens);
@@ -86,8 +108,7 @@ function readPrimary(tokens: Tokens): NetTerm {
   tokens.next();
   if (token === '(') return closing(tokens, readExpression(tokens));
   if (token === '{') return readConcatenation(tokens);
-  if (token === "'") return readPrimary(tokens);
-  if (tokens.peek() === "'") return readPrimary(tokens);
+  if (token === "'" || tokens.peek() === "'") return deeper(tokens, () => readPrimary(tokens));
   const [, radix, digits] = /^\d*'s?([bodh])(.*)|^\d[\d_]*$/i.exec(token) ?? [];
   if (/^[\d']/.test(token)) return parseDigits(digits ?? token.replace("'", ''), radix);
   if (tokens.take('(')) {
@@ -109,7 +130,14 @@ function readList(tokens: Tokens): NetTerm[] {
 
 function readConcatenation(tokens: Tokens): NetTerm {
   const operands = readList(tokens);
-  if (tokens.take('{')) return closing(tokens, operation('repeat', readConcatenation(tokens)));
+  if (tokens.take('{'))
+    return closing(
+      tokens,
+      operation(
+        'repeat',
+        deeper(tokens, () => readConcatenation(tokens)),
+      ),
+    );
   return closing(tokens, { kind: 'operation', operator: 'concat', operands });
 }
 

@@ -148,10 +148,3 @@ export class Netlist {
     }
   }
 }
-
-/** The `if`s around an item, innermost first. */
-export function armsAround({ arm }: { readonly arm?: Arm }): Arm[] {
-  const arms: Arm[] = [];
-  for (let next = arm; next; next = next.decision.arm) arms.push(next);
-  return arms;
-}

@@ -17,12 +17,7 @@ interface Context {
 /** Reads what generators write, and passes over the rest of the language. It awaits `pause` often. */
 export async function readNetlist(tokens: Tokens, pause: Pause): Promise<Netlist> {
   const reader = new Reader(tokens, pause);
-  try {
-    while (!tokens.isDone) await reader.statement({ timing: 'continuous' });
-  } catch (error) {
-    // An expression that is nested thousands deep costs the lines from there on.
-    if (!(error instanceof RangeError)) throw error;
-  }
+  while (!tokens.isDone) await reader.statement({ timing: 'continuous' });
   return reader.netlist;
 }
 

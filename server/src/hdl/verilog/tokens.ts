@@ -8,6 +8,8 @@ const LONGEST_LINE = 1024 * 1024;
 /** The tokens of some lines of Verilog, and a cursor in them. */
 export class Tokens {
   at = 0;
+  /** How many expressions are being read, one within the other. */
+  depth = 0;
   private readonly texts: string[] = [];
   private readonly lines: number[] = [];
   private isInComment = false;

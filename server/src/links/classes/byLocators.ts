@@ -1,88 +1,80 @@
 import { basename } from 'node:path';
+import { holds, type Site } from '../../hdl/design';
 import type { ClassRun, ModuleClass } from '../../scala/running/classRun';
 import type { Unit } from '../../scala/running/scope';
 import { expressionsAround, isTemplate, type Template } from '../../scala/syntax/tree';
-import { bestBy, groupBy, uniqueBy } from '../../support/collections';
+import { bestBy, evenSample, groupBy, uniqueBy } from '../../support/collections';
 import { runClass } from '../designs/scalaDesign';
 import type { VerilogModule } from '../modules/verilogModule';
 import { Owners, type Owner } from '../names/owners';
 import { Statements } from '../names/statements';
-import type { Spot } from '../program/originals';
 import type { ScalaProgram } from '../program/scalaProgram';
 import { classesIn, classNamesFor } from './classNames';
-
-/** What a module shows of the class that made it. */
-export interface ModuleEvidence {
-  readonly name: string;
-  readonly generatedPath: string;
-  readonly verilog: VerilogModule;
-  /** From the comment on the `module` line. */
-  readonly header: readonly Spot[];
-  /** Whether a locator of its file names a source, even one that has changed since. */
-  readonly names: (path: string) => boolean;
-  /** It has locators into the user's files, which no class elsewhere can overrule. */
-  readonly isLocated: () => boolean;
-  /** From a sample of its other lines. */
-  readonly spots: () => readonly Spot[];
-}
+import type { ModuleEvidence } from './moduleEvidence';
 
 const MOST_ENCLOSING = 2;
 const MOST_CHECKED = 40;
 /** Of a module's ports, registers and instances, where no locator vouches for the class. */
 const LEAST_OWNED = 0.8;
 
-/** The class that a module's locators or its name lead to, elaborated. */
-export async function runByLocators(
-  module: ModuleEvidence,
+/** The class that a module's locators or its name lead to, run. Without one, the limit that may be the cause. */
+export async function classByLocators(
+  evidence: ModuleEvidence,
   program: ScalaProgram,
-): Promise<ClassRun | undefined> {
-  const located = await classAt(module.header, program);
-  if (located) return runClass(located, program, module.verilog.netlist);
+): Promise<{ run?: ClassRun; limit?: string }> {
+  const { module, verilog } = evidence;
+  const located = await classAt(evidence.header, program);
+  if (located) return { run: await runClass(located, program, verilog.netlist) };
 
-  const spots = module.spots();
-  const named = await classesNamed(module, spots[0]?.path ?? module.generatedPath, program);
+  const { sites } = evidence;
+  const named = await classesNamed(
+    module.name,
+    sites[0]?.path ?? verilog.comments.file.path,
+    program,
+  );
   const candidates = uniqueBy(
-    [...named, ...(await enclosingClasses(spots, program))],
+    [...named, ...(await enclosingClasses(sites, program))],
     ({ template }) => template,
   );
   const scored: { run: ClassRun; score: number }[] = [];
+  let limit: string | undefined;
   for (const candidate of candidates) {
-    const run = await runClass(candidate, program, module.verilog.netlist);
+    const run = await runClass(candidate, program, verilog.netlist);
+    limit ??= run.limit;
     const statements = new Statements(run.design);
-    const held = spots.filter(({ path, offset }) => statements.at(path, offset).length > 0).length;
+    const isHeld = (site: Site): boolean =>
+      run.limit ? holds(run.site, site) : statements.at(site).length > 0;
+    const held = sites.filter(isHeld).length;
     // A locator in the class, or in a file that has since changed, vouches for it.
-    const isNamed = module.names(candidate.unit.file.path);
-    if (held === 0 && !isNamed && module.isLocated()) continue;
-    const owned = await program.settled(() =>
-      ownedShare(run, module.verilog, held === 0 && !isNamed),
-    );
+    const isNamed = evidence.names(candidate.unit.file.path);
+    if (held === 0 && !isNamed && evidence.isLocated) continue;
+    const owned = await program.settled(() => ownedShare(run, verilog, held === 0 && !isNamed));
     if (held > 0 || owned >= (isNamed ? LEAST_OWNED / 2 : LEAST_OWNED))
       scored.push({ run, score: held + owned });
-    if (held > spots.length / 2 && named.length === 1 && candidate === named[0]) break;
+    if (held > sites.length / 2 && named.length === 1 && candidate === named[0]) break;
   }
   const [best, ...rivals] = bestBy(scored, ({ score }) => score).map(({ run }) => run);
-  return rivals.some(
+  const hasCopy = rivals.some(
     ({ site }) => site.path !== best.site.path && site.path.endsWith(basename(best.site.path)),
-  )
-    ? undefined
-    : best;
+  );
+  return best && !hasCopy ? { run: best } : { limit };
 }
 
 /** The class at which a module's own locator points. */
 export async function classAt(
-  header: readonly Spot[],
+  header: readonly Site[],
   program: ScalaProgram,
 ): Promise<ModuleClass | undefined> {
-  for (const spot of header) {
-    const unit = await program.unitAt(spot);
-    const innermost = unit && expressionsAround(unit.statements, spot.offset - unit.offset).at(-1);
+  for (const site of header) {
+    const unit = await program.unitAt(site);
+    const innermost = unit && expressionsAround(unit.statements, site.at - unit.offset).at(-1);
     if (unit && innermost && isTemplate(innermost)) return { unit, template: innermost };
   }
   return undefined;
 }
 
 async function classesNamed(
-  { name: moduleName }: ModuleEvidence,
+  moduleName: string,
   near: string,
   program: ScalaProgram,
 ): Promise<ModuleClass[]> {
@@ -93,16 +85,16 @@ async function classesNamed(
   return [];
 }
 
-/** Those that hold the most spots. */
+/** Those that hold the most sites. */
 async function enclosingClasses(
-  spots: readonly Spot[],
+  sites: readonly Site[],
   program: ScalaProgram,
 ): Promise<ModuleClass[]> {
   const classes: { unit: Unit; template: Template }[] = [];
-  for (const spot of spots) {
-    const unit = await program.unitAt(spot);
+  for (const site of sites) {
+    const unit = await program.unitAt(site);
     const template =
-      unit && expressionsAround(unit.statements, spot.offset - unit.offset).findLast(isTemplate);
+      unit && expressionsAround(unit.statements, site.at - unit.offset).findLast(isTemplate);
     if (unit && template?.kind === 'class') classes.push({ unit, template });
   }
   const votes = [...groupBy(classes, ({ template }) => template).values()];
@@ -119,12 +111,11 @@ function ownedShare(run: ClassRun, verilog: VerilogModule, checksFields: boolean
     ({ role, name }) => role !== 'wire' && !/^(?:clock|reset|_RAND.*)$/.test(name),
   );
   const items = [...nets, ...netlist.cells.values()];
-  const step = Math.ceil(items.length / MOST_CHECKED);
   // Every module has an `io`, so a port counts only if its field is found.
   const isOwn = ({ part, rest }: Owner): boolean =>
     part.kind === 'port' && checksFields
       ? run.fieldsNamed(part, rest).some((field) => field.site !== undefined || field.rest === '')
       : part.kind !== 'foreign';
-  const checked = items.filter((_, at) => at % step === 0);
+  const checked = evenSample(items, MOST_CHECKED);
   return checked.filter((item) => owners.of(item).some(isOwn)).length / Math.max(1, checked.length);
 }

@@ -1,20 +1,23 @@
-import type { Generator } from '../../hdl/generators';
+import { isTemporary, type Generator } from '../../hdl/generators';
+import { libraryOfFile } from '../../scala/libraries';
 import type { ModuleClass } from '../../scala/running/classRun';
 import { bindingsOf } from '../../scala/syntax/tree';
-import { bestBy, uniqueBy } from '../../support/collections';
+import { bestBy, filterInTurn } from '../../support/collections';
 import { nearness } from '../../support/paths';
-import type { ScalaComparison } from '../designs/scalaComparison';
+import type { FileContext } from '../modules/fileContext';
+import { generatorOf } from '../modules/recognising';
+import type { VerilogModule } from '../modules/verilogModule';
 import type { ScalaProgram } from '../program/scalaProgram';
-import type { Instantiation } from '../witnesses/namedModule';
-import { classFitOf, isProof, scoreOf, type ClassFit } from './classFit';
+import { classFitOf, isProof, scoreOf, sharesNames, type ClassFit } from './classFit';
 import { classesIn, classNamesFor } from './classNames';
+import { compareClass, type FoundClass } from './foundClass';
+import type { Instantiation } from './instantiation';
 
 export interface ClassSearch {
   readonly name: string;
-  readonly generatedPath: string;
   readonly generator: Generator;
-  readonly program: ScalaProgram;
-  readonly compare: (moduleClass: ModuleClass) => Promise<ScalaComparison>;
+  readonly context: FileContext;
+  readonly verilog: VerilogModule;
   readonly instantiations: () => Promise<readonly Instantiation[]>;
   /** The module's names spell out lines of this file. */
   readonly isSpelled: (path: string) => Promise<boolean>;
@@ -22,11 +25,12 @@ export interface ClassSearch {
   readonly picked: (className: string) => string | undefined;
 }
 
-interface Tried {
-  readonly moduleClass: ModuleClass;
-  readonly comparison: ScalaComparison;
+interface Tried extends FoundClass {
   readonly fit: ClassFit;
 }
+
+/** What a pick among the versions of a class is stored under, in place of a written path. */
+export const choiceKeyOf = (className: string): string => `class ${className}`;
 
 const MOST_CANDIDATES = 12;
 /** Two fits that are this close do not tell two versions of a class apart. */
@@ -34,56 +38,93 @@ const SAME_FIT = 0.02;
 const IS_BLACK_BOX = /^(?:BlackBox|ExtModule|IntrinsicModule)$/;
 const IS_TYPE = /^(?:Bundle|Record|Area)$/;
 
-/** The classes that a module's names prove it to come from. Several are versions of one. */
-export async function classesByNames(search: ClassSearch): Promise<ScalaComparison[]> {
-  const { name, program, generatedPath } = search;
+/**
+ * The classes that a module's names prove it to come from, or else those that share enough of its
+ * names for a guess. Several are versions of one. Without any, the limit that may be the cause.
+ */
+export async function classesByNames(
+  search: ClassSearch,
+): Promise<{ classes: FoundClass[]; limit?: string }> {
+  const { name, context } = search;
+  const { program, file } = context;
   const tried = new Map<string, Tried | undefined>();
   const keyOf = ({ unit, template }: ModuleClass): string =>
     `${unit.offset + template.at} ${unit.file.path}`;
-  const proven = async (named: readonly ModuleClass[], isVouchedFor = false): Promise<Tried[]> => {
+  const tryAll = async (named: readonly ModuleClass[]): Promise<Tried[]> => {
     const classes: ModuleClass[] = [];
     for (const one of named.slice(0, MOST_CANDIDATES))
       classes.push(...(await implementationsOf(one, program)));
-    const found: Tried[] = [];
-    for (const moduleClass of uniqueBy(classes, keyOf)) {
-      const key = keyOf(moduleClass);
-      if (!tried.has(key)) tried.set(key, await tryClass(search, moduleClass));
-      const one = tried.get(key);
-      const hasWitness = isVouchedFor || (await search.isSpelled(moduleClass.unit.file.path));
-      if (one && isProof(one.fit, hasWitness)) found.push(one);
-    }
-    return found;
+    for (const moduleClass of classes)
+      if (!tried.has(keyOf(moduleClass)))
+        tried.set(keyOf(moduleClass), await tryClass(search, moduleClass));
+    return [...new Set(classes.flatMap((one) => tried.get(keyOf(one)) ?? []))];
   };
+  const provenAmong = (all: readonly Tried[], isVouchedFor = false): Promise<Tried[]> =>
+    filterInTurn(all, async (one) =>
+      isProof(one.fit, isVouchedFor || (await search.isSpelled(pathOf(one)))),
+    );
 
-  const renamed = await program.classesRenamedTo(name);
-  let found = await proven(renamed);
+  let found = await provenAmong(await tryAll(await program.classesRenamedTo(name)));
   for (const className of classNamesFor(name)) {
     if (found.length > 0) break;
-    found = await proven(classesIn(await program.allDefining(className, generatedPath), className));
+    found = await provenAmong(
+      await tryAll(classesIn(await program.allDefining(className, file.path), className)),
+    );
   }
+  let candidates = [...tried.values()].filter((one) => one !== undefined);
   if (found.length !== 1 || program.hasRenamings) {
-    const named: ModuleClass[] = [];
-    for (const { className = '', classPath } of await search.instantiations()) {
-      const units = classPath === undefined ? [] : await program.allDefining(className, classPath);
-      named.push(
-        ...classesIn(
-          units.filter(({ file }) => file.path === classPath),
-          className,
-        ),
-      );
-    }
-    const vouched = await proven(named, true);
+    const instances = await search.instantiations();
+    const made = await tryAll(await classesOf(instances, program));
+    const vouched = await provenAmong(made, true);
     if (vouched.length > 0) found = vouched;
+    // A parent that makes another class, or a library's, speaks against a namesake.
+    if (instances.length > 0) candidates = made;
   }
+  if (found.length === 0) found = await guessesAmong(candidates, search);
 
-  const pathOf = ({ moduleClass }: Tried): string => moduleClass.unit.file.path;
-  const picked = found.filter(
-    (one) => search.picked(one.moduleClass.template.name || name) === pathOf(one),
-  );
+  const picked = found.filter((one) => search.picked(one.scala.run.name || name) === pathOf(one));
   const fitting = bestBy(picked.length > 0 ? picked : found, ({ fit }) => scoreOf(fit), SAME_FIT);
-  return bestBy(fitting, (one) => nearness(pathOf(one), generatedPath)).map(
-    ({ comparison }) => comparison,
-  );
+  const classes = bestBy(fitting, (one) => nearness(pathOf(one), file.path));
+  return { classes, limit: candidates.map(({ scala }) => scala.run.limit).find(Boolean) };
+}
+
+const pathOf = ({ scala }: FoundClass): string => scala.run.site.path;
+
+/** The user's classes that some instances are of. */
+async function classesOf(
+  instances: readonly Instantiation[],
+  program: ScalaProgram,
+): Promise<ModuleClass[]> {
+  const classes: ModuleClass[] = [];
+  for (const { className = '', classPath } of instances) {
+    const units = classPath === undefined ? [] : await program.allDefining(className, classPath);
+    classes.push(
+      ...classesIn(
+        units.filter(({ file }) => file.path === classPath),
+        className,
+      ),
+    );
+  }
+  return classes;
+}
+
+/** Without a banner or a compiler's temporaries, only a proof shows that a module was not written by hand. */
+async function guessesAmong(
+  candidates: readonly Tried[],
+  { name, context, verilog }: ClassSearch,
+): Promise<Tried[]> {
+  const isGenerated =
+    generatorOf(context.file) !== undefined || [...verilog.netlist.nets.keys()].some(isTemporary);
+  const sharing = isGenerated
+    ? await filterInTurn(candidates, ({ outline }) => sharesNames(outline, verilog))
+    : [];
+  return sharing.map((one) => {
+    const { run } = one.scala;
+    const why =
+      run.limit ??
+      `Class ${run.name || name} has some of the names of module ${name}, but is not proven to be its source.`;
+    return { ...one, unproven: `A guess. ${why}` };
+  });
 }
 
 /** A `LazyModule` gives its name to the module that its `module` makes. */
@@ -109,13 +150,12 @@ async function implementationsOf(
 }
 
 async function tryClass(
-  { compare, generator, program }: ClassSearch,
+  { generator, context, verilog }: ClassSearch,
   moduleClass: ModuleClass,
 ): Promise<Tried | undefined> {
-  const comparison = await compare(moduleClass);
-  const { lineage, library } = comparison.run;
-  const isOthers = library.generator !== generator;
-  if (isOthers || lineage.some((name) => IS_BLACK_BOX.test(name) || IS_TYPE.test(name)))
+  if (libraryOfFile(moduleClass.unit.file).generator !== generator) return undefined;
+  const found = await compareClass(moduleClass, verilog, context);
+  if (found.scala.run.lineage.some((name) => IS_BLACK_BOX.test(name) || IS_TYPE.test(name)))
     return undefined;
-  return { moduleClass, comparison, fit: await classFitOf(comparison, program) };
+  return { ...found, fit: await classFitOf(found.scala, context.program) };
 }

@@ -1,5 +1,7 @@
 import { isImplicitPort, isTemporary } from '../../hdl/generators';
 import type { Cell, Item, Net, Netlist } from '../../hdl/verilog/netlist';
+import { wordsOf } from '../../scala/syntax/plainStatements';
+import { evenSample } from '../../support/collections';
 import { breathe } from '../../support/pacing';
 import type { FirrtlComparison } from '../designs/firrtlComparison';
 import type { ScalaComparison } from '../designs/scalaComparison';
@@ -7,6 +9,7 @@ import { LineRules } from '../lines/lineRules';
 import type { VerilogModule } from '../modules/verilogModule';
 import type { Owner } from '../names/owners';
 import type { ScalaProgram } from '../program/scalaProgram';
+import type { ClassOutline } from './classOutline';
 
 /** Each is a share from 0 to 1, and absent where the module has no such thing. */
 export interface ClassFit {
@@ -31,13 +34,12 @@ export async function classFitOf(
   program: ScalaProgram,
 ): Promise<ClassFit> {
   const { netlist, owners, verilog } = comparison.wiring;
-  const linker = new LineRules(comparison);
+  const rules = new LineRules(comparison);
   const shareOf = async <T>(
     all: readonly T[],
     test: (one: T) => boolean,
   ): Promise<number | undefined> => {
-    const step = Math.ceil(all.length / MOST_CHECKED);
-    const sample = all.filter((_, at) => at % step === 0);
+    const sample = evenSample(all, MOST_CHECKED);
     let count = 0;
     for (const one of sample) {
       count += Number(await program.settled(() => test(one)));
@@ -54,8 +56,8 @@ export async function classFitOf(
   // A script may have renamed the ports of an AXI bus.
   const isPort = (port: Net): boolean => owners.of(port).some(isField) || isAccountedFor(port);
   const isAccountedFor = (item: Item): boolean => {
-    const answer = linker.answer(item);
-    return answer !== undefined && !answer.lacks && !answer.isContradicted;
+    const answer = rules.answerWithinLimits(item);
+    return answer !== undefined && !answer.lacks && answer.doubt !== 'contradicted';
   };
   return {
     ports: await shareOf(portsIn(verilog), isPort),
@@ -85,6 +87,28 @@ export function isProof(
     return (ports ?? 1) >= SOME && (declaredPorts ?? 1) >= MOST;
   const least = (ports ?? 0) >= NEARLY_ALL ? HALF : MOST;
   return (ports ?? 1) >= MOST && behind.every((share) => share >= least);
+}
+
+/**
+ * Whether a class that is not proven may be the module's all the same, by its syntax alone: half of
+ * the ports end in one of its `val`s, and so do some of the names behind them.
+ */
+export async function sharesNames(outline: ClassOutline, verilog: VerilogModule): Promise<boolean> {
+  const shareOf = async (
+    all: readonly (Net | Cell)[],
+    isPort: boolean,
+  ): Promise<number | undefined> => {
+    const sample = evenSample(all, MOST_CHECKED);
+    let count = 0;
+    for (const { name } of sample)
+      count += Number((await outline.valsFor(wordsOf(name), isPort)).length > 0);
+    return sample.length > 0 ? count / sample.length : undefined;
+  };
+  const [ports, inner] = [
+    await shareOf(portsIn(verilog), true),
+    await shareOf(innerIn(verilog.netlist), false),
+  ];
+  return (ports ?? inner ?? 0) >= HALF && (inner ?? 1) >= SOME;
 }
 
 export function scoreOf({ ports = 0, inner = 0, wiring = 0 }: ClassFit): number {

@@ -1,4 +1,4 @@
-import { holds } from '../../hdl/design';
+import { holds, type Site } from '../../hdl/design';
 import type { LineRange } from '../../hdl/lines';
 import type { ClassRun } from '../../scala/running/classRun';
 import type { Field } from '../../scala/running/fields';
@@ -7,9 +7,11 @@ import type { Comparison } from '../lines/lineRules';
 import type { VerilogModule } from '../modules/verilogModule';
 import { beforeAxiRenaming } from '../names/axiNames';
 import type { Owner } from '../names/owners';
-import { Statements, type Statement } from '../names/statements';
+import { isDeclarationAt, Statements, type Statement } from '../names/statements';
 import { Wiring } from '../names/wiring';
-import type { Spot } from '../program/originals';
+
+/** All cases of a `switch` stand at one site, and there may be thousands. */
+const MOST_AT_ONE_SITE = 64;
 
 /** A class's run, set against a module's Verilog. */
 export class ScalaComparison implements Comparison {
@@ -21,22 +23,24 @@ export class ScalaComparison implements Comparison {
     verilog: VerilogModule,
   ) {
     const { comments } = verilog;
-    this.statements = new Statements(run.design);
-    this.wiring = new Wiring(run.design, verilog, (ranges) => {
-      let spots: Spot[] | undefined;
+    const { design } = run;
+    this.statements = new Statements(design);
+    this.wiring = new Wiring(design, verilog, (ranges) => {
+      let named: Site[] | undefined;
       return (site) =>
-        (spots ??= ranges.flatMap((lines) => comments.spotsOn(lines))).some(({ path, offset }) =>
-          holds(site, path, offset),
+        (named ??= ranges.flatMap((lines) => comments.sitesOn(lines))).some((one) =>
+          holds(site, one),
         );
     });
   }
 
   commented(lines: LineRange): Statement[] {
-    const all = this.wiring.verilog.comments
-      .spotsOn(lines)
-      .flatMap(({ path, offset }) =>
-        this.statements.at(path, offset).filter((statement) => !isDeclarationAt(statement, offset)),
-      );
+    const all = this.wiring.verilog.comments.sitesOn(lines).flatMap((site) =>
+      this.statements
+        .at(site)
+        .slice(0, MOST_AT_ONE_SITE)
+        .filter((statement) => !isDeclarationAt(statement, site)),
+    );
     return [...new Set(all)];
   }
 
@@ -61,15 +65,6 @@ export class ScalaComparison implements Comparison {
     const lacks = shortest > 0 ? `field for ${name}` : undefined;
     return { best, role: 'declaration', related: relatedAs('declaration', outer), lacks };
   }
-}
-
-/** The position is that of a `Reg`, a `Wire`, an `IO` or a `Module` itself. */
-export function isDeclarationAt(statement: Statement, offset: number): boolean {
-  return (
-    statement.kind === 'part' &&
-    statement.part.kind !== 'node' &&
-    statement.part.madeAt?.at === offset
-  );
 }
 
 export async function compareScala(

@@ -16,23 +16,29 @@ export const ROLES = [
 ] as const;
 export type Role = (typeof ROLES)[number];
 
-export interface Related {
+/** A place in the Scala, and what it is to a generated line. */
+export interface Link {
   readonly site: Site;
   readonly role: Role;
 }
+
+export type Doubt =
+  /** The names fit, but the line computes something else. */
+  | 'contradicted'
+  /** Only the names fit, and code that could not be followed may drive the signal too. */
+  | 'unfollowed';
 
 /** What one design says of a line. */
 export interface Answer {
   /** They fit equally well; the likeliest is first. */
   readonly best: readonly Site[];
   readonly role: Role;
-  readonly related?: readonly Related[];
+  readonly related?: readonly Link[];
   /** What was not found, so that `best` is only the nearest sure thing. Completes "no … was found". */
   readonly lacks?: string;
-  /** The names fit, but the line computes something else. */
-  readonly isContradicted?: boolean;
+  readonly doubt?: Doubt;
 }
 
-export function relatedAs(role: Role, sites: Iterable<Site>): Related[] {
+export function relatedAs(role: Role, sites: Iterable<Site>): Link[] {
   return [...new Set(sites)].map((site) => ({ site, role }));
 }

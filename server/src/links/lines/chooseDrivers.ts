@@ -1,8 +1,10 @@
 import type { Site } from '../../hdl/design';
+import { spend } from '../../support/budget';
 import { bestBy } from '../../support/collections';
 import type { Assumptions } from '../logic/assumptions';
 import type { Id, Logic } from '../logic/logic';
 import type { Driver } from '../names/wiring';
+import type { Doubt } from './answer';
 
 /** What a line of Verilog shows of the connect behind it. */
 export interface Clues {
@@ -21,12 +23,48 @@ export interface Clues {
 export interface Choice {
   /** The likeliest first. */
   readonly drivers: readonly Driver[];
-  /** The line computes something else than they do. */
-  readonly isContradicted: boolean;
+  readonly doubt?: Doubt;
 }
 
-/** Of the connects that drive a signal, those that one of its lines stands for. */
-export function chooseDrivers(logic: Logic, all: readonly Driver[], clues: Clues): Choice {
+/** Looking for overrides takes the square of their number. A line that holds more stands for all of them. */
+const MOST_WEIGHED = 128;
+/** An entry of the line's comment outweighs a few `when`s that were not seen, and any likeness. */
+const NAMED_WEIGHT = 4;
+/** Likeness is rough, so only a lead of this much counts. */
+export const CLEAR_LEAD = 0.2;
+
+/**
+ * Of the connects that drive a signal, those that one of its lines stands for. The `loose` ones may
+ * drive it under another name, and count where they alone have the line's value.
+ */
+export function chooseDrivers(
+  logic: Logic,
+  all: readonly Driver[],
+  loose: readonly Driver[],
+  clues: Clues,
+): Choice {
+  const { value, known, names } = clues;
+  const choice = all.length > 0 ? chooseAmong(logic, all, clues) : { drivers: [] };
+  const isSame = (driver: Driver): boolean => driver.value?.id === value;
+  const possible = loose.filter(
+    ({ conditions }) => !known.with(conditions.map(({ id }) => id)).isImpossible,
+  );
+  if (possible.length === 0 || choice.drivers.some(isSame)) return choice;
+  const same = possible.filter(isSame).reverse();
+  const isFixed = logic.isConstant(value);
+  // Any field may be given the same constant.
+  if (same.length > 0 && !isFixed) return { drivers: same };
+  const isShown = (driver: Driver): boolean =>
+    names(driver.connect.site) ||
+    (driver.value !== undefined && logic.likeness(driver.value.id, value) > 0);
+  if (choice.drivers.some(isShown) || (isFixed && same.length === 0 && !choice.doubt))
+    return choice;
+  const alike = same.length > 0 ? same : possible.filter(isShown);
+  if (alike.length > 0) return { drivers: alike, doubt: 'unfollowed' };
+  return { ...choice, doubt: choice.doubt ?? 'unfollowed' };
+}
+
+function chooseAmong(logic: Logic, all: readonly Driver[], clues: Clues): Choice {
   const { value, known, names } = clues;
   const live = liveAmong(all, known);
   const driving = live.filter((driver) => driver.value);
@@ -38,7 +76,7 @@ export function chooseDrivers(logic: Logic, all: readonly Driver[], clues: Clues
   const support = (driver: Driver): number => supportOf(logic, driver, clues);
   const choice = (drivers: readonly Driver[], isWrong = false): Choice => ({
     drivers,
-    isContradicted: isWrong,
+    doubt: isWrong ? 'contradicted' : undefined,
   });
   // A read of one's own output looks like a connect that flows back.
   const forwardFirst = (drivers: readonly Driver[]): Driver[] =>
@@ -51,7 +89,7 @@ export function chooseDrivers(logic: Logic, all: readonly Driver[], clues: Clues
   const mayBeSame = driving.filter((driver) => isFixed && isOpenConstant(logic, driver.value?.id));
   if (same.length > 0 || mayBeSame.length > 0) {
     const likeliest = bestBy(forwardFirst([...mayBeSame, ...same]), support);
-    const isKnown = (driver: Driver): number => Number(same.includes(driver));
+    const isKnown = (driver: Driver): number => Number(driver.value?.id === value);
     return choice(likeliest.sort((a, b) => isKnown(a) - isKnown(b) || a.order - b.order).reverse());
   }
 
@@ -65,15 +103,18 @@ export function chooseDrivers(logic: Logic, all: readonly Driver[], clues: Clues
         logic.likeness(id, value) > 0 ||
         (!logic.cone(id).isWhole && /mux|index|and/.test(logic.node(value).operator)),
     );
-  const merged = driving.filter(isMerged);
+  const merged = new Set(driving.filter(isMerged));
   const plausible = forwardFirst(
-    driving.filter((driver) => !merged.includes(driver) && !isContradicted(driver)),
+    driving.filter((driver) => !merged.has(driver) && !isContradicted(driver)),
   );
   const scoreOf = (driver: Driver): number =>
-    4 * Number(isNamed(driver)) + support(driver) + likeness(driver);
+    NAMED_WEIGHT * Number(isNamed(driver)) + support(driver) + likeness(driver);
   const ordered = (drivers: readonly Driver[]): Driver[] =>
-    drivers.toSorted((a, b) => scoreOf(b) - scoreOf(a) || b.order - a.order);
-  if (merged.length > 0) {
+    drivers
+      .map((driver) => ({ driver, score: scoreOf(driver) }))
+      .sort((a, b) => b.score - a.score || b.driver.order - a.driver.order)
+      .map(({ driver }) => driver);
+  if (merged.size > 0) {
     // What the branches override is in the line too, whatever its value.
     const defaults = driving.filter(
       (driver) => openConditions(driver).length === 0 && !driver.isReversed,
@@ -84,11 +125,12 @@ export function chooseDrivers(logic: Logic, all: readonly Driver[], clues: Clues
     );
   }
   if (plausible.length > 0) {
-    // Likeness is rough, so only a clear lead counts.
-    return choice(ordered(bestBy(plausible, scoreOf, 0.2)));
+    return choice(ordered(bestBy(plausible, scoreOf, CLEAR_LEAD)));
   }
   const dontCare = live.filter((driver) => !driver.value);
-  if (dontCare.length > 0 && (isFixed || driving.length === 0)) return choice(dontCare.slice(-1));
+  // The compiler gives what nobody cares for a constant, and never a signal.
+  if (dontCare.length > 0 && (isFixed || driving.length === 0))
+    return choice(dontCare.slice(-1), !isFixed);
   const named = driving.filter(isNamed);
   return named.length > 0 ? choice(ordered(named)) : choice(ordered(driving), true);
 }
@@ -103,7 +145,8 @@ function isOpenConstant(logic: Logic, id?: Id): boolean {
 
 /** Without those that cannot take effect here, and those that a later one overrides. */
 function liveAmong(all: readonly Driver[], known: Assumptions): Driver[] {
-  if (all.length < 2) return [...all];
+  if (all.length < 2 || all.length > MOST_WEIGHED) return [...all];
+  spend(all.length ** 2);
   const possible = all
     .map((driver) => ({ driver, given: known.with(driver.conditions.map(({ id }) => id)) }))
     .filter(({ given }) => given === known || !given.isImpossible);

@@ -1,10 +1,11 @@
 import type { Site } from '../../hdl/design';
 import type { Arm, Decision, Write } from '../../hdl/verilog/netlist';
 import { bestBy } from '../../support/collections';
-import { relatedAs, type Answer } from './answer';
-import { foldedInto, type Driving } from './driving';
 import { positive } from '../logic/logic';
 import type { Condition, Driver, Wiring } from '../names/wiring';
+import { relatedAs, type Answer } from './answer';
+import { CLEAR_LEAD } from './chooseDrivers';
+import { foldedInto, type Driving } from './driving';
 
 /** How surely a `when` is the one behind an `if`. */
 enum Fit {
@@ -64,7 +65,7 @@ export function linkDecision(
   }
   const alike = own.filter((one) => fitOf(one) === Fit.Alike);
   if (!isMultiplexer && alike.length > 0)
-    return answerOf(bestBy(alike, ({ id }) => logic.likeness(id, condition), 0.2));
+    return answerOf(bestBy(alike, ({ id }) => logic.likeness(id, condition), CLEAR_LEAD));
   const unexplained = own.filter(({ id }) => !logic.cone(id).isWhole);
   if (!isMultiplexer && unexplained.length > 0) return answerOf(unexplained);
   // It is a `Mux`, or an index, within the connect.

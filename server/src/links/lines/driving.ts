@@ -1,9 +1,9 @@
-import type { Site } from '../../hdl/design';
-import { isTemporary } from '../../hdl/generators';
+import { withBranch, type Site } from '../../hdl/design';
+import { isResetName, isTemporary } from '../../hdl/generators';
 import type { LineRange } from '../../hdl/lines';
 import { leavesOf } from '../../hdl/terms';
 import type { NetTerm } from '../../hdl/verilog/expressions';
-import { armsAround, type Arm, type Pin, type Write } from '../../hdl/verilog/netlist';
+import type { Arm, Pin, Write } from '../../hdl/verilog/netlist';
 import { getOrCreate } from '../../support/collections';
 import { Assumptions } from '../logic/assumptions';
 import { not, type Id } from '../logic/logic';
@@ -11,14 +11,19 @@ import type { Owner } from '../names/owners';
 import type { Driver, Reading, Wiring } from '../names/wiring';
 import { relatedAs, type Answer } from './answer';
 import { chooseDrivers, type Choice } from './chooseDrivers';
+import { DriverIndex } from './driverIndex';
 
 const MOST_TEMPORARIES = 12;
 const MOST_FOLDED = 24;
-const RESET_NAME = /reset|rst/i;
+/** More than a design remembers, so that all of a connect's conditions are settled. */
+const REMEMBERED_SKIPS = 48;
+const MOST_ARMS = 256;
 
 /** Which connects a line that drives a signal stands for. */
 export class Driving {
-  private readonly drivers = new Map<string | Pin, Driver[]>();
+  private readonly drivers = new Map<string | Pin, DriverIndex>();
+  private readonly loose = new Map<string | Pin, Driver[]>();
+  private readonly arms = new Map<Arm, readonly Arm[]>();
   private readonly choices = new Map<Write | Pin, Choice>();
   private readonly known = new Map<Arm | undefined, Assumptions>();
 
@@ -29,39 +34,68 @@ export class Driving {
     return sink.kind === 'pin' ? owners.ofPin(sink) : owners.ofName(sink.target);
   }
 
-  /** All connects to the line's signal, whichever branch they are in. */
-  driversOf(sink: Write | Pin): Driver[] {
-    return getOrCreate(this.drivers, sink.kind === 'pin' ? sink : sink.target, () =>
-      this.wiring.driversOf(this.ownersOf(sink)),
+  /** The connects to the line's signal, whichever branch they are in. Of very many, those that may be the line's. */
+  driversOf(sink: Write | Pin): readonly Driver[] {
+    const { wiring } = this;
+    const index = getOrCreate(
+      this.drivers,
+      keyOf(sink),
+      () => new DriverIndex(wiring.logic, wiring.driversOf(this.ownersOf(sink))),
+    );
+    if (index.isSmall || this.isWhole(sink)) return index.all;
+    const arms = sink.kind === 'write' ? this.armsAround(sink.arm) : [];
+    return index.near(
+      this.valueOf(sink),
+      arms.map((arm) => this.conditionOf(arm)),
+      this.namedFor(sink),
     );
   }
 
-  choose(sink: Write | Pin, drivers?: readonly Driver[]): Choice {
-    const { logic, commentsOn } = this.wiring;
-    const choose = (among: readonly Driver[]): Choice => {
-      if (among.length === 0) return { drivers: [], isContradicted: false };
-      const arms =
-        sink.kind === 'write' ? armsAround(sink).filter((arm) => !this.isReset(arm)) : [];
-      const guarding = arms.flatMap(({ decision }) =>
-        this.withTemporaries(decision, decision.condition),
+  choose(sink: Write | Pin): Choice {
+    return getOrCreate(this.choices, sink, () => {
+      const { wiring } = this;
+      const drivers = this.driversOf(sink);
+      const loose = getOrCreate(this.loose, keyOf(sink), () =>
+        wiring.looseDriversOf(this.ownersOf(sink)),
       );
-      return chooseDrivers(logic, among, {
-        value: sink.value ? logic.ofTerm(sink.value) : logic.unknown(),
-        known: this.knownIn(sink.kind === 'write' ? sink.arm : undefined),
-        guards: arms.map((arm) => this.conditionOf(arm)),
-        isWhole:
-          arms.length === 0 &&
-          (sink.kind === 'pin' || this.wiring.netlist.writesTo(sink.target).length < 3),
-        names: commentsOn(this.withTemporaries(sink, sink.value)),
-        guardsName: commentsOn(guarding),
+      if (drivers.length + loose.length === 0) return { drivers: [] };
+      const arm = sink.kind === 'write' ? sink.arm : undefined;
+      const arms = this.armsAround(arm).filter((one) => !this.isReset(one));
+      let guarding: ((site: Site) => boolean) | undefined;
+      return chooseDrivers(wiring.logic, drivers, loose, {
+        value: this.valueOf(sink),
+        known: this.knownIn(arm),
+        guards: arms.map((one) => this.conditionOf(one)),
+        isWhole: this.isWhole(sink),
+        names: wiring.commentsOn(this.withTemporaries(sink, sink.value)),
+        guardsName: (site) =>
+          (guarding ??= wiring.commentsOn(
+            arms.flatMap(({ decision }) => this.withTemporaries(decision, decision.condition)),
+          ))(site),
       });
-    };
-    return drivers
-      ? choose(drivers)
-      : getOrCreate(this.choices, sink, () => choose(this.driversOf(sink)));
+    });
   }
 
-  answer(sink: Write | Pin, { drivers, isContradicted } = this.choose(sink)): Answer | undefined {
+  /** The sites that the comments of a line, and of the `if` just around it, point at. */
+  private namedFor(sink: Write | Pin): Site[] {
+    const { comments } = this.wiring.verilog;
+    const decision = sink.kind === 'write' ? sink.arm?.decision : undefined;
+    return [sink, ...(decision ? [decision] : [])].flatMap((lines) => comments.sitesOn(lines));
+  }
+
+  private valueOf({ value }: Write | Pin): Id {
+    return value ? this.wiring.logic.ofTerm(value) : this.wiring.logic.unknown();
+  }
+
+  /** It is the signal's only line, but for its reset, and so holds all of its branches. */
+  private isWhole(sink: Write | Pin): boolean {
+    if (sink.kind === 'pin') return true;
+    const { arm, target } = sink;
+    return (!arm || this.isReset(arm)) && this.wiring.netlist.writesTo(target).length < 3;
+  }
+
+  answer(sink: Write | Pin): Answer | undefined {
+    const { drivers, doubt } = this.choose(sink);
     if (drivers.length === 0) return undefined;
     const known = this.knownIn(sink.kind === 'write' ? sink.arm : undefined);
     // A `when` that became an `if` has a line of its own.
@@ -75,7 +109,7 @@ export class Driving {
     return {
       best: drivers.map(({ connect }) => connect.site),
       role: 'statement',
-      isContradicted,
+      doubt,
       related: [
         ...relatedAs(
           'condition',
@@ -90,18 +124,30 @@ export class Driving {
     };
   }
 
-  knownIn(arm?: Arm): Assumptions {
+  /** The `if`s around an arm's statements, outermost first. Of a long chain of `else if`s, the latest. */
+  armsAround(arm?: Arm): readonly Arm[] {
     const unknown: Arm[] = [];
-    for (let next = arm; next && !this.known.has(next); next = next.decision.arm)
-      unknown.push(next);
-    const { logic } = this.wiring;
-    const outermost = getOrCreate(this.known, undefined, () => new Assumptions(logic));
-    for (const next of unknown.reverse())
-      this.known.set(
-        next,
-        (this.known.get(next.decision.arm) ?? outermost).with([this.conditionOf(next)]),
-      );
-    return this.known.get(arm) ?? outermost;
+    for (let next = arm; next && !this.arms.has(next); next = next.decision.arm) unknown.push(next);
+    for (const next of unknown.reverse()) {
+      const outer = (next.decision.arm && this.arms.get(next.decision.arm)) ?? [];
+      this.arms.set(next, withBranch(outer, next, REMEMBERED_SKIPS).slice(-MOST_ARMS));
+    }
+    return (arm && this.arms.get(arm)) ?? [];
+  }
+
+  knownIn(arm?: Arm): Assumptions {
+    return getOrCreate(this.known, arm, () => {
+      const arms = this.armsAround(arm);
+      const outer = arm?.decision.arm;
+      const conditions = arms.map((one) => this.conditionOf(one));
+      const isWhole =
+        arm !== undefined &&
+        arms.length > this.armsAround(outer).length &&
+        arms.length < REMEMBERED_SKIPS;
+      return isWhole
+        ? this.knownIn(outer).with(conditions.slice(-1))
+        : new Assumptions(this.wiring.logic, conditions);
+    });
   }
 
   conditionOf({ decision, isTaken }: Arm): Id {
@@ -120,7 +166,7 @@ export class Driving {
     )
       return false;
     const registers = this.ownersOf(write).filter(({ part }) => part.kind === 'register');
-    const isNamed = leavesOf(arm.decision.condition).some(({ name }) => RESET_NAME.test(name));
+    const isNamed = leavesOf(arm.decision.condition).some(({ name }) => isResetName(name));
     if (registers.length === 0) return isNamed;
     if (!registers.some(({ part }) => part.hasReset)) return false;
     // A reset that is never asserted leaves no `if`, and the first is then a `when`.
@@ -151,6 +197,8 @@ export class Driving {
     return ranges;
   }
 }
+
+const keyOf = (sink: Write | Pin): string | Pin => (sink.kind === 'pin' ? sink : sink.target);
 
 /** The nearest first. */
 export function foldedInto(readings: readonly Reading[]): Site[] {

@@ -1,13 +1,13 @@
 import type { Effect, Site } from '../../hdl/design';
-import { armsAround, type Task } from '../../hdl/verilog/netlist';
+import type { Arm } from '../../hdl/verilog/netlist';
 import { bestBy } from '../../support/collections';
 import { positive } from '../logic/logic';
 import type { Wiring } from '../names/wiring';
 
 /** The assertions or `printf`s whose conditions are in the `if`s around a task. */
-export function effectsBehind(wiring: Wiring, task: Task): Site[] {
+export function effectsBehind(wiring: Wiring, arms: readonly Arm[]): Site[] {
   const { logic, design } = wiring;
-  const around = armsAround(task).map(({ decision }) => logic.ofTerm(decision.condition));
+  const around = arms.map(({ decision }) => logic.ofTerm(decision.condition));
   const fitOf = ({ operands, branches }: Effect): number => {
     const terms = [
       ...operands.slice(0, 1),

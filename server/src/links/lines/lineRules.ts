@@ -1,7 +1,10 @@
-import type { Site } from '../../hdl/design';
+import type { Effect, Guard, Site } from '../../hdl/design';
 import { isTemporary } from '../../hdl/generators';
 import type { LineRange } from '../../hdl/lines';
 import type { Arm, Decision, Item, Net, Pin, Task, Write } from '../../hdl/verilog/netlist';
+import { Budget, nested } from '../../support/budget';
+import { getOrCreate, groupBy } from '../../support/collections';
+import { firstGuardedBy } from '../names/lineSubject';
 import type { Owner } from '../names/owners';
 import type { Statement } from '../names/statements';
 import type { Wiring } from '../names/wiring';
@@ -20,14 +23,20 @@ export interface Comparison {
   port(owners: readonly Owner[], name: string): Answer | undefined;
 }
 
-const MOST_GUARDED = 6;
+/** Enough for a line that holds a `switch` of tens of thousands of cases. */
+export const LINE_LIMITS = { steps: 5_000_000, depth: 100 };
+const MOST_HOPS = 6;
 
 /** Links each kind of Verilog line to its statement in one design. */
 export class LineRules {
   private readonly driving: Driving;
   private readonly pins: Pins;
   private readonly temporaries: Temporaries;
-  private readonly known = new Map<Item, Answer | undefined>();
+  /** By how many readers away from the line that was asked about, so that no answer depends on an earlier question. */
+  private readonly known = new Map<number, Map<Item, Answer | undefined>>();
+  private hops = 0;
+  private switches?: Map<Site, Guard[]>;
+  private effects?: Map<Site, Effect[]>;
 
   constructor(private readonly comparison: Comparison) {
     this.driving = new Driving(comparison.wiring);
@@ -35,14 +44,27 @@ export class LineRules {
     this.temporaries = new Temporaries(comparison.wiring);
   }
 
-  answer(item: Item): Answer | undefined {
-    if (this.known.has(item)) return this.known.get(item);
-    // A wire may be known only by its readers, and they by it.
-    this.known.set(item, undefined);
-    const answer = this.byKind(item);
+  /** Nothing, for a line that takes more than its budget. */
+  answerWithinLimits(item: Item): Answer | undefined {
+    this.hops = 0;
+    return new Budget(LINE_LIMITS).run(() => this.answer(item));
+  }
+
+  private answer(item: Item): Answer | undefined {
+    const known = getOrCreate(this.known, this.hops, () => new Map<Item, Answer | undefined>());
+    if (known.has(item)) return known.get(item);
+    const answer = nested(() => this.byKind(item));
     // What rests on a port's field may lack a class that is still loading.
-    if (answer?.role === 'declaration' || item.kind === 'net') this.known.delete(item);
-    else this.known.set(item, answer);
+    if (answer?.role !== 'declaration' && item.kind !== 'net') known.set(item, answer);
+    return answer;
+  }
+
+  /** A wire may be known only by its readers, and they by theirs, or by it. */
+  private answerOfReader(item: Item): Answer | undefined {
+    if (this.hops >= MOST_HOPS) return undefined;
+    this.hops++;
+    const answer = this.answer(item);
+    this.hops--;
     return answer;
   }
 
@@ -69,9 +91,13 @@ export class LineRules {
 
   private switchOf(label?: Decision): Answer | undefined {
     const cases = (label && this.answer(label)?.best) ?? [];
-    const best = this.comparison.wiring.design.guards.flatMap(({ site, switchSite }) =>
-      switchSite && cases.includes(site) ? [switchSite] : [],
-    );
+    const switches = (this.switches ??= groupBy(
+      this.comparison.wiring.design.guards,
+      ({ site }) => site,
+    ));
+    const best = cases
+      .flatMap((site) => switches.get(site) ?? [])
+      .flatMap(({ switchSite }) => switchSite ?? []);
     return best.length > 0 ? { best, role: 'condition' } : undefined;
   }
 
@@ -193,7 +219,7 @@ export class LineRules {
     return this.temporaries.answer(write, {
       commented,
       namesakes,
-      answerFor: (item) => this.answer(item),
+      answerFor: (item) => this.answerOfReader(item),
     });
   }
 
@@ -212,18 +238,10 @@ export class LineRules {
     );
   }
 
-  private guardedBy(decision: Decision, isTaken: boolean): (Write | Task)[] {
-    const items: (Write | Task)[] = [];
-    for (const item of this.comparison.wiring.netlist.guardedBy(decision, isTaken)) {
-      if (item.kind === 'write' && isTemporary(item.target)) continue;
-      if (items.push(item) >= MOST_GUARDED) break;
-    }
-    return items;
-  }
-
   private decision(decision: Decision): Answer | undefined {
-    const taken = this.guardedBy(decision, true);
-    const items = taken.length > 0 ? taken : this.guardedBy(decision, false);
+    const taken = firstGuardedBy(this.comparison.wiring.netlist, decision, true);
+    const items =
+      taken.length > 0 ? taken : firstGuardedBy(this.comparison.wiring.netlist, decision, false);
     const writes = items.filter((item) => item.kind === 'write');
     const [first] = writes;
     if (!first) return merged(items.map((task) => this.answer(task)));
@@ -250,7 +268,9 @@ export class LineRules {
 
   private arm(arm: Arm): Answer | undefined {
     if (this.driving.isReset(arm)) return undefined;
-    const writes = this.guardedBy(arm.decision, false).filter((item) => item.kind === 'write');
+    const writes = firstGuardedBy(this.comparison.wiring.netlist, arm.decision, false).filter(
+      (item) => item.kind === 'write',
+    );
     return linkOtherwise(this.driving, arm, writes) ?? this.answer(arm.decision);
   }
 
@@ -260,9 +280,10 @@ export class LineRules {
     const isCommented = this.comparison.commented(task).length > 0;
     const best = isCommented
       ? statements.map(({ site }) => site)
-      : effectsBehind(this.comparison.wiring, task);
-    const guards = design.effects
-      .filter(({ site }) => best.includes(site))
+      : effectsBehind(this.comparison.wiring, this.driving.armsAround(task.arm));
+    const effects = (this.effects ??= groupBy(design.effects, ({ site }) => site));
+    const guards = best
+      .flatMap((site) => effects.get(site) ?? [])
       .flatMap(({ branches }) => branches);
     const related = relatedAs(
       'condition',

@@ -10,6 +10,10 @@ import { relatedAs, type Answer } from './answer';
 import type { Driving } from './driving';
 
 const MOST_READERS = 16;
+/** A comment that names an access is worth half of a pin that has its value. */
+const NAMED_FIT = 0.5;
+/** Likeness is rough, so accesses whose fits are this close are a choice. */
+const SAME_FIT = 0.25;
 
 export function sitesOf(owners: readonly Owner[]): Site[] {
   return owners.flatMap(({ part }) => part.site ?? []);
@@ -50,7 +54,7 @@ export class Pins {
     const related = port && [...relatedAs('folded', port.best), ...(port.related ?? [])];
     if (toPort.length > 0) return { best: toPort, role: 'statement', related };
     if (readers.length === 0 || !pin.value) {
-      if (port && !port.isContradicted) return port;
+      if (port && !port.doubt) return port;
       return this.instance(pin.cell);
     }
     // One that takes the value as it is comes before one that computes with it.
@@ -135,9 +139,11 @@ export class Pins {
             0,
             ...own.map((one) => Number(logic.contains(one, id)) + logic.likeness(one, id)),
           );
-        return values.reduce((sum, id) => sum + fitOf(id), 0) + Number(names(connect.site)) / 2;
+        return (
+          values.reduce((sum, id) => sum + fitOf(id), 0) + NAMED_FIT * Number(names(connect.site))
+        );
       },
-      0.25,
+      SAME_FIT,
     );
     if (fitting.length === 0)
       return { best: sitesOf(owners), role: 'declaration', lacks: 'read or write of this memory' };

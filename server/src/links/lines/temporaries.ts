@@ -8,6 +8,8 @@ import type { Statement } from '../names/statements';
 import type { Wiring } from '../names/wiring';
 import type { Answer } from './answer';
 
+/** Likeness is rough, so statements that are this close are a choice. */
+const SAME_LIKENESS = 0.25;
 const MOST_USES = 6;
 const MOST_PASSED = 48;
 
@@ -35,7 +37,7 @@ export class Temporaries {
       commented.filter((statement) => logic.contains(this.valueOf(statement), id)),
       // Of a statement and those that go on to use its value, it is the first.
       (statement) => logic.likeness(this.valueOf(statement), id),
-      0.25,
+      SAME_LIKENESS,
     );
     if (computing.length > 0) return answerOf(computing, namesakes);
     if (namesakes.length === 1) return { best: namesakes, role: 'statement' };

@@ -21,6 +21,8 @@ export interface Cone {
 }
 
 const LARGEST_CONE = 64;
+/** A chain of `?:` or of `|` may be thousands long. What lies deeper is unknown. */
+const DEEPEST_TERM = 200;
 const COMMUTATIVE = new Set(['and', '==', '+', '*', '^']);
 
 export const not = (id: Id): Id => id ^ 1;
@@ -34,6 +36,7 @@ export class Logic {
   private readonly nodes: Node[] = [];
   private readonly ids = new Map<string, Id>();
   private readonly ofNets = new Map<string, Id>();
+  private readonly ofLines = new Map<NetTerm, Id>();
   private readonly cones = new Map<Id, Cone>();
 
   constructor(private readonly netlist: Netlist) {}
@@ -60,13 +63,16 @@ export class Logic {
     return this.fresh({ operator, operands });
   }
 
-  ofTerm(term: NetTerm): Id {
+  ofTerm(term: NetTerm, depth = 0): Id {
     if (term.kind === 'constant') return this.constant(term.value);
     if (term.kind === 'net') return this.ofNet(term.name);
-    return this.apply(
-      term.operator,
-      term.operands.map((operand) => this.ofTerm(operand)),
-    );
+    if (depth > DEEPEST_TERM) return this.unknown();
+    const known = (): Id =>
+      this.apply(
+        term.operator,
+        term.operands.map((operand) => this.ofTerm(operand, depth + 1)),
+      );
+    return depth === 0 ? getOrCreate(this.ofLines, term, known) : known();
   }
 
   apply(operator: string, operands: readonly Id[]): Id {
@@ -90,8 +96,10 @@ export class Logic {
       if (operator === '<' && left !== undefined && right === undefined)
         return not(this.apply('<', [b, this.constant(left + 1n)]));
     }
-    if (operator === 'concat' && operands.length > 1 && this.valueOf(a) === 0n)
-      return this.apply(operator, operands.slice(1));
+    if (operator === 'concat' && operands.length > 1 && this.valueOf(a) === 0n) {
+      const first = operands.findIndex((operand) => this.valueOf(operand) !== 0n);
+      return this.apply(operator, operands.slice(first));
+    }
     if (operator === 'mux' && operands.length === 3 && a & 1)
       return this.apply(operator, [not(a), operands[2], b]);
     return this.plain(operator, operands);

@@ -2,15 +2,16 @@ import { alternativesOf } from '../../hdl/design';
 import type { Statement } from '../../hdl/skimming/syntax';
 import { syntaxOf } from '../../hdl/skimming/syntaxes';
 import { identifiersIn } from '../../hdl/skimming/verilog';
+import type { Item } from '../../hdl/verilog/netlist';
 import type { GeneratedFile } from '../../index/generatedFile';
 import { samePosition, type Locator } from '../../locators/parseLine';
-import { isDeclarationAt } from '../designs/scalaComparison';
 import type { Role } from '../lines/answer';
-import type { ModuleLinks } from '../moduleLinks';
-import { scalaFileOf } from '../program/originals';
+import { isDeclarationAt, type Statements } from '../names/statements';
+import { scalaFileOf, type Originals } from '../program/originals';
 
 /** Of a position that stands on thousands of lines, this many at each end are read. */
 const MOST_EARLIER_LINES = 24;
+const MOST_LINES_OF_CODE = 100;
 
 export interface EntryRole {
   readonly role: Role;
@@ -29,16 +30,21 @@ export class CommentRoles {
   private readonly moduleLine: number;
   private readonly header: readonly Locator[];
   private readonly declaredOn = new Map<number, string[]>();
+  private readonly statement: Statement;
 
   constructor(
     private readonly file: GeneratedFile,
-    private readonly statement: Statement,
-    private readonly links?: ModuleLinks,
-    /** The pin that the line drives. */
-    pin?: string,
+    line: number,
+    item?: Item,
+    private readonly originals?: Originals,
+    private readonly statements?: Statements,
   ) {
     const syntax = syntaxOf(file.language);
-    this.target = pin ?? syntax.assignmentIn(statement.code)?.target;
+    const statement = (this.statement = statementAt(file, line, item));
+    this.target =
+      item?.kind === 'pin'
+        ? `${item.cell.name}_${item.port}`
+        : syntax.assignmentIn(statement.code)?.target;
     this.used = identifiersIn(statement.code);
     this.isDeclaration = syntax.declaredBy(statement.code).length > 0;
     const module = file.moduleAt(statement.first);
@@ -47,20 +53,20 @@ export class CommentRoles {
   }
 
   of(locator: Locator): EntryRole {
-    const { target, links } = this;
-    const spot = links?.originals.spotOf(this.file, locator);
-    const [statement] = (spot && links?.scala?.statements.at(spot.path, spot.offset)) ?? [];
-    const original = spot && links?.originals.at(spot.path);
+    const { target, originals } = this;
+    const site = originals?.siteOf(this.file, locator);
+    const statement = site && this.statements?.at(site)[0];
+    const original = site && originals?.at(site.path);
     const isClassName =
-      original && scalaFileOf(original).sections.some(({ nameAt }) => nameAt === spot.offset);
+      original && scalaFileOf(original).sections.some(({ nameAt }) => nameAt === site.at);
     // A layer's module stands at its first assertion, which is no header.
     const isOnModuleLine = this.header.some((entry) => samePosition(entry, locator));
     if (isClassName || (isOnModuleLine && statement?.kind !== 'effect')) return { role: 'header' };
     const declared = this.declaredEarlier(locator);
     if (target !== undefined && declared.includes(target)) return { role: 'declaration' };
     if (declared.length > 0) return { role: 'operand' };
-    if (!statement || !spot) return { role: 'statement' };
-    if (!this.isDeclaration && isDeclarationAt(statement, spot.offset)) return { role: 'operand' };
+    if (!statement) return { role: 'statement' };
+    if (!this.isDeclaration && isDeclarationAt(statement, site)) return { role: 'operand' };
     if (target === undefined) return { role: 'statement' };
     if (statement.kind === 'guard') return { role: 'condition' };
     const sinks = statement.kind === 'connect' ? alternativesOf(statement.connect.sink) : [];
@@ -96,4 +102,14 @@ function namesDeclaredAt(file: GeneratedFile, line: number): string[] {
   const names = syntax.declaredBy(code);
   if (names.length > 0 || !code.endsWith(';') || syntax.assignmentIn(code)) return names;
   return syntax.declaredBy(syntax.statementAround(file, line).code);
+}
+
+/** A port or a pin stands for itself, which also spares reading the thousands around it. */
+export function statementAt(file: GeneratedFile, line: number, item?: Item): Statement {
+  const syntax = syntaxOf(file.language);
+  if (!item) return syntax.statementAround(file, line);
+  const { first, last } = item;
+  const count = item.kind === 'cell' ? 1 : Math.min(MOST_LINES_OF_CODE, last - first + 1);
+  const code = Array.from({ length: count }, (_, at) => syntax.codeOf(file.line(first + at)));
+  return { first, last, code: code.join(' ') };
 }

@@ -10,6 +10,7 @@ export interface LinkHost extends OriginalsHost {
   readonly epoch: number;
   readonly choices: readonly object[];
   choiceFor(folder: string, written: string): string | undefined;
+  readonly warn: (message: string) => void;
   areaOf(folder: string): Promise<SearchArea>;
 }
 

@@ -1,57 +1,39 @@
-import { dirname } from 'node:path';
-import type { GeneratedFile } from '../../index/generatedFile';
-import type { GeneratedFiles } from '../../index/generatedFiles';
-import type { Module } from '../../index/locatorTable';
+import { unpackInstances, type HeldInstance } from '../../hdl/skimming/instanceLines';
+import type { GeneratedFile, PlacedModule } from '../../index/generatedFile';
 import { languageOf } from '../../locators/fileKinds';
-import type { SearchArea } from '../../sources/finding/searchArea';
-import { getOrCreate } from '../../support/collections';
-import { breathe } from '../../support/pacing';
+import { getOrCreate, groupBy } from '../../support/collections';
+import type { LinkHost } from './fileContext';
 import { linkingOf } from './recognising';
 
-export interface Parent {
-  readonly file: GeneratedFile;
-  readonly module: Module;
-}
+const MOST_PARENTS = 8;
 
-const INSTANCE = /^ {2}([\w$]+) [\w$]+ \($/;
-const MOST_PARENTS = 4;
-const LINES_IN_A_BREATH = 1024;
-
-const holders = new WeakMap<GeneratedFile, Promise<Map<string, Module[]>>>();
+const holders = new WeakMap<GeneratedFile, Map<string, HeldInstance[]>>();
 
 /** The modules that hold an instance of one: those of its own file, or else of the files beside it. */
 export async function parentsOf(
-  file: GeneratedFile,
-  name: string,
-  area: SearchArea,
-  generated: GeneratedFiles,
-): Promise<Parent[]> {
-  const parentsIn = async (other: GeneratedFile): Promise<Parent[]> =>
-    ((await getOrCreate(holders, other, () => holdersIn(other))).get(name) ?? []).map((module) => ({
-      file: other,
-      module,
-    }));
-  const parents = await parentsIn(file);
+  { file, name }: PlacedModule,
+  host: LinkHost,
+): Promise<PlacedModule[]> {
+  const parents = parentsIn(file, name);
   const isSplit = parents.length === 0 && file.table.packed.moduleNames.length === 1;
-  const beside = isSplit ? area.trees.flatMap((tree) => tree.filesIn(dirname(file.path))) : [];
+  const beside = isSplit
+    ? (await host.areaOf(file.folder)).trees.flatMap((tree) => tree.filesIn(file.folder))
+    : [];
   for (const path of beside.filter((one) => languageOf(one) === 'verilog').sort()) {
     if (parents.length >= MOST_PARENTS) break;
-    const other = path === file.path ? undefined : await generated.find(path);
-    if (other && linkingOf(other) === 'names') parents.push(...(await parentsIn(other)));
+    const other = path === file.path ? undefined : await host.generated.find(path);
+    if (other && linkingOf(other)) parents.push(...parentsIn(other, name));
   }
   return parents.slice(0, MOST_PARENTS);
 }
 
-async function holdersIn(file: GeneratedFile): Promise<Map<string, Module[]>> {
-  const byChild = new Map<string, Module[]>();
-  for (const module of file.modules()) {
-    for (let line = module.first + 1; line <= module.last; line++) {
-      const child = INSTANCE.exec(file.line(line).trimEnd())?.[1];
-      const known =
-        child === undefined ? [module] : getOrCreate(byChild, child, (): Module[] => []);
-      if (known.at(-1) !== module) known.push(module);
-      if (line % LINES_IN_A_BREATH === 0) await breathe();
-    }
-  }
-  return byChild;
+function parentsIn(file: GeneratedFile, name: string): PlacedModule[] {
+  const byModule = getOrCreate(holders, file, () =>
+    groupBy(unpackInstances(file.table.packed.instances), ({ module }) => module),
+  );
+  const names = new Set(byModule.get(name)?.map(({ parent }) => parent));
+  return [...names].slice(0, MOST_PARENTS).flatMap((parent) => {
+    const module = file.moduleNamed(parent);
+    return module ? { ...module, file } : [];
+  });
 }

@@ -33,6 +33,6 @@ export async function readVerilog(
     if (line % LINES_IN_A_BREATH === 0) await breathe();
   }
   const netlist = await readNetlist(tokens, breathe);
-  const comments = new Comments(file, originals);
+  const comments = new Comments(file, module, originals);
   return { netlist, logic: new Logic(netlist), comments, conventions: conventionsOf(generator) };
 }

@@ -7,8 +7,9 @@ import {
   type Signal,
 } from '../../hdl/design';
 import { leavesOf } from '../../hdl/terms';
-import { getOrCreate, uniqueBy } from '../../support/collections';
+import { bestBy, getOrCreate, uniqueBy } from '../../support/collections';
 import { beforeAxiRenaming } from './axiNames';
+import { Built } from './builtBranches';
 import { cover, headsOf, keyOf, valueIn, withoutNumbers, type Cover } from './flatNames';
 import type { Owner } from './owners';
 
@@ -31,6 +32,7 @@ type Entry = Pick<Touch, 'connect' | 'order' | 'other' | 'isReversed'> & {
 type Table = Map<Part, Map<string, Entry[]>>;
 
 const MOST_INNER = 16;
+const MOST_LOOSE = 64;
 /** The halves of a `Cat` are named as if they were the user's. */
 const NAMELESS = /^_|(?:^|_)(?:hi|lo)(?:_\d+)?$/;
 
@@ -38,8 +40,12 @@ const NAMELESS = /^_|(?:^|_)(?:hi|lo)(?:_\d+)?$/;
 export class ConnectIndex {
   private readonly sinks: Table = new Map();
   private reads?: Table;
+  private loose?: Table;
 
-  constructor(private readonly design: Design) {
+  constructor(
+    private readonly design: Design,
+    private readonly builtOf: (connect: Connect) => Built,
+  ) {
     design.connects.forEach((connect, order) => {
       const { sink, value, direction, isRead } = connect;
       if (isRead) return;
@@ -56,10 +62,35 @@ export class ConnectIndex {
 
   /** In order. */
   driving(owners: readonly Owner[]): Touch[] {
-    return touching(this.sinks, owners).filter(
+    return this.built(touching(this.sinks, owners)).filter(
       ({ connect, isReversed, suffix }) =>
         !isReversed || suffix !== '' || connect.direction !== 'mostly',
     );
+  }
+
+  /** Those whose sink is not a signal, but was got from the one that holds the name. */
+  drivingLoosely(owners: readonly Owner[]): Touch[] {
+    if (!this.loose) {
+      const loose = (this.loose = new Map());
+      this.design.connects.forEach((connect, order) => {
+        if (!connect.isRead)
+          add(loose, signalsBehind(connect.sink), {
+            connect,
+            order,
+            other: connect.value,
+            isReversed: false,
+          });
+      });
+    }
+    return this.built(touchingAsSpelt(this.loose, owners))
+      .slice(-MOST_LOOSE)
+      .map((touch) => ({ ...touch, suffix: '', isSure: false }));
+  }
+
+  /** Without those of a Scala branch that was not built. */
+  private built(touches: readonly Touch[]): Touch[] {
+    const possible = touches.filter(({ connect }) => this.builtOf(connect) !== Built.No);
+    return bestBy(possible, ({ connect }) => this.builtOf(connect));
   }
 
   /** Some of those that drive a field or an element within the name. */
@@ -86,11 +117,32 @@ export class ConnectIndex {
           add(reads, alternativesOf(sink), { connect, order, other: value, isReversed: false });
       });
     }
-    return touching(this.reads, owners).filter(
+    return this.built(touching(this.reads, owners)).filter(
       ({ connect, isReversed, suffix }) =>
         isReversed || suffix !== '' || connect.direction !== 'mostly',
     );
   }
+}
+
+/** The signals that a sink was got from in a way that could not be followed. */
+function signalsBehind(sink: DesignTerm): Signal[] {
+  const found: Signal[] = [];
+  const pending: [term: DesignTerm, isLoose: boolean][] = [[sink, false]];
+  for (const [term, isLoose] of pending) {
+    if (pending.length > MOST_LOOSE) break;
+    if (term.kind === 'operation') {
+      for (const operand of term.operands)
+        pending.push([operand, isLoose || term.operator !== 'either']);
+    } else if (term.kind === 'signal' && term.part.value) pending.push([term.part.value, true]);
+    else if (term.kind === 'signal' && isLoose) {
+      // `a.drive(b)` reads as an element of a field `drive`, which `b` chooses.
+      const last = term.steps.at(-1);
+      const argument = typeof last === 'object' ? last.hardware : undefined;
+      found.push(argument ? { ...term, steps: term.steps.slice(0, -2) } : term);
+      if (argument) pending.push([argument, true]);
+    }
+  }
+  return found;
 }
 
 /** FIRRTL has a nameless node for each operator of a statement. */

@@ -29,6 +29,14 @@ const KINDS: Record<NetKind | 'cell', readonly PartKind[]> = {
 const NUMBERS = /(?<=_)\d+(?=_|$)/g;
 const MOST_OWNERS = 32;
 
+// An owner loses 1 for each character of the name that it leaves unexplained.
+/** A comment that names only the declaration outweighs any name. */
+const OWN_COMMENT = 4096;
+/** One that also names what the line reads only breaks a tie of names. */
+const SHARED_COMMENT = 0.5;
+/** The kind of the part breaks a tie of both. */
+const KIND = 0.25;
+
 /** Finds the parts behind a module's names, by the names themselves and by their lines' comments. */
 export class Owners {
   private readonly netlist: Netlist;
@@ -121,8 +129,8 @@ export class Owners {
           .map((part) => ({ part, rest: restAfterRenaming(whole, kind, part), isSameKind: true }));
     }
     const scoreOf = (owner: Owner): number =>
-      (trustsComment ? 4096 : 0.5) * Number(isConfirmed(owner)) +
-      (owner.part.kind === 'foreign' ? -0.25 : 0.25 * Number(owner.isSameKind)) -
+      (trustsComment ? OWN_COMMENT : SHARED_COMMENT) * Number(isConfirmed(owner)) +
+      KIND * (owner.part.kind === 'foreign' ? -1 : Number(owner.isSameKind)) -
       owner.rest.length;
     return this.byOrder(bestBy(named, scoreOf), whole).slice(0, MOST_OWNERS);
   }

@@ -1,13 +1,6 @@
-import {
-  holds,
-  type Connect,
-  type Design,
-  type DesignTerm,
-  type Guard,
-  type Part,
-  type Site,
-} from '../../hdl/design';
-import { bestBy, getOrCreate, groupBy } from '../../support/collections';
+import type { Connect, Design, DesignTerm, Guard, Part, Site } from '../../hdl/design';
+import { groupBy } from '../../support/collections';
+import { Intervals } from '../../support/intervals';
 
 export type Statement = { readonly site: Site; readonly term?: DesignTerm } & (
   | { readonly kind: 'connect'; readonly connect: Connect }
@@ -18,8 +11,7 @@ export type Statement = { readonly site: Site; readonly term?: DesignTerm } & (
 
 /** A design's statements, by their place. */
 export class Statements {
-  private readonly byPath: Map<string, Statement[]>;
-  private readonly known = new Map<string, Statement[]>();
+  private readonly byPath: Map<string, Intervals<Statement>>;
 
   constructor({ parts, connects, guards, effects }: Design) {
     const all: Statement[] = [
@@ -42,20 +34,25 @@ export class Statements {
         part.site ? { kind: 'part' as const, site: part.site, term: part.value, part } : [],
       ),
     ];
-    this.byPath = groupBy(all, ({ site }) => site.path);
+    const spans = all.flatMap((statement) => {
+      const switchSite = statement.kind === 'guard' ? statement.guard.switchSite : undefined;
+      return [statement.site, ...(switchSite ? [switchSite] : [])].map(
+        (site) => [site, statement] as const,
+      );
+    });
+    const byPath = [...groupBy(spans, ([site]) => site.path)];
+    this.byPath = new Map(byPath.map(([path, own]) => [path, new Intervals(own)]));
   }
 
   /** The innermost; several where a helper or a loop ran it several times, or for a `switch`'s cases. */
-  at(path: string, offset: number): Statement[] {
-    return getOrCreate(this.known, `${offset} ${path}`, () => {
-      const extentOf = (statement: Statement): Site | undefined =>
-        [statement.site, statement.kind === 'guard' ? statement.guard.switchSite : undefined].find(
-          (site) => holds(site, path, offset),
-        );
-      return bestBy((this.byPath.get(path) ?? []).filter(extentOf), (statement) => {
-        const { start = 0, end = 0 } = extentOf(statement) ?? {};
-        return start - end;
-      });
-    });
+  at({ path, at }: Site): readonly Statement[] {
+    return this.byPath.get(path)?.innermost(at) ?? [];
   }
+}
+
+/** The site is that of a `Reg`, a `Wire`, an `IO` or a `Module` itself. */
+export function isDeclarationAt(statement: Statement, { at }: Site): boolean {
+  return (
+    statement.kind === 'part' && statement.part.kind !== 'node' && statement.part.madeAt?.at === at
+  );
 }

@@ -19,6 +19,7 @@ export interface PartNames {
 /** The owners of a module's names, turned round. */
 export class VerilogNames {
   private readonly byPart = new Map<Part, PartNames>();
+  private readonly onlyOwners = new Set<Part>();
 
   constructor(
     private readonly verilog: VerilogModule,
@@ -27,6 +28,11 @@ export class VerilogNames {
 
   of(part: Part): PartNames | undefined {
     return this.byPart.get(part);
+  }
+
+  /** The Verilog has a name that no other part could have made. */
+  isOnlyOwner(part: Part): boolean {
+    return this.onlyOwners.has(part);
   }
 
   async learn(): Promise<void> {
@@ -41,6 +47,7 @@ export class VerilogNames {
     }
     for (const item of netlist.items) {
       if (item.kind === 'pin') this.add(owners.ofPin(item), item.value, !netlist.isOutput(item));
+      else if (item.kind === 'cell') this.add(owners.of(item), undefined, false);
       else if (item.kind !== 'net' || isTemporary(item.name) || netlist.pinOf(item.name)) continue;
       else this.add(owners.of(item), item, item.role === 'output');
       await breathe();
@@ -48,6 +55,12 @@ export class VerilogNames {
   }
 
   private add(owners: readonly Owner[], term: NetTerm | undefined, isDriven: boolean): void {
+    const [only, other] = owners;
+    // What merely starts with the name of a wire or an expression may be something else.
+    const isOwn =
+      only?.isSameKind &&
+      (only.rest === '' || /register|instance|memory|port/.test(only.part.kind));
+    if (isOwn && !other) this.onlyOwners.add(only.part);
     for (const { part, rest, isSameKind } of owners) {
       const names = getOrCreate(this.byPart, part, (): PartNames => ({
         exact: new Map(),

@@ -1,9 +1,12 @@
 import type { Branch, Design, DesignTerm, Guard, Part, Signal, Site } from '../../hdl/design';
+import type { Operation } from '../../hdl/terms';
 import type { NetTerm } from '../../hdl/verilog/expressions';
 import type { Netlist } from '../../hdl/verilog/netlist';
+import { spend } from '../../support/budget';
 import { getOrCreate } from '../../support/collections';
 import { not, type Id, type Logic } from '../logic/logic';
 import type { VerilogModule } from '../modules/verilogModule';
+import { BuiltBranches } from './builtBranches';
 import { ConnectIndex, type Touch } from './connectIndex';
 import { cover, keyOf, NO_TURNS, spell, valueIn, withoutNumbers, type Turns } from './flatNames';
 import { Owners, type CommentsOn, type Owner } from './owners';
@@ -39,6 +42,8 @@ export class Wiring {
   readonly owners: Owners;
   readonly connects: ConnectIndex;
   readonly names: VerilogNames;
+  readonly branches: BuiltBranches;
+  private readonly operations = new WeakMap<Turns, Map<DesignTerm, Reading>>();
   private readonly readings = new Map<Part, Map<string, Reading>>();
   private readonly fixedGuards = new Map<Guard, Reading>();
   private depth = 0;
@@ -51,7 +56,8 @@ export class Wiring {
     [this.netlist, this.logic] = [verilog.netlist, verilog.logic];
     this.owners = new Owners(design, verilog, commentsOn);
     this.names = new VerilogNames(verilog, this.owners);
-    this.connects = new ConnectIndex(design);
+    this.branches = new BuiltBranches(design, this.names, verilog.comments);
+    this.connects = new ConnectIndex(design, ({ provisos }) => this.branches.of(provisos));
   }
 
   driversOf(owners: readonly Owner[]): Driver[] {
@@ -68,6 +74,11 @@ export class Wiring {
       .driving(owners)
       .filter((touch) => !isScalar(touch) && !this.flowsAway(touch, owners))
       .map((touch) => this.driver(touch, guards));
+  }
+
+  /** The connects that may drive a signal under another name: through a view, or in a call that is out of sight. */
+  looseDriversOf(owners: readonly Owner[]): Driver[] {
+    return this.connects.drivingLoosely(owners).map((touch) => this.driver(touch));
   }
 
   /** A connect that can flow both ways, whose other side is one that the Verilog shows to be driven. */
@@ -88,6 +99,7 @@ export class Wiring {
 
   driver(touch: Touch, guards = new Map<Guard, Reading>()): Driver {
     const { connect, other, turns, suffix, choices } = touch;
+    spend(connect.branches.length);
     const conditions: Condition[] = connect.branches.map((branch) => {
       const { guard, isTaken } = branch;
       const reading = getOrCreate(turns.size > 0 ? guards : this.fixedGuards, guard, () =>
@@ -110,26 +122,35 @@ export class Wiring {
     const { logic } = this;
     if (term.kind === 'constant') return plain(logic.constant(term.value));
     if (this.depth > DEEPEST) return plain(logic.unknown());
+    spend();
     this.depth++;
     try {
       if (term.kind === 'signal') return this.readSignal(term, turns, suffix);
-      const { operator } = term;
-      const passes = PASSES_FIELDS.has(operator);
-      let inner = term.operands.map((operand, at) =>
-        this.read(operand, turns, passes && (operator !== 'mux' || at > 0) ? suffix : ''),
-      );
-      const known = inner.filter(({ id }) => logic.node(id).operator !== 'unknown');
-      if (operator === 'either' && known.length > 0) inner = known;
-      const ids = inner.map(({ id }) => id);
-      let id: Id;
-      if (operator === 'either')
-        id = ids.length === 1 ? ids[0] : logic.unknown(ids, known.length > 0 ? 'any' : undefined);
-      else if (isUnderstood(operator)) id = logic.apply(operator, ids);
-      else id = logic.unknown(ids);
-      return { id: passes ? id : this.bitOf(id, suffix), sites: [], inner };
+      if (suffix !== '') return this.readOperation(term, turns, suffix);
+      // A helper that uses its argument twice makes a term whose paths double with each call.
+      const known = getOrCreate(this.operations, turns, () => new Map<DesignTerm, Reading>());
+      return getOrCreate(known, term, () => this.readOperation(term, turns, suffix));
     } finally {
       this.depth--;
     }
+  }
+
+  private readOperation(term: Operation<Signal>, turns: Turns, suffix: string): Reading {
+    const { logic } = this;
+    const { operator } = term;
+    const passes = PASSES_FIELDS.has(operator);
+    let inner = term.operands.map((operand, at) =>
+      this.read(operand, turns, passes && (operator !== 'mux' || at > 0) ? suffix : ''),
+    );
+    const known = inner.filter(({ id }) => logic.node(id).operator !== 'unknown');
+    if (operator === 'either' && known.length > 0) inner = known;
+    const ids = inner.map(({ id }) => id);
+    let id: Id;
+    if (operator === 'either')
+      id = ids.length === 1 ? ids[0] : logic.unknown(ids, known.length > 0 ? 'any' : undefined);
+    else if (isUnderstood(operator)) id = logic.apply(operator, ids);
+    else id = logic.unknown(ids);
+    return { id: passes ? id : this.bitOf(id, suffix), sites: [], inner };
   }
 
   private bitOf(id: Id, suffix: string): Id {

@@ -1,11 +1,13 @@
+import { pointAt, type Site } from '../../hdl/design';
 import type { GeneratedFile } from '../../index/generatedFile';
 import type { Locator } from '../../locators/parseLine';
-import { blankScalaCommentsAndStrings } from '../../scala/syntax/comments';
 import type { ScalaFile } from '../../scala/running/scope';
+import { blankScalaCommentsAndStrings } from '../../scala/syntax/comments';
 import { contentsOf } from '../../scala/syntax/sections';
 import type { Verdict } from '../../sources/choosing/verdicts';
 import { characterOf } from '../../sources/fitting/columns';
 import { lands, type Match } from '../../sources/fitting/match';
+import { isChiselPath } from '../../sources/libraries/knownLibraries';
 import { carried, matchesFor, type Target } from '../../sources/placing/placement';
 import type { Resolver } from '../../sources/resolver';
 import type { Source } from '../../sources/texts/source';
@@ -23,12 +25,6 @@ export interface Original {
   readonly isStale: boolean;
   /** A locator names the file. */
   readonly isNamed: boolean;
-}
-
-/** An offset in an original. */
-export interface Spot {
-  readonly path: string;
-  readonly offset: number;
 }
 
 export interface OriginalsHost {
@@ -121,7 +117,7 @@ export class Originals {
   }
 
   /** Where a locator surely points. */
-  spotOf(file: GeneratedFile, locator: Locator): Spot | undefined {
+  siteOf(file: GeneratedFile, locator: Locator): Site | undefined {
     const verdict = this.verdicts.get(file)?.[file.pathId(locator.path) ?? -1];
     if (!verdict) return undefined;
     const hint = verdict.isShared ? file.table.hint(file.positionOf(locator) ?? 0) : 0;
@@ -136,7 +132,22 @@ export class Originals {
       return undefined;
     if (!lands(match, locator)) return undefined;
     const character = characterOf(original.text, locator, match.compiler);
-    return { path: match.source.path, offset: original.text.offsetOf(locator.line - 1, character) };
+    return pointAt(match.source.path, original.text.offsetOf(locator.line - 1, character));
+  }
+
+  /** Whether a locator points into a library, with or without its sources jar. */
+  namesLibrary(file: GeneratedFile, { path }: Locator): boolean {
+    const verdict = this.verdicts.get(file)?.[file.pathId(path) ?? -1];
+    const [match] = verdict?.matches ?? [];
+    return (
+      isChiselPath(path) ||
+      (match ? match.source.library !== undefined : verdict?.problem?.().kind === 'library')
+    );
+  }
+
+  /** Not in a library, and not in a file that is missing or has changed. */
+  isUsers({ path }: Site): boolean {
+    return path !== '' && this.byPath.get(path)?.source.library === undefined;
   }
 }
 

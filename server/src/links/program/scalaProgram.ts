@@ -1,21 +1,29 @@
 import { dirname } from 'node:path';
-import { desiredNames, mayBeNamed } from '../../scala/syntax/desiredNames';
+import type { Site } from '../../hdl/design';
 import type { ModuleClass } from '../../scala/running/classRun';
 import type { Program, ScalaFile, Unit } from '../../scala/running/scope';
+import { desiredNames, mayBeNamed } from '../../scala/syntax/desiredNames';
 import { definedNames, instantiatedNames, type Section } from '../../scala/syntax/sections';
 import { allWithin, isTemplate, type Template } from '../../scala/syntax/tree';
 import { buildFolderOf } from '../../sources/finding/projectRoot';
 import type { SearchArea } from '../../sources/finding/searchArea';
 import { bestBy, getOrCreate } from '../../support/collections';
 import { nearness } from '../../support/paths';
-import { scalaFileOf, type Originals, type Original, type Spot } from './originals';
 import type { DefinitionIndex, IndexedFile } from './definitionIndex';
+import { scalaFileOf, type Original, type Originals } from './originals';
 import type { ParsedSections } from './scalaParser';
 
 /** A checkout of these may lie in the workspace, but what they do is known without reading it. */
 const LIBRARY_PACKAGE = /^(?:chisel3|Chisel|circt|firrtl|scala|spinal\.core)(?:\.|$)/;
 const MOST_MAKERS = 6;
 const MOST_VERSIONS = 8;
+/** A file that a locator names beats any nearness, which counts shared folders. */
+const NAMED_BY_LOCATOR = 1000;
+
+export interface PlacedSection {
+  readonly original: Original;
+  readonly section: Section;
+}
 
 /** The Scala around one generated file. A section is loaded and parsed when it is first asked for. */
 export class ScalaProgram implements Program {
@@ -85,12 +93,23 @@ export class ScalaProgram implements Program {
     }
   }
 
-  async unitAt({ path, offset }: Spot): Promise<Unit | undefined> {
+  async unitAt({ path, at: offset }: Site): Promise<Unit | undefined> {
     const original = this.originals.at(path);
     const section =
       original &&
       scalaFileOf(original).sections.find(({ start, end }) => start <= offset && offset < end);
     return original && section && this.parsed(original, section);
+  }
+
+  /** The classes and objects that a name means in a file, not yet parsed. */
+  async sectionsNamed(name: string, from: ScalaFile): Promise<PlacedSection[]> {
+    const isOwn = from.sections.some((section) => section.name === name);
+    const [path] = isOwn ? [from.path] : this.likeliest(this.visible(name, from, ''), from.path);
+    const original = path === undefined ? undefined : await this.originals.load(path);
+    const sections = original ? scalaFileOf(original).sections : [];
+    return sections.flatMap((section) =>
+      original && section.name === name ? { original, section } : [],
+    );
   }
 
   /** The sections that define a class of this name, at the top or within. */
@@ -214,7 +233,8 @@ export class ScalaProgram implements Program {
   private likeliest(paths: readonly string[], near: string): string[] {
     return bestBy(
       paths,
-      (path) => (this.originals.at(path)?.isNamed ? 1000 : 0) + nearness(path, near),
+      (path) =>
+        NAMED_BY_LOCATOR * Number(this.originals.at(path)?.isNamed ?? false) + nearness(path, near),
     );
   }
 
@@ -240,7 +260,7 @@ export class ScalaProgram implements Program {
     return unit ? [unit] : [];
   }
 
-  private parsed(original: Original, section: Section): Promise<Unit> {
+  parsed(original: Original, section: Section): Promise<Unit> {
     return getOrCreate(this.units, section, async () => {
       const statements = await this.sections.of(
         original.text.text.slice(section.start, section.end),

@@ -4,23 +4,25 @@ import type { Module } from '../../index/locatorTable';
 import { getOrCreate } from '../../support/collections';
 import { breathe } from '../../support/pacing';
 import { fileNameOf } from '../../support/paths';
-import type { Spot } from '../program/originals';
-import type { FileContext } from '../modules/fileContext';
 import type { Linker } from '../linker';
 import type { ModuleLinks } from '../moduleLinks';
+import type { FileContext } from '../modules/fileContext';
+import { distinct } from '../witnesses/testimony';
 import { deadStatements } from './survivors';
 
 /** The generated lines that are linked to one statement. */
 export interface LinkedStatement {
   readonly site: Site;
   readonly lines: number[];
-  /** Those of `lines` that compute something else. */
-  readonly doubted: number[];
+  /** Those of `lines` that are guesses. */
+  readonly doubted: Set<number>;
 }
 
 /** A module's links into one section of a source, turned round. Small enough to keep for a whole SoC. */
 export interface ReverseLinks {
   readonly statements: readonly LinkedStatement[];
+  /** What kept some of the module from being linked, as a sentence. */
+  readonly obstacle?: string;
   /** The lines of its `.fir` on which nothing in the Verilog depends. */
   readonly firrtl?: {
     readonly path: string;
@@ -29,7 +31,6 @@ export interface ReverseLinks {
   };
 }
 
-const NO_LINKS: ReverseLinks = { statements: [] };
 const kept = new WeakMap<FileContext, Map<string, Promise<ReverseLinks>>>();
 
 /** `section` is the extent of a top-level definition in its original. */
@@ -41,12 +42,14 @@ export function reverseLinksOf(
 ): Promise<ReverseLinks> {
   const known = getOrCreate(kept, context, () => new Map<string, Promise<ReverseLinks>>());
   return getOrCreate(known, `${module.first} ${section.start} ${section.path}`, async () => {
-    const links = await linker.linksOf(context, module);
-    if (!links?.rivals.length) return links ? turnRound(links, module, section) : NO_LINKS;
+    const { links, obstacle } = await linker.linksOf(context, module);
+    if (!links) return { statements: [], obstacle };
+    if (links.rivals.length === 0)
+      return { ...(await turnRound(links, module, section)), obstacle: links.obstacle };
     const version =
       [links, ...links.rivals].find((one) => one.scala?.run.site.path === section.path) ?? links;
     const { statements } = await turnRound(version, module, section);
-    return { statements: statements.map((one) => ({ ...one, doubted: one.lines })) };
+    return { statements: statements.map((one) => ({ ...one, doubted: new Set(one.lines) })) };
   });
 }
 
@@ -55,14 +58,14 @@ async function turnRound(
   { first }: Module,
   section: Site,
 ): Promise<ReverseLinks> {
-  const { netlist, twin, firrtl } = module;
+  const { netlist, originals } = module;
+  const { firrtl, spelled, verilog } = module.parts;
   // A name may spell out a line of any file.
   const hasStatements =
-    hasStatementsIn(module, section) || module.named?.spells(section.path) === true;
+    hasStatementsIn(module, section) || spelled?.has(fileNameOf(section.path)) === true;
   const mayNameField = fieldTest(
     module.originals.at(section.path)?.text.text.slice(section.start, section.end) ?? '',
   );
-  const isUsers = ({ path }: Spot): boolean => !module.originals.at(path)?.source.library;
   const isWanted = (item: Item): boolean => {
     if (item.kind === 'net' && item.role !== 'wire')
       return hasStatements || mayNameField(item.name);
@@ -75,7 +78,7 @@ async function turnRound(
     if (
       hasStatements &&
       /^_(?:GEN|T)(?:_|$)/.test(name) &&
-      module.comments.spotsOn(item).some(isUsers)
+      verilog.comments.sitesOn(item).some((site) => originals.isUsers(site))
     )
       return false;
     return hasStatements && !isCompilers && netlist.itemAt(item.first) === item;
@@ -84,39 +87,48 @@ async function turnRound(
   for (const item of [undefined, ...netlist.items]) {
     await breathe();
     if (item && !isWanted(item)) continue;
-    const { links, lacks, isContradicted } = await module.linksOf(item);
+    const { best = [], related = [], lacks, doubt } = (await module.linksOf(item)) ?? {};
     const line = item?.first ?? first;
-    for (const { site, role, isBest } of links) {
-      if (role === 'reader' || (isBest && lacks) || !holds(section, site.path, site.at)) continue;
-      const statement = getOrCreate(statements, site.at, () => ({ site, lines: [], doubted: [] }));
+    for (const { site, role, witness } of distinct([...(lacks ? [] : best), ...related])) {
+      if (role === 'reader' || witness === 'maker' || !holds(section, site)) continue;
+      const statement = getOrCreate(statements, site.at, () => ({
+        site,
+        lines: [],
+        doubted: new Set<number>(),
+      }));
       statement.lines.push(line);
-      if (isContradicted) statement.doubted.push(line);
+      if (doubt) statement.doubted.add(line);
     }
   }
-  if (!twin || !firrtl || !hasStatements) return { statements: [...statements.values()] };
+  if (!firrtl || !hasStatements) return { statements: [...statements.values()] };
   const deadLines = new Set(
     deadStatements(firrtl.wiring).flatMap((site) => firrtl.locatorOf(site)?.line ?? []),
   );
   return {
     statements: [...statements.values()],
-    firrtl: { path: twin.file.path, module: twin.module, deadLines },
+    firrtl: { path: firrtl.twin.file.path, module: firrtl.twin.module, deadLines },
   };
 }
 
-function hasStatementsIn({ scala, firrtl, twin, originals }: ModuleLinks, section: Site): boolean {
+function hasStatementsIn(
+  { scala, parts: { firrtl }, originals }: ModuleLinks,
+  section: Site,
+): boolean {
+  // Plain names may answer in any part of the class.
+  if (scala && holds(section, scala.run.site)) return true;
   const sitesIn = (design?: Design): Site[] =>
     design
       ? [design.connects, design.guards, design.effects, design.parts].flatMap((all) =>
           all.flatMap(({ site }) => site ?? []),
         )
       : [];
-  if (sitesIn(scala?.wiring.design).some(({ path, at }) => holds(section, path, at))) return true;
+  if (sitesIn(scala?.wiring.design).some((site) => holds(section, site))) return true;
   const name = fileNameOf(section.path);
-  const file = twin?.file.paths.some((path) => fileNameOf(path) === name) ? twin.file : undefined;
-  return sitesIn(file && firrtl?.wiring.design).some((site) => {
+  const isNamed = firrtl?.twin.file.paths.some((path) => fileNameOf(path) === name);
+  return sitesIn(isNamed ? firrtl?.wiring.design : undefined).some((site) => {
     const written = firrtl?.locatorOf(site);
-    const spot = written && originals.spotOf(written.file, written.locator);
-    return spot !== undefined && holds(section, spot.path, spot.offset);
+    const named = written && originals.siteOf(written.file, written.locator);
+    return named !== undefined && holds(section, named);
   });
 }
 

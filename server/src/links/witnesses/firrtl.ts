@@ -1,62 +1,81 @@
-import { holds, type Site } from '../../hdl/design';
-import type { GeneratedFile } from '../../index/generatedFile';
-import { uniqueBy } from '../../support/collections';
+import { holds, pointAt, siteKey, type Site } from '../../hdl/design';
+import type { Item } from '../../hdl/verilog/netlist';
+import { getOrCreate, uniqueBy } from '../../support/collections';
 import type { FirrtlComparison } from '../designs/firrtlComparison';
-import type { Answer } from '../lines/answer';
+import type { Link } from '../lines/answer';
+import { LineRules } from '../lines/lineRules';
 import type { Statements } from '../names/statements';
 import type { Originals } from '../program/originals';
-import { demoted, distinct, linksFrom, type LineLinks, type Link } from './link';
+import { testimonyOf, type Testimony, type Witness, type WitnessedLink } from './testimony';
 
-/** Carries what the FIRRTL says of a line on to the Scala, through its locators. */
-export class FirrtlLinks {
-  private readonly owns = new WeakMap<object, Site>();
+/** Rung 1: the matching statement in the `.fir`, carried on to the Scala through its locator. */
+export class FirrtlWitness implements Witness {
+  private readonly rules: LineRules;
+  private readonly cases = new Map<string, { sites: Site[]; isCase: boolean }>();
 
   constructor(
-    private readonly comparison: FirrtlComparison,
-    private readonly file: GeneratedFile,
+    private readonly firrtl: FirrtlComparison,
     private readonly originals: Originals,
+    /** Of the class's run, if there is one. */
     private readonly statements?: Statements,
-  ) {}
-
-  of(answer?: Answer): LineLinks | undefined {
-    const { file } = this;
-    const found =
-      answer &&
-      linksFrom(answer, (own) => {
-        const firrtl = this.comparison.locatorOf(own);
-        if (!firrtl) return [];
-        const { path = '', offset = 0 } = this.originals.spotOf(file, firrtl.locator) ?? {};
-        const statement = this.statements?.at(path, offset).find(({ site }) => site.at === offset);
-        const site = statement?.site ?? { path, start: offset, end: offset + 1, at: offset };
-        this.owns.set(firrtl, own);
-        return [{ site, firrtl }];
-      });
-    if (!found?.links[0]?.isBest) return undefined;
-    return {
-      ...found,
-      links: distinct(
-        found.links.flatMap((link) => (link.role === 'condition' ? this.atKeyword(link) : link)),
-      ),
-    };
+  ) {
+    this.rules = new LineRules(firrtl);
   }
 
-  /** The FIRRTL has an `is` at its `switch`, and a `when` at its brace, which may be on another line. */
-  private atKeyword(link: Link): Link[] {
-    const { path, at } = link.site;
-    const guards = (this.statements?.at(path, at) ?? []).flatMap((statement) =>
-      statement.kind === 'guard' ? statement.guard : [],
-    );
-    const sites = uniqueBy(
-      guards.map(({ site }) => site),
-      (site) => site.at,
-    );
-    const isCase = guards.some(({ switchSite }) => holds(switchSite, path, at));
-    const [number, count] =
-      isCase && link.firrtl ? this.comparison.caseNumberOf(this.owns.get(link.firrtl)!) : [0, 1];
+  async testify(item?: Item): Promise<Testimony | undefined> {
+    const answer = item && this.knowsOf(item) ? this.rules.answerWithinLimits(item) : undefined;
+    if (!item || !answer || (answer.lacks && this.statements)) return undefined;
+    const testimony = testimonyOf(answer, (link) => this.placesOf(link));
+    if (testimony?.certainty !== 'sure') return testimony;
+    // It knows nothing of the call to a library, nor of the `Mux` or the `val` that it has as a node.
+    const isStatement = answer.role === (item.kind === 'decision' ? 'condition' : 'statement');
+    const isWhole = isStatement && testimony.best.every(({ site }) => this.originals.isUsers(site));
+    return isWhole ? { ...testimony, isDisputable: true } : { ...testimony, certainty: 'likely' };
+  }
+
+  /** Only the Scala has fields and `otherwise`, and a framework's locators are its own. */
+  private knowsOf(item: Item): boolean {
+    const { netlist, conventions } = this.firrtl.wiring.verilog;
+    const name = item.kind === 'pin' ? item.port : item.kind === 'write' ? item.target : '';
+    if (/cell|task|process/.test(item.kind) || (item.kind === 'write' && name[0] === '_'))
+      return false;
+    if (!this.statements) return item.kind !== 'net' || netlist.isPort(item.name);
+    return item.kind !== 'net' && item.kind !== 'arm' && !conventions.isFrameworks(name);
+  }
+
+  private placesOf({ site: own, role }: Link): WitnessedLink[] {
+    const written = this.firrtl.locatorOf(own);
+    if (!written) return [];
+    const point = this.originals.siteOf(written.file, written.locator) ?? pointAt('', 0);
+    const keyword = role === 'condition' ? this.keywordOf(own, point) : undefined;
+    if (keyword && !this.isOnOneLine(keyword, point))
+      return [{ site: keyword, role, witness: 'run' }];
+    const [statement] = this.statements?.at(point) ?? [];
+    const site = keyword ?? (statement?.site.at === point.at ? statement.site : point);
+    return [{ site, role, witness: 'firrtl', written }];
+  }
+
+  /** The FIRRTL has an `is` at its `switch`, and a `when` at its brace. */
+  private keywordOf(own: Site, point: Site): Site | undefined {
+    const { sites, isCase } = getOrCreate(this.cases, siteKey(point), () => {
+      const guards = (this.statements?.at(point) ?? []).flatMap((one) =>
+        one.kind === 'guard' ? one.guard : [],
+      );
+      return {
+        sites: uniqueBy(
+          guards.map(({ site }) => site),
+          ({ at }) => at,
+        ),
+        isCase: guards.some(({ switchSite }) => holds(switchSite, point)),
+      };
+    });
+    const [number, count] = isCase ? this.firrtl.caseNumberOf(own) : [0, 1];
     // A case under a Scala `if` may not have been elaborated, and then the numbers do not match.
-    const site = count % sites.length === 0 ? sites[number % sites.length] : undefined;
-    const text = this.originals.at(path)?.text;
-    if (!site || text?.positionAt(site.at).line === text?.positionAt(at).line) return [link];
-    return [{ role: link.role, isBest: link.isBest, site }, demoted(link)];
+    return count % sites.length === 0 ? sites[number % sites.length] : undefined;
+  }
+
+  private isOnOneLine(a: Site, b: Site): boolean {
+    const text = this.originals.at(a.path)?.text;
+    return text?.positionAt(a.at).line === text?.positionAt(b.at).line;
   }
 }

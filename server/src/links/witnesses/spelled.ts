@@ -1,22 +1,28 @@
 import type { Site } from '../../hdl/design';
-import { armsAround, type Item, type Netlist } from '../../hdl/verilog/netlist';
+import type { Item, Netlist } from '../../hdl/verilog/netlist';
 import type { GeneratedFile } from '../../index/generatedFile';
+import { wordsReadBy } from '../../scala/syntax/plainStatements';
 import type { SearchArea } from '../../sources/finding/searchArea';
 import { bestBy, getOrCreate } from '../../support/collections';
 import { fileNameOf, nearness } from '../../support/paths';
-import type { Answer } from '../lines/answer';
-import type { Originals, Original } from '../program/originals';
+import { sharedCount, wordsIn } from '../names/lineSubject';
+import type { Original, Originals } from '../program/originals';
+import { statementsAround } from '../program/plainIndex';
+import type { ScalaProgram } from '../program/scalaProgram';
+import type { Testimony, Witness } from './testimony';
 
 /** A file and a line that generated text spells out, and what must stand there. */
 interface Spelling {
   readonly fileName: string;
   readonly line: number;
   readonly keyword: RegExp;
+  /** The wire whose name spells it. */
+  readonly signal?: string;
 }
 
 /** SpinalHDL names a condition `when_Gate_l14`, and a subject `switch_Gate_l30`. */
 const NAME =
-  /^\s*(?:(?:wire|reg)[\s[\]\d:]+|assign |if\(|case\()(when|switch)_(\w+?)_l(\d+)(?:_\d+)?\b/;
+  /^\s*(?:(?:wire|reg)[\s[\]\d:]+|assign |if\(|case\()((when|switch)_(\w+?)_l(\d+)(?:_\d+)?)\b/;
 /** SpinalHDL's `// Gate.scala:L20`, and the `at Gate.scala:20` of Chisel's messages. */
 const MENTION = /(?:\/\/|\bat) ([\w$.-]+\.scala):L?(\d+)/;
 const MESSAGE = /"(?:Assertion|Assumption) failed: ([^"%\\]+)/;
@@ -29,8 +35,8 @@ const KEYWORDS = {
 const LEAST_LANDED = 0.75;
 const MOST_TASKS = 4;
 
-/** The positions that a module's names and assertions spell out, with or without locators. */
-export class SpelledLines {
+/** Rung 1: the positions that a module's names and assertions spell out, with or without locators. */
+export class SpelledWitness implements Witness {
   private readonly files = new Map<string, Promise<Original | undefined>>();
   private spellings?: Spelling[];
 
@@ -38,18 +44,32 @@ export class SpelledLines {
     private readonly file: GeneratedFile,
     private readonly netlist: Netlist,
     private readonly originals: Originals,
+    private readonly program: ScalaProgram,
     private readonly area: SearchArea,
     /** Loaded files in which to look for an assertion's message. */
     private readonly homes: readonly string[],
   ) {}
 
-  async answer(item: Item): Promise<Answer | undefined> {
-    const spelling = this.spellingOn(item) ?? this.ofNeighbours(item);
+  async testify(item?: Item): Promise<Testimony | undefined> {
+    const spelling = item && (this.spellingOn(item) ?? this.ofNeighbours(item));
     if (!spelling) return undefined;
     const { fileName, keyword } = spelling;
     const original = await this.originalOf(fileName);
     const site = original && siteIn(original, spelling);
-    return site && { best: [site], role: keyword === KEYWORDS.task ? 'statement' : 'condition' };
+    if (!site) return undefined;
+    const role = keyword === KEYWORDS.task ? 'statement' : 'condition';
+    const certainty = (await this.mayHaveMoved(spelling, site)) ? 'likely' : 'sure';
+    return { certainty, best: [{ site, role, witness: 'spelled' }], related: [] };
+  }
+
+  /** Another `when` may have come to stand on the line, if its condition has no word of the Verilog's. */
+  private async mayHaveMoved({ signal }: Spelling, site: Site): Promise<boolean> {
+    if (signal === undefined) return false;
+    const [when] = await statementsAround(this.program, site);
+    if (when?.statement.kind !== 'when') return false;
+    const words = wordsIn({ kind: 'net', name: signal }, this.netlist);
+    const names = new Set([...words].filter((word) => !/^\d/.test(word)));
+    return sharedCount(names, wordsReadBy(when.statement)) === 0;
   }
 
   has(fileName: string): boolean {
@@ -73,9 +93,9 @@ export class SpelledLines {
 
   private spellingOn(item: Item): Spelling | undefined {
     const text = this.file.line(item.first);
-    const [, kind, stem, line] = NAME.exec(text) ?? [];
+    const [, signal, kind, stem, line] = NAME.exec(text) ?? [];
     if (kind === 'when' || kind === 'switch')
-      return { fileName: `${stem}.scala`, line: Number(line), keyword: KEYWORDS[kind] };
+      return { fileName: `${stem}.scala`, line: Number(line), keyword: KEYWORDS[kind], signal };
     if (item.kind !== 'task') return undefined;
     const mention = MENTION.exec(text);
     if (mention) return { fileName: mention[1], line: Number(mention[2]), keyword: KEYWORDS.task };
@@ -96,15 +116,12 @@ export class SpelledLines {
 
   /** An assertion is an `if`, a message and a `$finish`, of which only the message has the position. */
   private ofNeighbours(item: Item): Spelling | undefined {
-    const [decision] =
-      item.kind === 'decision'
-        ? [item]
-        : item.kind === 'task'
-          ? armsAround(item).map((arm) => arm.decision)
-          : [];
+    const decision =
+      item.kind === 'decision' ? item : item.kind === 'task' ? item.arm?.decision : undefined;
     for (let around = decision, level = 0; around && level < 2; level++) {
+      if (around.elseItem - around.firstItem > MOST_TASKS) break;
       const guarded = this.netlist.items.slice(around.firstItem, around.elseItem);
-      if (guarded.length > MOST_TASKS || guarded.some(({ kind }) => kind === 'write')) break;
+      if (guarded.some(({ kind }) => kind === 'write')) break;
       const [only, other] = guarded.flatMap((one) => this.spellingOn(one) ?? []);
       if (only) return !other || other.line === only.line ? only : undefined;
       if (!around.arm) break;

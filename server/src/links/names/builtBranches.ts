@@ -1,0 +1,113 @@
+import type { Design, Part, Proviso, Site } from '../../hdl/design';
+import { getOrCreate, groupBy } from '../../support/collections';
+import { Intervals } from '../../support/intervals';
+import type { Comments } from '../modules/comments';
+import type { VerilogNames } from './verilogNames';
+
+/** What the Verilog shows of a branch of Scala's own `if` or `match`, from the least to the most. */
+enum Trace {
+  /** It declares registers or instances, and the Verilog has none of them. */
+  Missing,
+  None,
+  /** The Verilog has a name that only it makes, or a comment that points into it. */
+  Seen,
+}
+
+/** How likely a statement is to have been elaborated. */
+export enum Built {
+  /** Another branch of its `if` was. */
+  No,
+  /** Its branch left no trace where it should have. The compiler may have removed that, though. */
+  Hardly,
+  Perhaps,
+}
+
+/** A run takes both branches of an `if`. This tells from the Verilog which one the real run took. */
+export class BuiltBranches {
+  private readonly traces = new Map<Proviso, Trace>();
+  private partsIn?: Map<Proviso, Part[]>;
+  private forksAt?: Map<string, Proviso[]>;
+  private byPath?: Map<string, Intervals<Site>>;
+
+  constructor(
+    private readonly design: Design,
+    private readonly names: VerilogNames,
+    private readonly comments: Comments,
+  ) {}
+
+  of(provisos: readonly Proviso[] = []): Built {
+    return provisos.reduce(
+      (least, proviso) => Math.min(least, this.ofBranch(proviso)),
+      Built.Perhaps,
+    );
+  }
+
+  /** False within a branch that was not built on any of the occasions on which it was met. */
+  mayBeBuiltAt({ path, at }: Site): boolean {
+    if (this.design.forks.length === 0) return true;
+    this.byPath ??= this.unbuiltSites();
+    return !this.byPath.get(path)?.innermost(at).length;
+  }
+
+  private unbuiltSites(): Map<string, Intervals<Site>> {
+    const sites = [...this.branchesBySite().values()].flatMap((same) =>
+      same.every((one) => this.ofBranch(one) === Built.No) ? (same[0].site ?? []) : [],
+    );
+    const byPath = [...groupBy(sites, ({ path }) => path)];
+    return new Map(
+      byPath.map(([path, own]) => [path, new Intervals(own.map((site) => [site, site]))]),
+    );
+  }
+
+  private ofBranch(proviso: Proviso): Built {
+    const { fork } = proviso;
+    if (!fork || fork.isRepeated) return Built.Perhaps;
+    const own = this.traceOf(proviso);
+    if (own === Trace.Seen) return Built.Perhaps;
+    const best = fork.branches.reduce((most, one) => Math.max(most, this.traceOf(one)), own);
+    return best === Trace.Seen ? Built.No : best > own ? Built.Hardly : Built.Perhaps;
+  }
+
+  private traceOf(proviso: Proviso): Trace {
+    return getOrCreate(this.traces, proviso, () => {
+      const { site } = proviso;
+      this.partsIn ??= this.partsByBranch();
+      const parts = this.partsIn.get(proviso) ?? [];
+      // A comment cannot tell which call of a helper it is of.
+      const isMetOnce =
+        site !== undefined && this.branchesBySite().get(extentKey(site))?.length === 1;
+      if (
+        parts.some((part) => this.names.isOnlyOwner(part)) ||
+        (isMetOnce && this.comments.pointInto(site))
+      )
+        return Trace.Seen;
+      const named = parts.filter(
+        (part) =>
+          (part.kind === 'register' || part.kind === 'instance') &&
+          part.site !== part.madeAt &&
+          part.provisos?.at(-1) === proviso,
+      );
+      return named.length > 0 && !named.some((part) => this.names.of(part))
+        ? Trace.Missing
+        : Trace.None;
+    });
+  }
+
+  private partsByBranch(): Map<Proviso, Part[]> {
+    const found = new Map<Proviso, Part[]>();
+    for (const part of this.design.parts)
+      for (const proviso of part.provisos ?? [])
+        getOrCreate(found, proviso, (): Part[] => []).push(part);
+    return found;
+  }
+
+  private branchesBySite(): Map<string, Proviso[]> {
+    const placed = (): Proviso[] =>
+      this.design.forks.flatMap(({ branches }) => branches.filter(({ site }) => site));
+    return (this.forksAt ??= groupBy(placed(), ({ site }) => extentKey(site as Site)));
+  }
+}
+
+function extentKey({ path, start, end }: Site): string {
+  return `${start} ${end} ${path}`;
+}

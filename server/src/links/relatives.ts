@@ -1,0 +1,93 @@
+import { siteKey } from '../hdl/design';
+import type { PlacedModule } from '../index/generatedFile';
+import { uniqueBy } from '../support/collections';
+import { instantiationsIn, type Instantiation } from './classes/instantiation';
+import type { ModuleLinks } from './moduleLinks';
+import type { LinkHost } from './modules/fileContext';
+import { parentsOf } from './modules/parents';
+import { linkingOf } from './modules/recognising';
+import type { Relatives } from './readModule';
+import type { Maker } from './witnesses/maker';
+
+/** A module's links. `level` counts the children on whose behalf it is read. */
+export type LinksOf = (module: PlacedModule, level: number) => Promise<ModuleLinks | undefined>;
+
+/** How many parents vouch for each other. Also ends that in Verilog whose modules hold each other. */
+const MOST_VOUCHING = 2;
+const MOST_MAKERS = 8;
+
+/** What a module's parents say of it. */
+export class Family implements Relatives {
+  private known?: { stamp: string; makers: Promise<Maker[]> };
+
+  constructor(
+    private readonly host: LinkHost,
+    private readonly module: PlacedModule,
+    private readonly level: number,
+    private readonly linksOf: LinksOf,
+  ) {}
+
+  /** A parent whose own class is in doubt vouches for none. */
+  readonly instantiations = async (): Promise<Instantiation[]> => {
+    const found: Instantiation[] = [];
+    for (const parent of this.level < MOST_VOUCHING
+      ? await parentsOf(this.module, this.host)
+      : []) {
+      const links = await this.linksOf(parent, this.level + 1);
+      if (links?.scala && links.proven && links.rivals.length === 0)
+        found.push(...(await instantiationsIn(links.scala, this.module.name, links.parts.context)));
+    }
+    return found;
+  };
+
+  readonly makers = (): Promise<Maker[]> => {
+    const stamp = `${this.host.epoch} ${this.host.generated.version}`;
+    if (this.known?.stamp !== stamp) this.known = { stamp, makers: this.findMakers() };
+    return this.known.makers;
+  };
+
+  /** Upwards through the library's own modules, however many they are, to those of the user's. */
+  private async findMakers(): Promise<Maker[]> {
+    const makers: Maker[] = [];
+    const children = [this.module];
+    const seen = new Set<string>();
+    for (const child of children) {
+      for (const parent of await parentsOf(child, this.host)) {
+        const links = await this.linksOf(parent, 0);
+        if (!links || links.rivals.length > 0) continue;
+        if (!links.parts.makers)
+          makers.push(...(await makersIn(links, child, child === this.module)));
+        else if (seen.size < seen.add(`${parent.first} ${parent.file.path}`).size)
+          children.push(parent);
+        if (makers.length >= MOST_MAKERS) break;
+      }
+      if (makers.length >= MOST_MAKERS) break;
+    }
+    return uniqueBy(makers, ({ site }) => siteKey(site)).slice(0, MOST_MAKERS);
+  }
+}
+
+async function makersIn(
+  parent: ModuleLinks,
+  child: PlacedModule,
+  isDirect: boolean,
+): Promise<Maker[]> {
+  const { scala, netlist, originals, parts } = parent;
+  const instances = scala ? await instantiationsIn(scala, child.name, parts.context) : [];
+  // Without locators, a module is the library's only if its parent makes no class of the user's.
+  const isUsers = instances.length === 0 || instances.some(({ classPath }) => classPath);
+  if (linkingOf(child.file) === 'names' && isUsers) return [];
+  const className = isDirect ? instances[0]?.className : undefined;
+  const makers: Maker[] = [];
+  for (const cell of netlist.cells.values()) {
+    if (cell.module !== child.name || makers.length >= MOST_MAKERS) continue;
+    const { best = [], lacks, doubt } = (await parent.linksOf(cell)) ?? {};
+    const unsure = lacks && `A guess: no ${lacks} was found in the Scala.`;
+    for (const { site, role } of best) {
+      const original = originals.at(site.path);
+      if (original && originals.isUsers(site) && role !== 'header')
+        makers.push({ site, original, className, doubt: doubt ?? unsure });
+    }
+  }
+  return makers;
+}

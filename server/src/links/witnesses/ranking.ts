@@ -1,0 +1,94 @@
+import type { Site } from '../../hdl/design';
+import type { Item } from '../../hdl/verilog/netlist';
+import {
+  CERTAINTIES,
+  distinct,
+  linkKey,
+  type Testimony,
+  type Witness,
+  type WitnessedLink,
+} from './testimony';
+
+/** The witnesses of a module, the highest first. Those that it lacks are left out. */
+export interface Ladder {
+  /** What the generator wrote: a spelled line, the `.fir`, the line's comment. */
+  readonly written: readonly Witness[];
+  /** The class, run. */
+  readonly run?: Witness;
+  /** Asked only while no answer is sure: the rest of the comment, plain names, the maker, the class itself. */
+  readonly fallbacks: readonly Witness[];
+}
+
+interface Heard extends Testimony {
+  readonly witness: Witness;
+  readonly rung: number;
+  /** All of its answers are in a library, or in files that are missing. */
+  readonly isOutside: boolean;
+}
+
+/**
+ * The one place where witnesses are weighed. An answer in the user's code comes before one outside
+ * it, then the surer before the less sure, and then the higher rung before the lower.
+ */
+export async function rank(
+  { written, run, fallbacks }: Ladder,
+  item: Item | undefined,
+  isUsers: (site: Site) => boolean,
+): Promise<Testimony | undefined> {
+  const heard: Heard[] = [];
+  const hear = async (witness: Witness): Promise<void> => {
+    const testimony = await witness.testify(item);
+    if (!testimony) return;
+    const isOutside = !testimony.best.some(({ site }) => isUsers(site));
+    heard.push({ ...testimony, witness, isOutside, rung: heard.length });
+  };
+  for (const witness of run ? [...written, run] : written) await hear(witness);
+  for (const witness of fallbacks)
+    if (!heard.some(({ certainty, isOutside }) => certainty === 'sure' && !isOutside))
+      await hear(witness);
+
+  const certaintyOf = ({ certainty }: Heard): number => CERTAINTIES.indexOf(certainty);
+  heard.sort(
+    (a, b) =>
+      Number(a.isOutside) - Number(b.isOutside) ||
+      certaintyOf(a) - certaintyOf(b) ||
+      a.rung - b.rung,
+  );
+  if (heard.length < 2) return heard[0];
+  return heard.reduce((lead, other) => ({ ...lead, ...joined(lead, other) }));
+}
+
+/** What a witness that does not lead adds to the one that does. It never takes the lead's place. */
+function joined(lead: Heard, other: Heard): Partial<Testimony> {
+  const keys = new Set(lead.best.map(linkKey));
+  const agreed = other.lacks ? [] : other.best.filter((link) => keys.has(linkKey(link)));
+  if (agreed.length > 0) return confirmed(lead, other, agreed);
+  const isDispute =
+    lead.isDisputable &&
+    other.certainty === 'sure' &&
+    !other.isOutside &&
+    other.best[0].role === 'statement' &&
+    lead.best.every(({ site }) => other.witness.understands?.(site));
+  // Where nobody found the statement, one that the comment names is as good as the nearest thing.
+  const isAsNear = other.isPartial && other.certainty === 'nearest' && lead.certainty === 'nearest';
+  if (isDispute || isAsNear) return { best: distinct([...lead.best, ...other.best]) };
+  // A library's line, and a locator that names only part of the truth, are still worth a place.
+  const kept = other.lacks
+    ? []
+    : [...other.best, ...other.related].filter(({ written }) => written ?? other.isOutside);
+  return other.isPartial ? {} : { related: [...lead.related, ...kept] };
+}
+
+function confirmed(
+  lead: Heard,
+  other: Heard,
+  agreed: readonly WitnessedLink[],
+): Partial<Testimony> {
+  // The lead has the conditions that it wants, but may not know the calls and the wires on the way.
+  const related = other.related.filter(({ role }) => lead.isPartial || role !== 'condition');
+  const both = { related: [...lead.related, ...related] };
+  if (!lead.isPartial || other.isPartial) return both;
+  // Of the statements that a comment names, a witness of the whole line tells which are its own.
+  const best = other.certainty === 'guess' ? agreed : distinct([...agreed, ...other.best]);
+  return { ...both, best, isPartial: false };
+}
