@@ -4,6 +4,7 @@ import { availableParallelism, cpus } from 'node:os';
 import { join, resolve } from 'node:path';
 import { sourcePath, writeSources, writeVerilog } from '../support/design.mjs';
 import { againstRipgrep, startUp, tenTimes } from './check.mjs';
+import { growth } from './growth.mjs';
 import { links } from './links.mjs';
 import { scratch } from './process.mjs';
 import { requests } from './requests.mjs';
@@ -32,6 +33,7 @@ async function checking(sources, design) {
   tenTimes('one 1 GB file', [large, sources], [huge, sources]);
   rmSync(huge, { recursive: true });
   timingReports();
+  await growth();
   await signalBeside(design, tenth);
 }
 
@@ -61,6 +63,7 @@ const [part, ...rest] = process.argv.slice(2);
 if (part === undefined) await generated({ checks: true });
 else if (part === 'requests') await generated({ checks: false });
 else if (part === 'timing') timingReports();
+else if (part === 'growth') await growth();
 else if (part === 'links') await links(given(rest[0]), given(rest[1]), rest.slice(2).map(given));
 else if (part === 'signals') await signals(rest[0], rest.slice(1).map(given));
 else if (part === 'soc') await soc(rest[0], ...rest.slice(1).map(given));

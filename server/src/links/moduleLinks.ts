@@ -9,9 +9,10 @@ import type { ScalaComparison } from './designs/scalaComparison';
 import type { FileContext } from './modules/fileContext';
 import type { VerilogModule } from './modules/verilogModule';
 import type { Originals } from './program/originals';
-import { CommentWitness, mentionsWitness } from './witnesses/comment';
+import { CommentWitness } from './witnesses/comment';
 import { FirrtlWitness } from './witnesses/firrtl';
 import { makerWitness, type Maker } from './witnesses/maker';
+import { mentionsWitness } from './witnesses/mentions';
 import { PlainNamesWitness } from './witnesses/plainNames';
 import { rank, type Ladder } from './witnesses/ranking';
 import { classWitness, RunWitness } from './witnesses/run';
@@ -62,7 +63,7 @@ export class ModuleLinks {
 
   /** What kept some of the module from being linked, as a sentence. */
   get obstacle(): string | undefined {
-    return this.failure ?? this.scala?.run.limit ?? this.parts.limit;
+    return this.failure ?? this.ladder.run?.limit ?? this.parts.limit;
   }
 
   /** `item` is one of the netlist's; without one, the module itself is meant. */
@@ -103,7 +104,7 @@ function ladderOf({
     ),
     run: scala && new RunWitness(scala, program, unproven),
     fallbacks: present(
-      mentionsWitness(verilog, scala?.statements),
+      mentionsWitness(verilog, program, scala?.statements),
       outline && new PlainNamesWitness(verilog, outline, mayBeBuiltAt, unproven),
       makers && makerWitness(makers),
       spelled && scala && classWitness(scala, module.name, unproven),

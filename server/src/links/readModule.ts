@@ -47,6 +47,7 @@ async function readByLocators(
   const { run, limit } = await classByLocators(evidence, program);
   const found = run && (await compareClass(run, verilog, context));
   const firrtl = twin && (await compareFirrtl(twin, verilog));
+  const isLibrarys = !(run && originals.isUsers(run.site)) && evidence.isLibrarys;
   return [
     {
       context,
@@ -55,7 +56,7 @@ async function readByLocators(
       found,
       firrtl,
       limit,
-      makers: evidence.isLibrarys ? makers : undefined,
+      makers: isLibrarys ? makers : undefined,
     },
   ];
 }

@@ -51,8 +51,10 @@ export async function sourceOf(
   const versions = [await withLinks(workspace, linked, testimony, written)];
   for (const rival of links.rivals)
     versions.push(await withLinks(workspace, linked, await rival.linksOf(item), written));
+  const placesOf = (version: readonly RankedOrigin[]): string =>
+    bestOf({ origins: version }).map(sourceLineKey).join();
   const origins =
-    versions.length > 1
+    new Set(versions.map(placesOf)).size > 1
       ? asVersions(links.scala?.run.name || (module?.name ?? ''), versions)
       : [...versions[0], ...(await libraryOrigins(workspace, file, line, links))];
   const { obstacle } = links;

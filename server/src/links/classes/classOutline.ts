@@ -1,5 +1,9 @@
 import type { ModuleClass } from '../../scala/running/classRun';
-import { plainStatementsIn, type PlainStatement } from '../../scala/syntax/plainStatements';
+import {
+  mayBeField,
+  plainStatementsIn,
+  type PlainStatement,
+} from '../../scala/syntax/plainStatements';
 import { usedNames } from '../../scala/syntax/sections';
 import { isTemplate } from '../../scala/syntax/tree';
 import { bestBy, getOrCreate } from '../../support/collections';
@@ -55,12 +59,17 @@ export class ClassOutline {
     const own = longest(
       await this.ownEndingIn(last),
       ({ length, statement }) =>
-        !isPort || length === words.length || statement.template?.name === '',
+        !isPort ||
+        length === words.length ||
+        (statement.template?.name === '' && mayBeField(statement)),
     );
     if (own.length > 0) return own;
     if (STREAM_FIELD.test(last)) return isPort ? this.valsFor(words.slice(0, -1), isPort) : [];
     // A field follows the name of what has its class.
-    return longest(await this.mentionedEndingIn(last), ({ length }) => length < words.length);
+    return longest(
+      await this.mentionedEndingIn(last),
+      ({ length, statement }) => length < words.length && (!isPort || mayBeField(statement)),
+    );
   }
 
   /** Those of the class and of its bases whose spelling ends in a word. */

@@ -48,13 +48,14 @@ export class ModuleEvidence {
     );
   }
 
-  /** Its header is in a library, or without one all of its sample. */
+  /** Its header is in a library, or without one all of its locators. */
   get isLibrarys(): boolean {
-    const { file, originals } = this.verilog.comments;
-    const header = this.locatorsOn([this.headerLine]);
-    const locators = header.length > 0 ? header : this.locatorsOn(this.sample);
+    const { comments } = this.verilog;
+    const header = this.locatorsOn([this.headerLine]).map(({ path }) => path);
+    const paths = header.length > 0 ? header : comments.writtenPaths().filter(isScala);
     return (
-      locators.length > 0 && locators.every((locator) => originals.namesLibrary(file, locator))
+      paths.length > 0 &&
+      paths.every((path) => comments.originals.namesLibrary(comments.file, path))
     );
   }
 

@@ -41,6 +41,10 @@ export class FirrtlComparison implements Comparison {
     return [];
   }
 
+  namesUnknownCode(): boolean {
+    return false;
+  }
+
   port(owners: readonly Owner[], name: string): Answer | undefined {
     const best = sitesOf(owners);
     const isWhole = owners.every(({ rest }) => /^[_\d]*$/.test(rest));

@@ -1,4 +1,4 @@
-import { holds, type Site } from '../../hdl/design';
+import { holds, siteKey, type Site } from '../../hdl/design';
 import type { LineRange } from '../../hdl/lines';
 import type { ClassRun } from '../../scala/running/classRun';
 import type { Field } from '../../scala/running/fields';
@@ -42,6 +42,15 @@ export class ScalaComparison implements Comparison {
         .filter((statement) => !isDeclarationAt(statement, site)),
     );
     return [...new Set(all)];
+  }
+
+  namesUnknownCode(lines: LineRange): boolean {
+    const { comments } = this.wiring.verilog;
+    const isUnknown = (site: Site): boolean =>
+      comments.originals.isUsers(site) &&
+      this.statements.at(site).length === 0 &&
+      siteKey(site) !== siteKey(this.run.site);
+    return comments.sitesOn(lines).some(isUnknown);
   }
 
   port(owners: readonly Owner[], name: string): Answer | undefined {

@@ -20,15 +20,19 @@ export interface Comparison {
   readonly wiring: Wiring;
   /** The statements that the comments of some lines point into, declarations aside. */
   commented(lines: LineRange): Statement[];
+  /** Whether the comments of some lines point at an expression of the user's that is in no statement. */
+  namesUnknownCode(lines: LineRange): boolean;
   port(owners: readonly Owner[], name: string): Answer | undefined;
 }
 
 /** Enough for a line that holds a `switch` of tens of thousands of cases. */
-export const LINE_LIMITS = { steps: 5_000_000, depth: 100 };
-const MOST_HOPS = 6;
+const LINE_LIMITS = { steps: 5_000_000, depth: 100 };
+const MOST_HOPS = 24;
 
 /** Links each kind of Verilog line to its statement in one design. */
 export class LineRules {
+  /** The first limit that a line has reached, as a sentence. */
+  limit?: string;
   private readonly driving: Driving;
   private readonly pins: Pins;
   private readonly temporaries: Temporaries;
@@ -46,8 +50,12 @@ export class LineRules {
 
   /** Nothing, for a line that takes more than its budget. */
   answerWithinLimits(item: Item): Answer | undefined {
+    const budget = new Budget(LINE_LIMITS);
     this.hops = 0;
-    return new Budget(LINE_LIMITS).run(() => this.answer(item));
+    const answer = budget.run(() => this.answer(item));
+    if (budget.reached)
+      this.limit ??= `Line ${item.first + 1} was not compared with the Scala: it ${budget.describe(budget.reached)}.`;
+    return answer;
   }
 
   private answer(item: Item): Answer | undefined {
@@ -218,6 +226,7 @@ export class LineRules {
     const commented = this.comparison.commented(write);
     return this.temporaries.answer(write, {
       commented,
+      isInHelper: this.comparison.namesUnknownCode(write),
       namesakes,
       answerFor: (item) => this.answerOfReader(item),
     });

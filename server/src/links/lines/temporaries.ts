@@ -16,6 +16,8 @@ const MOST_PASSED = 48;
 export interface TemporaryClues {
   /** The statements that its comment points into. */
   readonly commented: readonly Statement[];
+  /** Its comment points at an expression that is in no statement, such as a helper's result. */
+  readonly isInHelper: boolean;
   /** The statements whose name it bears. */
   readonly namesakes: readonly Site[];
   readonly answerFor: (item: Item) => Answer | undefined;
@@ -28,7 +30,10 @@ export class Temporaries {
 
   constructor(private readonly wiring: Wiring) {}
 
-  answer(write: Write, { commented, namesakes, answerFor }: TemporaryClues): Answer | undefined {
+  answer(
+    write: Write,
+    { commented, isInHelper, namesakes, answerFor }: TemporaryClues,
+  ): Answer | undefined {
     const { logic } = this.wiring;
     const id = logic.ofTerm(write.value);
     const isNamesake = ({ site }: Statement): boolean => namesakes.includes(site);
@@ -53,7 +58,8 @@ export class Temporaries {
     const candidates = flowing.length > 0 || answers.length > 0 ? flowing : commented;
     if (candidates.length > 0)
       return answerOf(bestBy(candidates, ({ kind }) => Number(kind !== 'guard')).reverse());
-    const used = answers.flatMap(({ best }) => best);
+    // The comment knows where the expression is written, which is wanted before where it is read.
+    const used = isInHelper ? [] : answers.flatMap(({ best }) => best);
     const both = namesakes.filter((site) => reached.has(site));
     const best = [both, namesakes, used].find(({ length }) => length > 0);
     return best && { best, role: best === used ? answers[0].role : 'statement' };

@@ -1,7 +1,7 @@
 import type { Site } from '../../hdl/design';
 import type { LineRange } from '../../hdl/lines';
 import type { GeneratedFile } from '../../index/generatedFile';
-import type { Locator } from '../../locators/parseLine';
+import type { Locator, WrittenPosition } from '../../locators/parseLine';
 import { firstIndex, getOrCreate } from '../../support/collections';
 import { fileNameOf } from '../../support/paths';
 import type { Originals } from '../program/originals';
@@ -34,6 +34,11 @@ export class Comments {
     );
   }
 
+  /** Whether any of them leads into the user's own code. */
+  hasUsersOn(lines: LineRange): boolean {
+    return this.sitesOn(lines).some((site) => this.originals.isUsers(site));
+  }
+
   /** The same locators, each with its line. */
   writtenOn(lines: LineRange): WrittenLocator[] {
     const line = this.onLine(lines.last).length > 0 ? lines.last : lines.first;
@@ -46,24 +51,33 @@ export class Comments {
     return offsets[firstIndex(0, offsets.length, (at) => offsets[at] >= start)] < end;
   }
 
-  /** From the file's table, which spares reading the module's lines. */
+  /** The paths that the module's locators have. */
+  writtenPaths(): string[] {
+    return this.file.paths.filter((_, id) => !this.positionsOf(id).next().done);
+  }
+
   private offsetsIn(path: string): number[] {
+    const { file, originals } = this;
+    const sites = file.paths.flatMap((written, id) =>
+      fileNameOf(written) === fileNameOf(path)
+        ? [...this.positionsOf(id)].flatMap(
+            (position) =>
+              originals.siteOf(file, { ...position, path: written, start: 0, end: 0 }) ?? [],
+          )
+        : [],
+    );
+    return sites
+      .filter((site) => site.path === path)
+      .map(({ at }) => at)
+      .sort((a, b) => a - b);
+  }
+
+  /** The module's positions in one written path. They are from the file's table, which spares reading its lines. */
+  private *positionsOf(pathId: number): IterableIterator<WrittenPosition> {
     const { file, module } = this;
-    const offsets: number[] = [];
-    file.paths.forEach((written, id) => {
-      if (fileNameOf(written) !== fileNameOf(path)) return;
-      for (let at = file.table.firstPosition(id); at < file.table.firstPosition(id + 1); at++) {
-        if (file.someLinesOf(at, module.first, module.last + 1, 1).length === 0) continue;
-        const site = this.originals.siteOf(file, {
-          ...file.table.position(at),
-          path: written,
-          start: 0,
-          end: 0,
-        });
-        if (site?.path === path) offsets.push(site.at);
-      }
-    });
-    return offsets.sort((a, b) => a - b);
+    for (let at = file.table.firstPosition(pathId); at < file.table.firstPosition(pathId + 1); at++)
+      if (file.someLinesOf(at, module.first, module.last + 1, 1).length > 0)
+        yield file.table.position(at);
   }
 
   private onLine(line: number): readonly Locator[] {

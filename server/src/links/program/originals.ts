@@ -135,8 +135,8 @@ export class Originals {
     return pointAt(match.source.path, original.text.offsetOf(locator.line - 1, character));
   }
 
-  /** Whether a locator points into a library, with or without its sources jar. */
-  namesLibrary(file: GeneratedFile, { path }: Locator): boolean {
+  /** Whether a written path is a library's, with or without its sources jar. */
+  namesLibrary(file: GeneratedFile, path: string): boolean {
     const verdict = this.verdicts.get(file)?.[file.pathId(path) ?? -1];
     const [match] = verdict?.matches ?? [];
     return (

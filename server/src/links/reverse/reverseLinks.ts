@@ -58,7 +58,7 @@ async function turnRound(
   { first }: Module,
   section: Site,
 ): Promise<ReverseLinks> {
-  const { netlist, originals } = module;
+  const { netlist } = module;
   const { firrtl, spelled, verilog } = module.parts;
   // A name may spell out a line of any file.
   const hasStatements =
@@ -75,11 +75,7 @@ async function turnRound(
       (item.kind === 'write' && item.timing === 'start');
     // The index already has a nameless temporary under the statement that its comment names.
     const name = item.kind === 'write' ? item.target : item.kind === 'net' ? item.name : '';
-    if (
-      hasStatements &&
-      /^_(?:GEN|T)(?:_|$)/.test(name) &&
-      verilog.comments.sitesOn(item).some((site) => originals.isUsers(site))
-    )
+    if (hasStatements && /^_(?:GEN|T)(?:_|$)/.test(name) && verilog.comments.hasUsersOn(item))
       return false;
     return hasStatements && !isCompilers && netlist.itemAt(item.first) === item;
   };

@@ -1,12 +1,9 @@
-import { pointAt, siteKey, type Site } from '../../hdl/design';
+import { siteKey, type Site } from '../../hdl/design';
 import type { Item, Netlist } from '../../hdl/verilog/netlist';
-import { isScala } from '../../locators/fileKinds';
 import { wordsOf, type PlainStatement } from '../../scala/syntax/plainStatements';
 import { bestBy, getOrCreate, groupBy } from '../../support/collections';
-import { CommentRoles } from '../modules/commentRoles';
 import type { VerilogModule } from '../modules/verilogModule';
 import { endWithin, firstGuardedBy, signalOn } from '../names/lineSubject';
-import type { Statements } from '../names/statements';
 import { connectsUnder, statementsAround, type PlacedStatement } from '../program/plainIndex';
 import type { ScalaProgram } from '../program/scalaProgram';
 import { distinct, type Testimony, type Witness, type WitnessedLink } from './testimony';
@@ -57,8 +54,7 @@ export class CommentWitness implements Witness {
         );
         if (spelt === Spelt.Not || this.isShared(item, signals[0], site)) continue;
         const role = ROLE_OF[around.statement.kind];
-        const own = role === 'declaration' && item.kind === 'write' ? 'statement' : role;
-        found.push({ link: { site: around.site, role: own, witness: 'comment', written }, spelt });
+        found.push({ link: { site: around.site, role, witness: 'comment', written }, spelt });
       }
     }
     const best = bestBy(found, ({ spelt }) => spelt);
@@ -132,42 +128,9 @@ function speltIn(
   }
   const isDeclaration = item.kind === 'net' || item.kind === 'cell';
   if (statement.kind === 'connect') return isDeclaration ? Spelt.Not : of(statement);
-  if (statement.kind !== 'val') return Spelt.Not;
-  const isWire = item.kind === 'net' && item.role === 'wire';
+  if (statement.kind !== 'val' || !isDeclaration) return Spelt.Not;
   // Whether a wire's `val` is all that there is to it, or a connect follows, takes a run to tell.
-  if (isDeclaration)
-    return isWire && netlist.writesTo(item.name).length > 0
-      ? Math.min(of(statement), Spelt.AsEnd)
-      : of(statement);
-  return Spelt.Not;
-}
-
-/** The other statements that the comment of a line which drives a signal names. */
-export function mentionsWitness({ comments }: VerilogModule, statements?: Statements): Witness {
-  return {
-    async testify(item) {
-      if (item?.kind !== 'write' && item?.kind !== 'pin') return undefined;
-      const { file, originals } = comments;
-      const entries = comments
-        .writtenOn(item)
-        .filter(({ locator }) => isScala(locator.path) && !originals.namesLibrary(file, locator));
-      if (entries.length === 0) return undefined;
-      const roles = new CommentRoles(file, entries[0].line, item, originals, statements);
-      const named = entries
-        .map((written) => ({ written, ...roles.of(written.locator) }))
-        .filter(({ role }) => role === 'statement');
-      const likeliest = bestBy(named, ({ isBystander }) => Number(!isBystander));
-      if (likeliest.length === 0) return undefined;
-      const best = likeliest.map(({ written }): WitnessedLink => {
-        const site = originals.siteOf(file, written.locator) ?? pointAt('', 0);
-        return { site, role: 'statement', witness: 'comment', written };
-      });
-      return {
-        certainty: likeliest[0].isBystander ? 'nearest' : 'likely',
-        best,
-        related: [],
-        isPartial: true,
-      };
-    },
-  };
+  const isDriven =
+    item.kind === 'net' && item.role === 'wire' && netlist.writesTo(item.name).length > 0;
+  return isDriven ? Math.min(of(statement), Spelt.AsEnd) : of(statement);
 }

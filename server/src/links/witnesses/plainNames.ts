@@ -31,7 +31,7 @@ export class PlainNamesWitness implements Witness {
   ) {}
 
   async testify(item?: Item): Promise<Testimony | undefined> {
-    const { netlist, comments } = this.verilog;
+    const { netlist, comments, conventions } = this.verilog;
     if (item?.kind === 'decision') return this.ofDecision(item);
     const signal = item && signalOn(item, netlist);
     if (!item || signal === undefined || isImplicitPort(item.kind === 'pin' ? item.port : signal))
@@ -42,20 +42,24 @@ export class PlainNamesWitness implements Witness {
       item.kind === 'cell' ||
       (item.kind === 'net' && !netlist.isPort(signal));
     if (isExact && comments.on(item).length > 0) return undefined;
-    const words = wordsOf(signal.replace(/_T(?:_\d+)*$/, ''));
-    const isDriven = item.kind === 'pin' || (item.kind === 'write' && item.timing !== 'start');
+    const shadowed = conventions.shadowOf(signal);
+    const isShadow = shadowed !== undefined && netlist.nets.has(shadowed);
+    const words = wordsOf(isShadow ? shadowed : signal.replace(/_T(?:_\d+)*$/, ''));
+    const isDriven =
+      item.kind === 'pin' ||
+      (item.kind === 'write' && item.timing !== 'start' && !isUnderReset(item) && !isShadow);
     const value = item.kind === 'pin' || item.kind === 'write' ? item.value : undefined;
     const connects = isDriven ? await this.connectsTo(signal) : [];
-    if (connects.length > 0 && !(item.kind === 'write' && isUnderReset(item))) {
+    if (connects.length > 0) {
       const { fitting, isSupported } = this.reading(connects, value);
       return this.testimony(fitting, 'statement', isSupported && connects.length === 1, words);
     }
-    if (item.kind === 'pin') return undefined;
+    if (item.kind === 'pin' || (item.kind === 'write' && comments.hasUsersOn(item)))
+      return undefined;
     const vals = (await this.outline.valsFor(words, netlist.isPort(signal))).filter(({ site }) =>
       this.mayBeBuiltAt(site),
     );
-    if (item.kind !== 'write' || item.timing === 'start' || isUnderReset(item))
-      return this.testimony(vals, 'declaration', true, words);
+    if (!isDriven) return this.testimony(vals, 'declaration', true, words);
     // A `val` that reads what the line reads is its statement.
     const { fitting, isSupported } = this.reading(vals, value);
     return isSupported ? this.testimony(fitting, 'statement', false, words) : undefined;

@@ -54,8 +54,12 @@ export async function rank(
       certaintyOf(a) - certaintyOf(b) ||
       a.rung - b.rung,
   );
-  if (heard.length < 2) return heard[0];
-  return heard.reduce((lead, other) => ({ ...lead, ...joined(lead, other) }));
+  // To guess the place that another witness knows to be the nearest adds nothing but a doubt.
+  const nearest = new Set(heard.flatMap(({ lacks, best }) => (lacks ? best.map(linkKey) : [])));
+  const [first, ...others] = heard.filter(
+    ({ certainty, best }) => certainty !== 'guess' || !nearest.has(linkKey(best[0])),
+  );
+  return others.reduce((lead, other) => ({ ...lead, ...joined(lead, other) }), first);
 }
 
 /** What a witness that does not lead adds to the one that does. It never takes the lead's place. */
@@ -87,8 +91,10 @@ function confirmed(
   // The lead has the conditions that it wants, but may not know the calls and the wires on the way.
   const related = other.related.filter(({ role }) => lead.isPartial || role !== 'condition');
   const both = { related: [...lead.related, ...related] };
-  if (!lead.isPartial || other.isPartial) return both;
+  if (other.isPartial) return both;
+  // A higher witness that was not sure of its answer is now confirmed.
+  if (!lead.isPartial) return other.rung < lead.rung ? { ...both, best: agreed } : both;
   // Of the statements that a comment names, a witness of the whole line tells which are its own.
-  const best = other.certainty === 'guess' ? agreed : distinct([...agreed, ...other.best]);
+  const best = other.certainty === 'guess' ? agreed : other.best;
   return { ...both, best, isPartial: false };
 }

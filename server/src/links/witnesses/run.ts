@@ -19,6 +19,10 @@ export class RunWitness implements Witness {
     this.rules = new LineRules(scala);
   }
 
+  get limit(): string | undefined {
+    return this.scala.run.limit ?? this.rules.limit;
+  }
+
   async testify(item?: Item): Promise<Testimony | undefined> {
     const { run, wiring } = this.scala;
     const answer = item

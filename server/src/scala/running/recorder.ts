@@ -195,6 +195,7 @@ export class Recorder implements Design {
     isRead = false,
   ): void {
     const { branches, provisos, callers, isMuted } = this.around;
+    if (value) this.callSites.delete(value);
     if (isMuted) return;
     this.connects.push({ site, sink, value, direction, branches, provisos, callers, isRead });
   }

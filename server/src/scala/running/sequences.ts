@@ -1,6 +1,7 @@
 import { ANY_INDEX, exactly, within, type Index } from '../../hdl/design';
 import { nested, spend } from '../../support/budget';
 import { newCounter } from './numbers';
+import { substitute } from './substitution';
 import {
   callable,
   either,
@@ -10,7 +11,6 @@ import {
   number,
   opaque,
   shifted,
-  substitute,
   termOf,
   unknown,
   valuesOf,

@@ -1,6 +1,7 @@
-import type { DesignTerm, Index, Loop, Signal, Site, Step } from '../../hdl/design';
+import type { DesignTerm, Index, Signal, Site } from '../../hdl/design';
 import { constant, operation } from '../../hdl/terms';
 import { nested, spend } from '../../support/budget';
+import { getOrCreate } from '../../support/collections';
 import type { Recorder } from './recorder';
 
 /** What is known of a Scala value without running the program. An `Option` is its content. */
@@ -59,7 +60,6 @@ export interface Invocation {
 export type Callable = (invocation: Invocation) => Value;
 
 const MOST_OPTIONS = 16;
-const DEEPEST_SUBSTITUTION = 12;
 
 export const NOTHING: Value = { kind: 'either', options: [] };
 
@@ -98,6 +98,9 @@ export function exactNumberOf(value?: Value): number | undefined {
     : undefined;
 }
 
+/** A list that stands in many others is made a term once. */
+const knownTerms = new WeakMap<Value, DesignTerm>();
+
 export function termOf(value: Value): DesignTerm {
   switch (value.kind) {
     case 'signal':
@@ -110,11 +113,11 @@ export function termOf(value: Value): DesignTerm {
       return constant();
     case 'list':
     case 'tuple':
-      return opaque('sequence', value.items);
+      return getOrCreate(knownTerms, value, () => opaque('sequence', value.items));
     case 'many':
       return opaque('sequence', [value.element]);
     case 'either':
-      return opaque('either', value.options);
+      return getOrCreate(knownTerms, value, () => opaque('either', value.options));
     default:
       return unknown();
   }
@@ -126,31 +129,4 @@ export function drivingTerm(value: Value): DesignTerm | undefined {
 
 export function shifted(index: Index, by: number): Index {
   return { ...index, min: index.min + by, max: index.max + by, offset: index.offset + by };
-}
-
-/** A value as it is in the turn of a loop in which the counter is `turn`. */
-export function substitute(value: Value, loop: Loop, turn: Index, depth = 0): Value {
-  const inIndex = (index: Index): Index =>
-    index.loop === loop ? { ...shifted(turn, index.offset), isOptional: index.isOptional } : index;
-  const inStep = (step: Step): Step => (typeof step === 'string' ? step : inIndex(step));
-  const inValue = (inner: Value): Value => substitute(inner, loop, turn, depth + 1);
-  if (depth > DEEPEST_SUBSTITUTION) return value;
-  spend();
-  switch (value.kind) {
-    case 'signal':
-      return { ...value, copy: value.copy.map(inIndex), steps: value.steps.map(inStep) };
-    case 'operation':
-      return opaque(value.operator, value.operands.map(inValue));
-    case 'number':
-      return number(inIndex(value.index));
-    case 'list':
-    case 'tuple':
-      return { kind: value.kind, items: value.items.map(inValue) };
-    case 'many':
-      return { ...value, element: inValue(value.element) };
-    case 'either':
-      return either(value.options.map(inValue));
-    default:
-      return value;
-  }
 }

@@ -12,6 +12,8 @@ const PARENT_WITH_ARGUMENTS = /\b(?:extends|new)\s+[\w$.]+\s*(?:\[[^(){};]*\])?\
 const LAMBDA_TYPE = /:(?<=\{\s{0,80}(?!this|self)\w{1,40} ?:)[\w$.,[\] ]+(?==>)/g;
 const ANNOTATION = /(?<!\S)@[A-Za-z][\w.]*(?:\([^()]*\))?/g;
 
+const LONG_LINE = 400;
+
 interface Region {
   readonly bracket: string;
   readonly isControl: boolean;
@@ -37,6 +39,7 @@ function unindented(code: string): string {
   let previous = ';';
   let closedControl = false;
   let copied = 0;
+  let lineStart = 0;
   for (const { 0: token, index } of code.matchAll(TOKEN)) {
     const gap = code.slice(copied, index);
     const region = open.at(-1) ?? outermost;
@@ -45,7 +48,9 @@ function unindented(code: string): string {
       !closedControl &&
       !(region.isInSignature && token === '(') &&
       breaksBetween(previous, gap, token);
-    parts.push(fillerFor(previous, gap, token, separates), token);
+    const filler = fillerFor(previous, gap, token, separates, index - lineStart > LONG_LINE);
+    if (filler.endsWith('\n')) lineStart = index;
+    parts.push(filler, token);
     if (separates || token === '=' || token === '{') region.isInSignature = false;
     if (token === 'class' || token === 'def') region.isInSignature = true;
     if ('([{'.includes(token))
@@ -58,10 +63,17 @@ function unindented(code: string): string {
 }
 
 /** The parser's time grows with the square of a line's length, so lines end wherever that is safe. */
-function fillerFor(before: string, gap: string, after: string, separates: boolean): string {
+function fillerFor(
+  before: string,
+  gap: string,
+  after: string,
+  separates: boolean,
+  isLong: boolean,
+): string {
   // A function's body may start with a definition only if it is indented.
   const needsValue = before === '=>' && DEFINES.has(after) && gap.length > 1;
-  const mayBreak = (before === ',' || before === '{') && gap.includes('\n');
+  const opens = before === ',' || before === '{';
+  const mayBreak = isLong ? gap !== '' && (opens || after === '.') : opens && gap.includes('\n');
   if (!separates && !needsValue && !mayBreak) return ' '.repeat(gap.length);
   const head = needsValue ? '0;' : separates ? ';' : '';
   return `${head.slice(0, gap.length - 1).padEnd(gap.length - 1)}\n`;

@@ -1,5 +1,6 @@
 import { getOrCreate } from '../../support/collections';
 import {
+  allWithin,
   bindingsOf,
   childrenOf,
   isTemplate,
@@ -21,9 +22,11 @@ export interface PlainStatement extends Extent {
   readonly when?: PlainStatement;
   /** The innermost class around it, named or not. */
   readonly template?: Template;
+  /** It stands straight in that class's body. */
+  readonly isMember?: boolean;
 }
 
-type Around = Pick<PlainStatement, 'holder' | 'when' | 'template'>;
+type Around = Pick<PlainStatement, 'holder' | 'when' | 'template' | 'isMember'>;
 
 const ONE_WAY = /^(?::=|:<=|:#=|\\=)$/;
 const BOTH_WAYS = /^(?:<>|:<>=?|:>=|:\*=\*?|:=\*)$/;
@@ -49,9 +52,9 @@ function collect(statements: readonly Expression[]): PlainStatement[] {
     for (const one of own) found.push(one);
     const [first] = own;
     const inner = isTemplate(expression)
-      ? { ...around, template: expression }
-      : first?.kind === 'val'
-        ? { ...around, holder: first }
+      ? { ...around, template: expression, isMember: true }
+      : first?.kind === 'val' || around.isMember
+        ? { ...around, holder: first?.kind === 'val' ? first : around.holder, isMember: false }
         : around;
     const hasStatements = expression.kind === 'block' || isTemplate(expression);
     for (const child of childrenOf(expression)) {
@@ -127,4 +130,12 @@ export function wordsReadBy({ value }: PlainStatement): Set<string> {
     for (const child of childrenOf(one)) pending.push(child);
   }
   return words;
+}
+
+/** A class's own `val` whose value names a type, as `UInt(8.W)` and `new Command` do. */
+export function mayBeField({ isMember, value }: PlainStatement): boolean {
+  const isType = (one: Expression): boolean =>
+    one.kind === 'new' ||
+    ((one.kind === 'name' || one.kind === 'select') && /^[A-Z][a-zI]|^(?:in|out)$/.test(one.name));
+  return isMember === true && value !== undefined && allWithin([value]).some(isType);
 }

@@ -22,6 +22,9 @@ const FARTHEST_SWAP = 8;
 const LONGEST_STATEMENT = 400;
 const STATEMENT = /^\s*(?:(?:lazy |private )?va[lr] +([\w$]+)[^=]*=|([\w$.()\s]+?)(?::=|<>))(.*)/;
 
+/** A name, and the operator or the bracket beside it. */
+const APPLIED = /[~!] *[\w$.]+|[A-Za-z_][\w$.]* *(?:[(]|[-+*&|^<>=#/%]+)/g;
+
 /** What a line declares or connects, and what it reads for that. */
 interface Statement {
   readonly subject: string;
@@ -36,13 +39,9 @@ export function suspectAt(
 ): Suspect | undefined {
   const isThin = evidence.count <= MOST_THIN_POSITIONS;
   const [written, hint] = [evidence.position(index), evidence.hint(index)];
-  const isAbout = ({ subject }: Statement): boolean => {
-    const words = wordHashes(subject);
-    return words.includes(firstWordOf(hint)) && words.includes(lastWordOf(hint));
-  };
   const here = written.line - 1;
   const own = statementOn(text, here);
-  if (own ? isAbout(own) : !isThin) return undefined;
+  if (own ? isAbout(own, hint) : !isThin) return undefined;
 
   const on = (line: number): WrittenPosition => ({ ...written, line: line + 1 });
   const tokenOn = (line: number): string =>
@@ -55,7 +54,7 @@ export function suspectAt(
   for (let step = 1; step <= 2 * farthest; step++) {
     const line = here + (step % 2 === 1 ? step + 1 : -step) / 2;
     const other = text.lineHasWord(line, lastWordOf(hint)) ? statementOn(text, line) : undefined;
-    if (!other || !isAbout(other) || !landsAlike(line)) continue;
+    if (!other || !isAbout(other, hint) || !landsAlike(line)) continue;
     // A compiler gives a value the name of what it flows into.
     return own && other.value.includes(own.subject.split('(')[0]) ? undefined : { index, line };
   }
@@ -69,8 +68,19 @@ export function straysAmong(
   text: SourceText,
 ): Map<number, number> {
   const lineOf = (index: number): number => evidence.position(index).line - 1;
-  const written = new Set(Array.from({ length: evidence.count }, (_, index) => lineOf(index)));
+  const indexes = Array.from({ length: evidence.count }, (_, index) => index);
+  const written = new Set(indexes.map(lineOf));
   const suspected = new Map(suspects.map(({ index, line }) => [lineOf(index), line]));
+  // Another position of the line has the name of the line's own signal.
+  const confirmed = new Set(
+    indexes
+      .filter(
+        (index) =>
+          suspected.has(lineOf(index)) &&
+          isAbout(statementOn(text, lineOf(index)), evidence.hint(index)),
+      )
+      .map(lineOf),
+  );
   const strays = new Map<number, number>();
   for (const { index, line } of suspects) {
     // A line that has a position of its own is where it was.
@@ -78,13 +88,32 @@ export function straysAmong(
     const use = evidence.firstUse?.(index);
     // A comment with several entries is a bag, few of which are about the line's own signal.
     if (!use || (use.entries > 1 && suspected.get(line) !== lineOf(index))) continue;
-    const { subject = '' } = statementOn(text, line) ?? {};
+    const { subject = '', value = '' } = statementOn(text, line) ?? {};
+    const own = statementOn(text, lineOf(index));
+    if (own && !suspected.has(line) && (confirmed.has(lineOf(index)) || mayShare(own.value, value)))
+      continue;
     // A temporary that two statements share is named after either, so it counts only for want of more.
     const isThin = evidence.count <= MOST_THIN_POSITIONS;
     const signal = isThin ? use.signal.replace(/_T(?:_\d+)?$/, '') : use.signal;
     if (partsOf(subject) === partsOf(signal)) strays.set(lineOf(index), line);
   }
   return strays;
+}
+
+function isAbout(statement: Statement | undefined, hint: number): boolean {
+  const words = statement ? wordHashes(statement.subject) : [];
+  return words.includes(firstWordOf(hint)) && words.includes(lastWordOf(hint));
+}
+
+/**
+ * The compiler computes equal expressions once, at the first one's position, and may name the wire
+ * after the second. Two values that apply one operator to one name may be such a pair.
+ */
+function mayShare(a: string, b: string): boolean {
+  const [own, other] = [a, b].map(
+    (value) => new Set(value.match(APPLIED)?.map((one) => one.replace(/\s/g, ''))),
+  );
+  return [...own].some((one) => other.has(one));
 }
 
 function statementOn(text: SourceText, line: number): Statement | undefined {
