@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import type { GeneratedFile } from '../index/generatedFile';
+import type { GeneratedFile, PlacedModule } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import { isScala } from '../locators/fileKinds';
 import { fileNameOf } from '../support/paths';
@@ -82,6 +82,19 @@ export class Linker {
         (lines += 500 + last - first) <= MOST_KEPT_LINES || at < 2,
     );
     return entry.links;
+  }
+
+  /** Those of a module that may be a library's. A look at its name or its header spares linking the others. */
+  async libraryLinksOf(module: PlacedModule): Promise<ModuleLinks | undefined> {
+    const { file, name, first } = module;
+    if (!linkingOf(file)) return undefined;
+    const context = await this.contextOf(file);
+    const header = file.parse(first).locators.filter(({ path }) => isScala(path));
+    const isUsers =
+      header.length > 0
+        ? !header.every(({ path }) => context.originals.namesLibrary(file, path))
+        : context.program.defines(name.replace(/_\d+$/, ''));
+    return isUsers ? undefined : (await this.linksOf(context, module)).links;
   }
 
   /** The same object for as long as the links stay the same. */

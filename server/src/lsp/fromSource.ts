@@ -2,13 +2,9 @@ import { Range, type CodeLens } from 'vscode-languageserver';
 import { indentOf, withoutComment } from '../hdl/lines';
 import type { PlacedModule } from '../index/generatedFile';
 import { FATE_NOTES, fatesOf, whyNotInVerilog } from '../queries/fates';
-import {
-  describeLines,
-  generatedFrom,
-  linesInOrder,
-  type FileLines,
-} from '../queries/generatedFrom';
+import { describeLines, generatedFrom, linesInOrder } from '../queries/generatedFrom';
 import { modulesByClass } from '../queries/hardware';
+import type { FileLines } from '../queries/libraryLines';
 import { obstaclesFor } from '../queries/linkedLines';
 import { count, formatNumber, printable } from '../support/wording';
 import type { GeneratedGroup } from './customProtocol';

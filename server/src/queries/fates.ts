@@ -1,6 +1,6 @@
 import type { LineRange } from '../hdl/lines';
 import type { Workspace } from '../workspace';
-import type { FileLines } from './generatedFrom';
+import type { FileLines } from './libraryLines';
 import { someLinksInto, type SourceLinks } from './linkedLines';
 import { usesOf, type Use } from './uses';
 

@@ -5,6 +5,7 @@ import type { Locator } from '../locators/parseLine';
 import type { Target } from '../sources/placing/placement';
 import { compareText, groupBy } from '../support/collections';
 import type { Workspace } from '../workspace';
+import { libraryLinesUnder, type FileLines } from './libraryLines';
 import { linksInto } from './linkedLines';
 import { originOf, type Origin } from './origin';
 import { sourceOf } from './sourceOf';
@@ -19,14 +20,31 @@ export interface GeneratedLine {
   readonly isDoubtful: boolean;
 }
 
-/** The lines of one generated file that came from some source lines; with each, whether in doubt. */
-export interface FileLines {
-  readonly file: GeneratedFile;
-  readonly lines: ReadonlyMap<number, boolean>;
+/** All that some lines of a source became, with the library's modules that they made. Verilog comes before FIRRTL. */
+export async function generatedFrom(
+  workspace: Workspace,
+  sourcePath: string,
+  range: LineRange,
+): Promise<FileLines[]> {
+  const own = await ownLinesFrom(workspace, sourcePath, range);
+  const made = await libraryLinesUnder(
+    workspace,
+    own,
+    wantedTargets(sourcePath, range.first, range.last),
+  );
+  if (made.length === 0) return own;
+  const all = [...groupBy([...own, ...made], ({ file }) => file)].map(([file, same]) => ({
+    file,
+    lines: new Map(same.flatMap(({ lines }) => [...lines])),
+  }));
+  // The user's own modules stay first.
+  return all.sort(
+    (a, b) => Number(a.file.language === 'firrtl') - Number(b.file.language === 'firrtl'),
+  );
 }
 
-/** The lines whose locators or links lead to some lines of a source. Verilog comes before FIRRTL. */
-export async function generatedFrom(
+/** The lines whose locators or links lead to some lines of a source. */
+export async function ownLinesFrom(
   workspace: Workspace,
   sourcePath: string,
   { first, last }: LineRange,

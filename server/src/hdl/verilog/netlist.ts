@@ -148,3 +148,10 @@ export class Netlist {
     }
   }
 }
+
+/** Start-up randomisation and the heads of blocks, which no statement asked for. */
+export function isCompilers(item: Item): boolean {
+  return (
+    (item.kind === 'process' && !item.cases) || (item.kind === 'write' && item.timing === 'start')
+  );
+}

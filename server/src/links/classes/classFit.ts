@@ -105,7 +105,7 @@ export async function sharesNames(outline: ClassOutline, verilog: VerilogModule)
     return sample.length > 0 ? count / sample.length : undefined;
   };
   const [ports, inner] = [
-    await shareOf(portsIn(verilog), true),
+    await shareOf(ownPortsIn(verilog.netlist), true),
     await shareOf(innerIn(verilog.netlist), false),
   ];
   return (ports ?? inner ?? 0) >= HALF && (inner ?? 1) >= SOME;
@@ -123,11 +123,15 @@ export function hasAllNames({ wiring: { netlist, owners, verilog } }: FirrtlComp
   return names.every((item) => owners.of(item).length > 0);
 }
 
-/** Those that a framework adds are no fields. */
-function portsIn({ netlist, conventions }: VerilogModule): Net[] {
+function ownPortsIn(netlist: Netlist): Net[] {
   return [...netlist.nets.values()].filter(
-    ({ name }) => netlist.isPort(name) && !isImplicitPort(name) && !conventions.isFrameworks(name),
+    ({ name }) => netlist.isPort(name) && !isImplicitPort(name),
   );
+}
+
+/** Those that a framework adds are no fields of the class. */
+function portsIn({ netlist, conventions }: VerilogModule): Net[] {
+  return ownPortsIn(netlist).filter(({ name }) => !conventions.isFrameworks(name));
 }
 
 const isAuthors = (name: string): boolean =>

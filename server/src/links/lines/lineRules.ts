@@ -11,7 +11,7 @@ import type { Wiring } from '../names/wiring';
 import { relatedAs, type Answer } from './answer';
 import { linkDecision, linkOtherwise } from './decisions';
 import { Driving, foldedInto } from './driving';
-import { effectsBehind } from './effects';
+import { Effects } from './effects';
 import { Pins, sitesOf } from './pins';
 import { Temporaries } from './temporaries';
 
@@ -36,15 +36,17 @@ export class LineRules {
   private readonly driving: Driving;
   private readonly pins: Pins;
   private readonly temporaries: Temporaries;
+  private readonly effects: Effects;
   /** By how many readers away from the line that was asked about, so that no answer depends on an earlier question. */
   private readonly known = new Map<number, Map<Item, Answer | undefined>>();
   private hops = 0;
   private switches?: Map<Site, Guard[]>;
-  private effects?: Map<Site, Effect[]>;
+  private effectsAt?: Map<Site, Effect[]>;
 
   constructor(private readonly comparison: Comparison) {
     this.driving = new Driving(comparison.wiring);
     this.pins = new Pins(comparison.wiring, this.driving);
+    this.effects = new Effects(comparison.wiring);
     this.temporaries = new Temporaries(comparison.wiring);
   }
 
@@ -289,8 +291,8 @@ export class LineRules {
     const isCommented = this.comparison.commented(task).length > 0;
     const best = isCommented
       ? statements.map(({ site }) => site)
-      : effectsBehind(this.comparison.wiring, this.driving.armsAround(task.arm));
-    const effects = (this.effects ??= groupBy(design.effects, ({ site }) => site));
+      : this.effects.behind(this.driving.armsAround(task.arm));
+    const effects = (this.effectsAt ??= groupBy(design.effects, ({ site }) => site));
     const guards = best
       .flatMap((site) => effects.get(site) ?? [])
       .flatMap(({ branches }) => branches);

@@ -1,8 +1,8 @@
 import type { MemoryAccess } from '../../hdl/conventions';
-import type { Site } from '../../hdl/design';
+import type { Connect, Part, Site } from '../../hdl/design';
 import { isImplicitPort } from '../../hdl/generators';
 import type { Cell, Pin, Write } from '../../hdl/verilog/netlist';
-import { bestBy } from '../../support/collections';
+import { bestBy, groupBy } from '../../support/collections';
 import type { Touch } from '../names/connectIndex';
 import type { Owner } from '../names/owners';
 import type { Wiring } from '../names/wiring';
@@ -21,6 +21,8 @@ export function sitesOf(owners: readonly Owner[]): Site[] {
 
 /** The pins of instances and memories. */
 export class Pins {
+  private bySink?: Map<Part | undefined, Connect[]>;
+
   constructor(
     private readonly wiring: Wiring,
     private readonly driving: Driving,
@@ -106,18 +108,18 @@ export class Pins {
     lines: readonly (Pin | Write)[],
   ): Answer | undefined {
     const { logic, design, commentsOn } = this.wiring;
-    const isOurs = ({ sink }: (typeof design.connects)[number]): boolean =>
-      sink.kind === 'signal' && owners.some(({ part }) => part === sink.part);
-    const all = design.connects.filter(isOurs);
+    const bySink = (this.bySink ??= groupBy(design.connects, ({ sink }) =>
+      sink.kind === 'signal' ? sink.part : undefined,
+    ));
+    const all = owners.flatMap(({ part }) => bySink.get(part) ?? []);
     // `memory(a) := d` looks like a read until the `:=`.
-    const isTarget = ({ site }: (typeof all)[number]): boolean =>
-      all.some(
-        (write) =>
-          !write.isRead &&
-          write.site.start === site.start &&
-          write.site.path === site.path &&
-          write.site !== site,
-      );
+    const startOf = ({ site }: Connect): string => `${site.start} ${site.path}`;
+    const writes = groupBy(
+      all.filter(({ isRead }) => !isRead),
+      startOf,
+    );
+    const isTarget = (read: Connect): boolean =>
+      writes.get(startOf(read))?.some(({ site }) => site !== read.site) === true;
     const accesses = all.filter((connect) =>
       connect.isRead ? wanted !== 'write' && !isTarget(connect) : wanted !== 'read',
     );

@@ -3,14 +3,16 @@ import {
   type Connect,
   type Design,
   type DesignTerm,
+  type Index,
   type Part,
   type Signal,
 } from '../../hdl/design';
 import { leavesOf } from '../../hdl/terms';
+import { spend } from '../../support/budget';
 import { bestBy, getOrCreate, uniqueBy } from '../../support/collections';
 import { beforeAxiRenaming } from './axiNames';
 import { Built } from './builtBranches';
-import { cover, headsOf, keyOf, valueIn, withoutNumbers, type Cover } from './flatNames';
+import { cover, headsOf, keyOf, numbersIn, valueIn, withoutNumbers, type Cover } from './flatNames';
 import type { Owner } from './owners';
 
 /** A connect, as it touches one name. */
@@ -29,7 +31,11 @@ type Entry = Pick<Touch, 'connect' | 'order' | 'other' | 'isReversed'> & {
   /** It is the only thing that this side of the connect may be. */
   readonly isOnly: boolean;
 };
-type Table = Map<Part, Map<string, Entry[]>>;
+/** By an index that the signal has as a fixed number, or else under `OPEN`: a `Vec` may have thousands of elements. */
+type Entries = Map<number, Entry[]>;
+type Table = Map<Part, Map<string, Entries>>;
+
+const OPEN = -1;
 
 const MOST_INNER = 16;
 const MOST_LOOSE = 64;
@@ -97,10 +103,11 @@ export class ConnectIndex {
   drivingWithin({ part, rest }: Owner): Connect[] {
     const head = withoutNumbers(rest);
     const inner: Connect[] = [];
-    for (const [key, entries] of this.sinks.get(part) ?? []) {
-      if (key.startsWith(head))
+    for (const [key, byNumber] of this.sinks.get(part) ?? []) {
+      for (const entries of key.startsWith(head) ? byNumber.values() : []) {
         inner.push(...entries.slice(0, MOST_INNER).map(({ connect }) => connect));
-      if (inner.length >= MOST_INNER) break;
+        if (inner.length >= MOST_INNER) return inner;
+      }
     }
     return inner;
   }
@@ -168,8 +175,13 @@ function add(
   common: Omit<Entry, 'signal' | 'isOnly'>,
 ): void {
   for (const signal of signals) {
-    const byKey = getOrCreate(table, signal.part, () => new Map<string, Entry[]>());
-    getOrCreate(byKey, keyOf(signal), (): Entry[] => []).push({
+    const byKey = getOrCreate(table, signal.part, () => new Map<string, Entries>());
+    const fixed = signal.steps.find(
+      (step): step is Index =>
+        typeof step !== 'string' && step.min === step.max && !step.isOptional,
+    );
+    const byNumber = getOrCreate(byKey, keyOf(signal), (): Entries => new Map());
+    getOrCreate(byNumber, fixed?.min ?? OPEN, (): Entry[] => []).push({
       ...common,
       signal,
       isOnly: signals.length === 1,
@@ -200,8 +212,11 @@ function touchingAsSpelt(table: Table, owners: readonly Owner[]): Touch[] {
     const byKey = table.get(part);
     if (!byKey) continue;
     const found: Touch[] = [];
+    const numbers = [...new Set([OPEN, ...numbersIn(rest)])];
     for (const head of headsOf(withoutNumbers(rest))) {
-      for (const { signal, isOnly, connect, order, other, isReversed } of byKey.get(head) ?? []) {
+      const entries = numbers.flatMap((number) => byKey.get(head)?.get(number) ?? []);
+      spend(entries.length);
+      for (const { signal, isOnly, connect, order, other, isReversed } of entries) {
         const covered = cover(signal, rest);
         if (!covered || (signal.isWord && covered.suffix !== '') || !mayRun(connect, covered))
           continue;

@@ -26,6 +26,10 @@ export function withoutNumbers(rest: string): string {
   return rest.replace(NUMBERS, '');
 }
 
+export function numbersIn(rest: string): number[] {
+  return (rest.match(NUMBERS) ?? []).map((word) => Number(word.slice(1)));
+}
+
 export function keyOf({ steps }: Signal): string {
   return withoutNumbers(steps.map((step) => (typeof step === 'string' ? `_${step}` : '')).join(''));
 }

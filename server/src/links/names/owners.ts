@@ -3,6 +3,7 @@ import type { Design, Part, PartKind, Site } from '../../hdl/design';
 import type { LineRange } from '../../hdl/lines';
 import type { Cell, Net, NetKind, Netlist, Pin } from '../../hdl/verilog/netlist';
 import { bestBy, getOrCreate } from '../../support/collections';
+import type { Comments } from '../modules/comments';
 import type { VerilogModule } from '../modules/verilogModule';
 import { headsOf } from './flatNames';
 
@@ -28,6 +29,8 @@ const KINDS: Record<NetKind | 'cell', readonly PartKind[]> = {
 };
 const NUMBERS = /(?<=_)\d+(?=_|$)/g;
 const MOST_OWNERS = 32;
+/** Of more parts of one name, only a comment can tell the right one. */
+const MOST_NAMESAKES = 256;
 
 // An owner loses 1 for each character of the name that it leaves unexplained.
 /** A comment that names only the declaration outweighs any name. */
@@ -44,16 +47,19 @@ export class Owners {
   private readonly byName = new Map<string, Part[]>();
   /** With every name that one of them extends. */
   private names?: Set<string>;
+  private unnamed?: Part[];
+  private readonly comments: Comments;
   private readonly known = new Map<Net | Cell, Owner[]>();
 
   constructor(
     private readonly design: Design,
-    { netlist, conventions }: VerilogModule,
+    { netlist, conventions, comments }: VerilogModule,
     private readonly commentsOn: CommentsOn,
   ) {
-    [this.netlist, this.conventions] = [netlist, conventions];
+    [this.netlist, this.conventions, this.comments] = [netlist, conventions, comments];
     for (const part of design.parts) {
-      for (const name of part.names) {
+      // A number in a prefix may be absent: diplomacy numbers a node's ports only if there are several.
+      for (const name of new Set(part.names.flatMap((own) => [own, own.replace(/_#(?=_)/g, '')]))) {
         const key = name.includes('#') ? name.replace(NUMBERS, '#') : name;
         getOrCreate(this.byName, key.replace(/^_?(?=.)/, '_'), (): Part[] => []).push(part);
       }
@@ -89,14 +95,18 @@ export class Owners {
   private unnamedInstance({ name, module }: Cell): Owner[] {
     const [stem, rest = ''] = name.split(/(_\d+)$/);
     if (stem !== module.replace(/_\d+$/, '')) return [];
+    const [part, rival] = (this.unnamed ??= this.instancesWithoutCells());
+    return part && !rival ? [{ part, rest, isSameKind: true }] : [];
+  }
+
+  private instancesWithoutCells(): Part[] {
     const stems = new Set(
       [...this.netlist.cells.keys()].map((own) => own.replace(/(?:_\d+)+$/, '')),
     );
-    const [part, rival] = this.design.parts.filter(
+    return this.design.parts.filter(
       ({ kind, names }) =>
         kind === 'instance' && !names.some((own) => stems.has(own.replace(/(?:_[#\d]+)+$/, ''))),
     );
-    return part && !rival ? [{ part, rest, isSameKind: true }] : [];
   }
 
   private search(name: string, kind: NetKind | 'cell', lines: readonly LineRange[]): Owner[] {
@@ -107,7 +117,9 @@ export class Owners {
         const parts = this.byName.get(head) ?? this.byName.get(head.replace(NUMBERS, '#')) ?? [];
         // The Scala compiler adds a `_` to a name that is a keyword.
         const rest = whole.slice(head.length).replace(/^_(?=_|$)/, '');
-        return parts.map((part) => ({ part, rest, isSameKind: this.isOfKind(part, kind, rest) }));
+        return parts
+          .slice(0, MOST_NAMESAKES)
+          .map((part) => ({ part, rest, isSameKind: this.isOfKind(part, kind, rest) }));
       })
       .filter(({ part, isSameKind }) => isSameKind || (!isPort && part.names[0] !== ''));
 
@@ -119,7 +131,8 @@ export class Owners {
         ? () => false
         : this.commentsOn(lines);
     const isConfirmed = ({ part, isSameKind }: Owner): boolean => isSameKind && names(part.madeAt);
-    if (trustsComment && !isPlain && !named.some(isConfirmed)) {
+    const hasComment = (): boolean => lines.some((one) => this.comments.on(one).length > 0);
+    if (trustsComment && !isPlain && !named.some(isConfirmed) && hasComment()) {
       const renamed = this.design.parts.filter(
         (part) => KINDS[kind].includes(part.kind) && names(part.madeAt),
       );

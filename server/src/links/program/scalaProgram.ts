@@ -142,13 +142,16 @@ export class ScalaProgram implements Program {
     return this.definitions.renaming().length > 0;
   }
 
+  defines(className: string): boolean {
+    return this.definitions.defining(className, this.area.trees).length > 0;
+  }
+
   /** From the index alone, which spares reading a module whose sources are absent. */
   mayHaveClassFor(classNames: readonly string[], moduleName: string): boolean {
     const mayGive = ({ moduleNames }: IndexedFile): boolean =>
       mayBeNamed(moduleNames, moduleName) || moduleNames.some((pieces) => pieces.length === 0);
     return (
-      classNames.some((name) => this.definitions.defining(name, this.area.trees).length > 0) ||
-      this.definitions.renaming().some(mayGive)
+      classNames.some((name) => this.defines(name)) || this.definitions.renaming().some(mayGive)
     );
   }
 

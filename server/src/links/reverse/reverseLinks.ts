@@ -1,5 +1,5 @@
 import { holds, type Design, type Site } from '../../hdl/design';
-import type { Item } from '../../hdl/verilog/netlist';
+import { isCompilers, type Item } from '../../hdl/verilog/netlist';
 import type { Module } from '../../index/locatorTable';
 import { getOrCreate } from '../../support/collections';
 import { breathe } from '../../support/pacing';
@@ -69,15 +69,11 @@ async function turnRound(
   const isWanted = (item: Item): boolean => {
     if (item.kind === 'net' && item.role !== 'wire')
       return hasStatements || mayNameField(item.name);
-    // Start-up randomisation and the heads of blocks are the compiler's own.
-    const isCompilers =
-      (item.kind === 'process' && !item.cases) ||
-      (item.kind === 'write' && item.timing === 'start');
     // The index already has a nameless temporary under the statement that its comment names.
     const name = item.kind === 'write' ? item.target : item.kind === 'net' ? item.name : '';
     if (hasStatements && /^_(?:GEN|T)(?:_|$)/.test(name) && verilog.comments.hasUsersOn(item))
       return false;
-    return hasStatements && !isCompilers && netlist.itemAt(item.first) === item;
+    return hasStatements && !isCompilers(item) && netlist.itemAt(item.first) === item;
   };
   const statements = new Map<number, LinkedStatement>();
   for (const item of [undefined, ...netlist.items]) {

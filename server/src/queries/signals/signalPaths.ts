@@ -5,7 +5,7 @@ import type { PlacedModule } from '../../index/generatedFile';
 import { spellPath, type SignalPath } from '../../reports/signalPath';
 import { bestBy, uniqueBy } from '../../support/collections';
 import type { Workspace } from '../../workspace';
-import { generatedFrom, linesInOrder, wantedTargets } from '../generatedFrom';
+import { linesInOrder, ownLinesFrom, wantedTargets } from '../generatedFrom';
 import { outlineOf } from '../outlines';
 import { bestOf, sourceOf } from '../sourceOf';
 import { hierarchyOf, type Hierarchy } from './hierarchy';
@@ -23,7 +23,7 @@ export async function signalPathsOf(
   const hierarchy = hierarchyOf(workspace, 'verilog');
   const isWanted = wantedTargets(sourcePath, lines.first, lines.last);
   const found: (Named & { rank: number })[] = [];
-  for (const generated of await generatedFrom(workspace, sourcePath, lines)) {
+  for (const generated of await ownLinesFrom(workspace, sourcePath, lines)) {
     const { file } = generated;
     for (const line of file.language === 'verilog'
       ? linesInOrder(generated).slice(0, MOST_LINES)

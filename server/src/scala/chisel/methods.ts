@@ -48,7 +48,10 @@ export function chiselMember(
   if (/^[USB]$/.test(name) && (term.kind !== 'signal' || /node|foreign/.test(term.part.kind)))
     return constant();
   if (KEEPS_SIGNAL.test(name)) return term;
-  if (VIEWS.test(name)) return either([term, opaque('view', [term])]);
+  if (VIEWS.test(name)) {
+    const view = opaque('view', [term]);
+    return name === 'getElements' && use.isCalled ? view : either([term, view]);
+  }
   if (name === 'asTypeOf') {
     const [type] = invocation.recorder.within({ isMuted: true }, () => valuesOf(invocation));
     return withTypesFrom(opaque('same', [term]), () => type);

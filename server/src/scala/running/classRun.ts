@@ -16,7 +16,7 @@ export interface ModuleClass {
 }
 
 /** Several times what the largest class of a real SoC takes. */
-export const CLASS_LIMITS = { steps: 2_000_000, depth: 400 };
+export const CLASS_LIMITS = { steps: 5_000_000, depth: 400 };
 /** For finding the field of one port, which may run the classes of its Bundles. */
 const FIELD_LIMITS = { steps: 200_000, depth: 300 };
 /** A step that lacked a class is repeated for free, until this many budgets have gone that way. */

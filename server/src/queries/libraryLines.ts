@@ -1,0 +1,57 @@
+import { withoutComment } from '../hdl/lines';
+import { syntaxOf } from '../hdl/skimming/syntaxes';
+import { isCompilers } from '../hdl/verilog/netlist';
+import type { GeneratedFile, PlacedModule } from '../index/generatedFile';
+import { linkingOf } from '../links/modules/recognising';
+import { today } from '../links/program/originals';
+import type { Target } from '../sources/placing/placement';
+import { getOrCreate } from '../support/collections';
+import type { Workspace } from '../workspace';
+import { hierarchyOf } from './signals/hierarchy';
+
+/** The lines of one generated file that came from some source lines; with each, whether in doubt. */
+export interface FileLines {
+  readonly file: GeneratedFile;
+  readonly lines: ReadonlyMap<number, boolean>;
+}
+
+/** A library's SoC may hang from one call. Past this many lines, the rest is left out. */
+const MOST_LINES = 5000;
+
+/** The lines of the library's modules that some lines of a source made, given the instances among the lines that they became. */
+export async function libraryLinesUnder(
+  workspace: Workspace,
+  found: readonly FileLines[],
+  isWanted: (target: Target) => boolean,
+): Promise<FileLines[]> {
+  const verilog = found.filter(({ file }) => linkingOf(file));
+  const instances = verilog.flatMap(({ file, lines }) =>
+    [...lines.keys()].flatMap((line) => {
+      const text = file.line(line);
+      const instance = text.includes('(')
+        ? syntaxOf('verilog').instanceIn(withoutComment(text))
+        : undefined;
+      return instance ? { file, name: instance.module } : [];
+    }),
+  );
+  const byFile = new Map<GeneratedFile, Map<number, boolean>>();
+  const seen = new Set<PlacedModule>();
+  let room = MOST_LINES;
+  for (const { file: parent, name } of instances) {
+    const module = hierarchyOf(workspace, 'verilog').nearest(name, parent);
+    if (!module || module.last - module.first > room || seen.size === seen.add(module).size)
+      continue;
+    const { file } = module;
+    const links = await workspace.linker.libraryLinksOf(module);
+    const maker = (await links?.parts.makers?.())?.find(({ original, site }) =>
+      isWanted(today(original, site.at)),
+    );
+    if (!links || !maker) continue;
+    room -= module.last - module.first;
+    const lines = getOrCreate(byFile, file, () => new Map<number, boolean>());
+    const items = links.netlist.items.filter((item) => !isCompilers(item));
+    for (const { first } of [module, ...items]) lines.set(first, maker.doubt !== undefined);
+    for (const cell of links.netlist.cells.values()) instances.push({ file, name: cell.module });
+  }
+  return [...byFile].map(([file, lines]) => ({ file, lines }));
+}
