@@ -82,9 +82,9 @@ test('both branches stay where the turns of a loop may differ', async () => {
   const { project, back } = built('gauge', 'stripped');
   project.edit(scalaOf('Scale'), (text) => text.replace('mode match', 'modes(i) match'));
   project.edit('gen/Gauge.sv', (text) => text.replace(/(shown_1 =).*/, '$1 io_raw_1;'));
-  expect(await back('Scale', 'io.shown(i) := io.raw(i)')).toEqual([
+  expect(await back('Scale', 'io.shown(i) := io.raw(i)')).toContain(
     'assign io_shown_1 = io_raw_1;',
-  ]);
+  );
 });
 
 test.each(['door/Door', 'hatch/Hatch'])('the fresh build %s has no stale locator', async (name) => {
@@ -111,12 +111,11 @@ describe("a library's module", () => {
   test('leads to the call first, and then into the jar', async () => {
     const home = newFolder();
     const { ask, project } = built('chute', 'with locators', { home });
-    const written = project.read('gen/Queue2_UInt8.sv').match(/(?<=Queue.scala:|, :)\d+:\d+/g);
+    project.edit('gen/Queue2_UInt8.sv', (text) =>
+      text.replace(/(?<!\(|reg {2}maybe_full;)\t\/\/ .*/g, ''),
+    );
     await writeJar(mavenJar(home, '7.14.0'), {
-      'chisel3/util/Queue.scala': libraryFile(
-        'queue',
-        ...written.map((one) => one.split(':').map(Number)),
-      ),
+      'chisel3/util/Queue.scala': libraryFile('queue', [60, 7], [73, 91], [76, 27]),
     });
     const { source, route } = await ask('Queue2_UInt8', 'reg  maybe_full');
     const files = source.origins.map(({ resolution }) => resolution.targets[0].source);

@@ -26,6 +26,7 @@ export function addSourceCommand(program: Command): void {
         const records = new Records(workspace, json);
         await printLines(source.origins.flatMap((origin) => records.ofLine(source, origin)));
         if (source.origins.length === 0) warn(source.absence ?? `no locator on or around ${place}`);
+        if (source.obstacle) warn(source.obstacle);
         const isAnswered = source.origins.some(({ resolution }) => resolution.status !== 'missing');
         return isAnswered ? ExitStatus.Answered : ExitStatus.NothingFound;
       }),

@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import type { GeneratedFile, PlacedModule } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import { isScala } from '../locators/fileKinds';
+import { ignore } from '../support/errors';
 import { fileNameOf } from '../support/paths';
 import { formatNumber } from '../support/wording';
 import { classNamesFor } from './classes/classNames';
@@ -60,7 +61,7 @@ export class Linker {
     // Lines that were pasted without their `module` are linked as far as they go.
     const isLoose = file.table.packed.moduleNames.length === 0;
     const module = isLoose ? { name: '', first: 0, last: file.lineCount - 1 } : file.moduleAt(line);
-    if (module && !this.byFile.has(file)) void this.parseAhead(file, module);
+    if (module && !this.byFile.has(file)) this.parseAhead(file, module).catch(ignore);
     return module && { module, ...(await this.linksOf(await this.contextOf(file), module)) };
   }
 
@@ -147,7 +148,7 @@ export class Linker {
       const section = scalaFileOf({ source, text }).sections.find(
         (one) => one.name === name && one.kind === 'class',
       );
-      if (section) return void sections.of(text.text.slice(section.start, section.end));
+      if (section) return void (await sections.of(text.text.slice(section.start, section.end)));
     }
   }
 

@@ -107,7 +107,7 @@ export function sourcePlaces(
   return {
     places,
     isClear: clearlyBest({ ...source, origins }) !== undefined,
-    message: message && printable(message),
+    message: printable([message, source.obstacle].filter(Boolean).join(' ')) || undefined,
   };
 }
 

@@ -3,8 +3,8 @@ import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import { classNamesFor } from '../links/classes/classNames';
 import { linkingOf } from '../links/modules/recognising';
-import { namedModulesFor } from '../links/reverse/namedReach';
-import { modulesNaming, reachOf, type Reach } from '../links/reverse/reach';
+import { hasModuleFor, namedModulesFor } from '../links/reverse/namedReach';
+import { hostsOf, modulesNaming, reachOf, type Reach } from '../links/reverse/reach';
 import { getOrCreate } from '../support/collections';
 import { breathe } from '../support/pacing';
 import type { Workspace } from '../workspace';
@@ -55,8 +55,15 @@ export async function candidatesFor(
     await breathe();
   }
   const isRenamed = definitions.renaming().some(({ path }) => reach.paths.has(path));
-  for (const file of index.files().filter((one) => linkingOf(one) === 'names')) {
-    const named = namedModulesFor(file, reach.names, sourcePath);
+  const unlocated = index.files().filter((one) => linkingOf(one) === 'names');
+  const hasModule = (name: string): boolean =>
+    unlocated.length === 0 || unlocated.some((file) => hasModuleFor(file, name));
+  const classNames = new Set([
+    ...reach.names,
+    ...(await hostsOf(definition.name, hasModule, definitions, sources)),
+  ]);
+  for (const file of unlocated) {
+    const named = namedModulesFor(file, classNames, sourcePath);
     const unnamed = isRenamed ? file.modules().filter((module) => !classOf(module)) : [];
     for (const module of [...named, ...unnamed]) modulesIn(file).set(module.first, module);
     await breathe();

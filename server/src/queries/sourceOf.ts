@@ -19,6 +19,8 @@ export interface LineSource {
   readonly doubt?: string;
   /** Why there are no origins, where more can be said than that there is no locator. */
   readonly absence?: string;
+  /** The limit or the error that kept some of the Scala from being followed, where `doubt` does not name it. */
+  readonly obstacle?: string;
 }
 
 const MOST_HOPS = 8;
@@ -62,7 +64,7 @@ export async function sourceOf(
   const doubt = testimony?.doubt ?? (origins[0].role === 'operand' ? ONLY_READ : undefined);
   const source = { basis, name, origins, doubt };
   return testimony && testimony.certainty !== 'nearest' && !doubt
-    ? source
+    ? { ...source, obstacle }
     : withObstacle(source, obstacle);
 }
 
@@ -73,7 +75,7 @@ function withObstacle(source: LineSource, obstacle?: string): LineSource {
   if (!best) return { ...source, absence: obstacle };
   const isOwn = best.role === 'statement' && !best.via && /line|statement/.test(source.basis);
   return isOwn && !source.doubt
-    ? source
+    ? { ...source, obstacle }
     : { ...source, doubt: `${source.doubt ?? 'A guess.'} ${obstacle}` };
 }
 

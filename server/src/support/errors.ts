@@ -23,3 +23,6 @@ export function requireRegularFile(stats: Stats): void {
   if (stats.isDirectory()) throw new InputError('it is a folder');
   if (!stats.isFile()) throw new InputError('it is a device, pipe or socket');
 }
+
+/** For work that is begun ahead of need: whoever does need it meets the same error. */
+export function ignore(): void {}

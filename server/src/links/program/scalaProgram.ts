@@ -8,6 +8,7 @@ import { allWithin, isTemplate, type Template } from '../../scala/syntax/tree';
 import { buildFolderOf } from '../../sources/finding/projectRoot';
 import type { SearchArea } from '../../sources/finding/searchArea';
 import { bestBy, getOrCreate } from '../../support/collections';
+import { ignore } from '../../support/errors';
 import { nearness } from '../../support/paths';
 import type { DefinitionIndex, IndexedFile } from './definitionIndex';
 import { scalaFileOf, type Original, type Originals } from './originals';
@@ -176,7 +177,10 @@ export class ScalaProgram implements Program {
   private loaded(key: string, load: () => Unit[] | Promise<Unit[]>): readonly Unit[] {
     const known = getOrCreate(this.found, key, () => {
       const units = load();
-      return Array.isArray(units) ? units : units.then((found) => void this.found.set(key, found));
+      if (Array.isArray(units)) return units;
+      const loading = units.then((found) => void this.found.set(key, found));
+      loading.catch(ignore);
+      return loading;
     });
     if (Array.isArray(known)) return known;
     this.pendingCount++;

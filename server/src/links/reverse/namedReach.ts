@@ -33,6 +33,10 @@ export function namedModulesFor(
   ];
 }
 
+export function hasModuleFor(file: GeneratedFile, className: string): boolean {
+  return getOrCreate(known, file, () => cluesIn(file)).byClass.has(className);
+}
+
 function cluesIn({ table }: GeneratedFile): Clues {
   const byClass = new Map<string, number[]>();
   table.packed.moduleNames.forEach((moduleName, number) => {

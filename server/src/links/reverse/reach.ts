@@ -49,6 +49,28 @@ function usesIn(text: SourceText): Uses[] {
   });
 }
 
+async function sectionsIn(path: string, sources: SourceStore): Promise<Uses[]> {
+  const source = await sources.load(path);
+  return 'refusal' in source || !source.saved ? [] : usesIn(source.saved);
+}
+
+/** The classes into whose modules one that has no module of its own may have been inlined. */
+export async function hostsOf(
+  className: string,
+  hasModule: (className: string) => boolean,
+  definitions: DefinitionIndex,
+  sources: SourceStore,
+): Promise<Set<string>> {
+  const names = new Set([className]);
+  for (const name of names) {
+    for (const { path } of hasModule(name) ? [] : definitions.instantiating(name)) {
+      for (const { defined, instantiated } of await sectionsIn(path, sources))
+        if (instantiated.has(name)) names.add(defined[0]);
+    }
+  }
+  return names;
+}
+
 /** Some classes, and the files that they stand in. */
 export interface Reach {
   readonly names: ReadonlySet<string>;
@@ -66,10 +88,7 @@ export async function reachOf(
   trees: readonly FileTree[],
   sources: SourceStore,
 ): Promise<Reach> {
-  const sectionsOf = async (file: string): Promise<Uses[]> => {
-    const source = await sources.load(file);
-    return 'refusal' in source || !source.saved ? [] : usesIn(source.saved);
-  };
+  const sectionsOf = (file: string): Promise<Uses[]> => sectionsIn(file, sources);
   const own = (await sectionsOf(path)).filter(({ defined }) => defined[0] === name);
   const reached = new Map(own.map((section) => [section, path]));
   /** Their own users are not reached through them. */
