@@ -8,6 +8,9 @@ const forbid = (...groups) => ({ 'no-restricted-imports': ['error', { patterns: 
 const EDITOR = ['vscode', 'vscode-languageclient*'];
 const PROTOCOL = ['vscode-languageserver', 'vscode-languageserver/*', '**/lsp/*'];
 
+const UPPER_LAYERS = ['node:*', '**/sources/*', '**/index/*', '**/links/*', '**/queries/*'];
+const LIBRARIES = ['**/chisel/*', '**/spinal/*'];
+
 export default defineConfig(
   { ignores: ['dist', '.vscode-test'] },
   js.configs.recommended,
@@ -43,13 +46,11 @@ export default defineConfig(
   },
   {
     files: ['server/src/{locators,hdl,scala,reports}/**'],
-    rules: forbid(EDITOR, PROTOCOL, [
-      'node:*',
-      '**/sources/*',
-      '**/index/*',
-      '**/links/*',
-      '**/queries/*',
-    ]),
+    rules: forbid(EDITOR, PROTOCOL, UPPER_LAYERS),
+  },
+  {
+    files: ['server/src/scala/{syntax,running}/**'],
+    rules: forbid(EDITOR, PROTOCOL, UPPER_LAYERS, LIBRARIES, ['**/hardware/*', '**/libraries']),
   },
   {
     files: ['server/src/sources/**'],
@@ -59,7 +60,16 @@ export default defineConfig(
     files: ['server/src/sources/{fitting,choosing,placing}/**'],
     rules: forbid(EDITOR, PROTOCOL, ['**/links/*', '**/queries/*', 'node:*', '!node:path']),
   },
-  { files: ['server/src/links/**'], rules: forbid(EDITOR, PROTOCOL, ['**/queries/*']) },
+  { files: ['server/src/links/**'], rules: forbid(EDITOR, PROTOCOL, LIBRARIES, ['**/queries/*']) },
+  {
+    files: ['server/src/links/{logic,names,lines}/**'],
+    rules: forbid(EDITOR, PROTOCOL, LIBRARIES, [
+      '**/queries/*',
+      '**/libraries',
+      '**/witnesses/*',
+      '**/classes/*',
+    ]),
+  },
   { files: ['test/editor/suite/**'], languageOptions: { globals: globals.mocha } },
   { files: ['test/editor/**'], languageOptions: { globals: globals.browser } },
 );

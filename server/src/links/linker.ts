@@ -6,6 +6,7 @@ import { ignore } from '../support/errors';
 import { fileNameOf } from '../support/paths';
 import { formatNumber } from '../support/wording';
 import { classNamesFor } from './classes/classNames';
+import { Family } from './family';
 import { failureIn, ModuleLinks } from './moduleLinks';
 import type { FileContext, LinkHost } from './modules/fileContext';
 import { firrtlFilesNear } from './modules/firrtlTwin';
@@ -15,7 +16,6 @@ import { Originals, scalaFileOf } from './program/originals';
 import { ParsedSections, type ScalaParser } from './program/scalaParser';
 import { ScalaProgram } from './program/scalaProgram';
 import { readModule } from './readModule';
-import { Family } from './relatives';
 
 /** A larger module is answered from its comments alone: reading it would take seconds. */
 const LARGEST_MODULE_LINES = 200_000;

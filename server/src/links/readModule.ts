@@ -3,41 +3,33 @@ import { classAt, classByLocators } from './classes/byLocators';
 import { choiceKeyOf, classesByNames } from './classes/byNames';
 import { hasAllNames } from './classes/classFit';
 import { compareClass } from './classes/foundClass';
-import type { Instantiation } from './classes/instantiation';
 import { ModuleEvidence } from './classes/moduleEvidence';
 import { compareFirrtl, type FirrtlComparison } from './designs/firrtlComparison';
+import type { Family } from './family';
 import type { ModuleParts } from './moduleLinks';
 import type { FileContext, LinkHost } from './modules/fileContext';
 import { firrtlTwinOf } from './modules/firrtlTwin';
 import { generatorOf, generatorOfModule, linkingOf } from './modules/recognising';
 import { readVerilog, type VerilogModule } from './modules/verilogModule';
 import type { ScalaProgram } from './program/scalaProgram';
-import type { Maker } from './witnesses/maker';
 import { SpelledWitness } from './witnesses/spelled';
-
-/** What reading one module needs of the others. */
-export interface Relatives {
-  /** The instances of the module, in the Scala of its parents. */
-  instantiations(): Promise<readonly Instantiation[]>;
-  makers(): Promise<readonly Maker[]>;
-}
 
 /** Reads a module's Verilog, and finds its class and its twin in the `.fir`. Several are for versions of the class. */
 export function readModule(
   host: LinkHost,
   context: FileContext,
   module: Module,
-  relatives: Relatives,
+  family: Family,
 ): Promise<ModuleParts[]> {
   return linkingOf(context.file) === 'names'
-    ? readByNames(host, context, module, relatives)
-    : readByLocators(context, module, relatives);
+    ? readByNames(host, context, module, family)
+    : readByLocators(context, module, family);
 }
 
 async function readByLocators(
   context: FileContext,
   module: Module,
-  { makers }: Relatives,
+  { makers }: Family,
 ): Promise<ModuleParts[]> {
   const { file, originals, program } = context;
   const twin = firrtlTwinOf(file, module, context.firrtl);
@@ -65,7 +57,7 @@ async function readByNames(
   host: LinkHost,
   context: FileContext,
   module: Module,
-  relatives: Relatives,
+  family: Family,
 ): Promise<ModuleParts[]> {
   const { file, originals, program } = context;
   const generator = generatorOfModule(file, module);
@@ -96,12 +88,12 @@ async function readByNames(
     generator,
     context,
     verilog,
-    instantiations: relatives.instantiations,
+    instantiations: family.instantiations,
     isSpelled: (path) => spelled.landIn(path),
     picked: (className) => host.choiceFor(file.folder, choiceKeyOf(className)),
   });
   if (classes.length > 0) return classes.map((found) => ({ ...common, found }));
-  return [{ ...common, limit, makers: limit ? undefined : relatives.makers }];
+  return [{ ...common, limit, makers: limit ? undefined : family.makers }];
 }
 
 /** The module of that name in the first `.fir` that has all of its names. */

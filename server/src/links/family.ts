@@ -6,7 +6,6 @@ import type { ModuleLinks } from './moduleLinks';
 import type { LinkHost } from './modules/fileContext';
 import { parentsOf } from './modules/parents';
 import { linkingOf } from './modules/recognising';
-import type { Relatives } from './readModule';
 import type { Maker } from './witnesses/maker';
 
 /** A module's links. `level` counts the children on whose behalf it is read. */
@@ -17,7 +16,7 @@ const MOST_VOUCHING = 2;
 const MOST_MAKERS = 8;
 
 /** What a module's parents say of it. */
-export class Family implements Relatives {
+export class Family {
   private known?: { stamp: string; makers: Promise<Maker[]> };
 
   constructor(
@@ -27,7 +26,7 @@ export class Family implements Relatives {
     private readonly linksOf: LinksOf,
   ) {}
 
-  /** A parent whose own class is in doubt vouches for none. */
+  /** Its instances in the Scala of its parents. A parent whose own class is in doubt vouches for none. */
   readonly instantiations = async (): Promise<Instantiation[]> => {
     const found: Instantiation[] = [];
     for (const parent of this.level < MOST_VOUCHING
