@@ -252,3 +252,35 @@ describe('a guess says so', () => {
     });
   });
 });
+
+test("a module whose locators are all a library's is found from its class", async () => {
+  const project = new Project({
+    'Pick.scala':
+      'class Pick extends Module {\n  val io = IO(new Bundle { val a, y = Bool() })\n  io.y := Mux1H(io.a)\n}\n',
+    'Other.scala': 'class Other extends Module {\n  val r = Reg(Bool())\n}\n',
+    'Top.v':
+      'module Other(\n);\n  reg r; // @[Other.scala 2:14]\nendmodule\n' +
+      'module Pick(\n  input io_a,\n  output io_y\n);\n  assign io_y = ~io_a; // @[Mux.scala 80:57]\nendmodule\n',
+  });
+  expect(await verilogFrom(openWorkspace(project), project, 'Pick.scala', 'io.y :=')).toEqual([
+    'assign io_y = ~io_a;',
+  ]);
+});
+
+test('a temporary leads to the helper in which its expression is written', async () => {
+  const project = new Project({
+    'Unit.scala': [
+      'class Unit extends Module {',
+      '  val io = IO(new Bundle { val a, b, y = Bool() })',
+      '  def both = io.a & io.b',
+      '  io.y := both ^ both',
+      '}',
+    ].join('\n'),
+    'Unit.sv':
+      'module Unit( // Unit.scala:1:7\n  input io_a,\n io_b,\n  output io_y\n);\n  wire _GEN = io_a & io_b; // Unit.scala:3:19\n  assign io_y = _GEN ^ _GEN;\nendmodule\n',
+  });
+  expect(await answerFor(openWorkspace(project), project, 'Unit.sv', 'wire _GEN')).toMatchObject({
+    places: ['Unit.scala:3'],
+    isClear: true,
+  });
+});

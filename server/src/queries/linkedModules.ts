@@ -3,7 +3,7 @@ import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import { classNamesFor } from '../links/classes/classNames';
 import { linkingOf } from '../links/modules/recognising';
-import { hasModuleFor, namedModulesFor } from '../links/reverse/namedReach';
+import { hasModuleFor, modulesCalled, namedModulesFor } from '../links/reverse/namedReach';
 import { hostsOf, modulesNaming, reachOf, type Reach } from '../links/reverse/reach';
 import { getOrCreate } from '../support/collections';
 import { breathe } from '../support/pacing';
@@ -68,6 +68,10 @@ export async function candidatesFor(
     for (const module of [...named, ...unnamed]) modulesIn(file).set(module.first, module);
     await breathe();
   }
+  // All locators of a module may be a library's.
+  for (const file of index.files().filter((one) => linkingOf(one) === 'locators'))
+    for (const module of modulesCalled(file, definition.name))
+      modulesIn(file).set(module.first, module);
   for (const [line, uses] of await usesOf(workspace, sourcePath)) {
     for (const { file, position } of line >= definition.first && line <= definition.last
       ? uses

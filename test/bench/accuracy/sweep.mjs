@@ -67,7 +67,11 @@ async function sweep(path, texts, lines) {
     const best = answer.places.filter(({ isBest }) => isBest);
     const given = [best.map(({ label }) => label).join(' '), best[0]?.text];
     answers.push([where, kind, ...given, texts[line].replace(/\s+/g, ' ').trim()].join('\t'));
-    if (/direct|choice|guess/.test(kind) && best[0]?.location.uri.startsWith('file:'))
+    if (
+      /direct|choice|guess/.test(kind) &&
+      best[0]?.location.uri.startsWith('file:') &&
+      !best[0].isNamesake
+    )
       last = { ...best[0], line };
   }
   if (!last || values.forward) return;
@@ -75,7 +79,8 @@ async function sweep(path, texts, lines) {
   const from = { uri: last.location.uri, first: line, last: line };
   const answer = await ask('hdlLocator/generated', from, `generated ${last.label}`);
   back.asked++;
-  back.found += Number(answer?.groups.some((group) => group.uri === uri) ?? false);
+  if (answer?.groups.some((group) => group.uri === uri)) back.found++;
+  else answers.push(`${last.label}\tno way back to ${relative(roots[0], path)}:${last.line + 1}`);
 }
 
 for (const path of positionals.flatMap((hdl) => filesUnder(typed(hdl), /\.s?v$/))) {

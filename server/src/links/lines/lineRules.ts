@@ -228,7 +228,7 @@ export class LineRules {
     const commented = this.comparison.commented(write);
     return this.temporaries.answer(write, {
       commented,
-      isInHelper: this.comparison.namesUnknownCode(write),
+      isInHelper: this.hops === 0 && this.comparison.namesUnknownCode(write),
       namesakes,
       answerFor: (item) => this.answerOfReader(item),
     });

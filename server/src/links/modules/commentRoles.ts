@@ -1,4 +1,5 @@
 import { alternativesOf } from '../../hdl/design';
+import { isTemporary } from '../../hdl/generators';
 import type { Statement } from '../../hdl/skimming/syntax';
 import { syntaxOf } from '../../hdl/skimming/syntaxes';
 import { identifiersIn } from '../../hdl/skimming/verilog';
@@ -26,6 +27,7 @@ export interface EntryRole {
 export class CommentRoles {
   private readonly target?: string;
   private readonly used: Set<string>;
+  private readonly entryCount: number;
   private readonly isDeclaration: boolean;
   private readonly moduleLine: number;
   private readonly header: readonly Locator[];
@@ -45,6 +47,7 @@ export class CommentRoles {
       item?.kind === 'pin'
         ? `${item.cell.name}_${item.port}`
         : syntax.assignmentIn(statement.code)?.target;
+    this.entryCount = file.parse(line).locators.length;
     this.used = identifiersIn(statement.code);
     this.isDeclaration = syntax.declaredBy(statement.code).length > 0;
     const module = file.moduleAt(statement.first);
@@ -64,7 +67,9 @@ export class CommentRoles {
     if (isClassName || (isOnModuleLine && statement?.kind !== 'effect')) return { role: 'header' };
     const declared = this.declaredEarlier(locator);
     if (target !== undefined && declared.includes(target)) return { role: 'declaration' };
-    if (declared.length > 0) return { role: 'operand' };
+    // A temporary with the line's only locator is another piece of the same expression.
+    const isOperand = (name: string): boolean => !isTemporary(name) || this.entryCount > 1;
+    if (declared.some(isOperand)) return { role: 'operand' };
     if (!statement) return { role: 'statement' };
     if (!this.isDeclaration && isDeclarationAt(statement, site)) return { role: 'operand' };
     if (target === undefined) return { role: 'statement' };

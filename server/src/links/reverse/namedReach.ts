@@ -33,6 +33,15 @@ export function namedModulesFor(
   ];
 }
 
+/** `Alu` and `Alu_1`. */
+export function modulesCalled(file: GeneratedFile, className: string): Module[] {
+  return file.table.packed.moduleNames.flatMap((name, number) =>
+    name.startsWith(className) && /^(?:_\d+)?$/.test(name.slice(className.length))
+      ? file.moduleNumbered(number)
+      : [],
+  );
+}
+
 export function hasModuleFor(file: GeneratedFile, className: string): boolean {
   return getOrCreate(known, file, () => cluesIn(file)).byClass.has(className);
 }
