@@ -71,6 +71,31 @@ test("a library's module leads to its instance, and into the jar", async () => {
   expect((await ask(project, 'ram_2x9', 'reg [8:0]')).texts).toEqual(texts);
 });
 
+test('either class of a choice in `Module(…)` is one that the parent makes', async () => {
+  const project = template();
+  project.edit('src/main/scala/meter/Meter.scala', (text) =>
+    text.replace(/Module\((new Compare.*)\)/, 'Module(if (fast) new Tally(8) else $1)'),
+  );
+  project.edit(TALLY, (text) => text.replace('"Threshold"', 'nameFor(this)'));
+  expect(await ask(project, 'Threshold', 'assign')).toMatchObject({
+    places: ['Tally.scala:29'],
+    isClear: true,
+  });
+});
+
+test("a module whose class cannot be told is not said to be a library's", async () => {
+  const project = template();
+  project.edit('src/main/scala/meter/Meter.scala', (text) =>
+    text.replace(/Module\(new Compare.*\)/, 'Module(factory())'),
+  );
+  project.edit(TALLY, (text) => text.replace('"Threshold"', 'nameFor(this)'));
+  expect(await ask(project, 'Threshold', 'assign')).toMatchObject({
+    texts: [expect.stringContaining('Module(factory())')],
+    isClear: false,
+    route: 'from your call that made this module',
+  });
+});
+
 test.each([
   ['val step', 'val tick', 'io_step,', 'no field for io_step was found'],
   [/(?<![.\w])count(?! = Output)/g, 'sum', 'reg [7:0] count', 'no count in class Tally was found'],

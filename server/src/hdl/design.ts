@@ -44,8 +44,8 @@ export interface Part {
   /** A node's expression. */
   readonly value?: DesignTerm;
   readonly hasReset?: boolean;
-  /** The class or module of an instance. */
-  readonly module?: string;
+  /** The classes that an instance may be of, where they are known. */
+  readonly classes?: readonly string[];
   /** The loops around it, each turn of which makes a copy. */
   readonly loops: readonly Index[];
   /** The numbers in its copies' names are their places in a sequence. */

@@ -75,13 +75,19 @@ async function makersIn(
   const instances = scala ? await instantiationsIn(scala, child.name, parts.context) : [];
   // Without locators, a module is the library's only if its parent makes no class of the user's.
   const isUsers = instances.length === 0 || instances.some(({ classPath }) => classPath);
-  if (linkingOf(child.file) === 'names' && isUsers) return [];
+  const isByNames = linkingOf(child.file) === 'names';
+  if (isByNames && isUsers) return [];
+  const mayBeUsers =
+    isByNames &&
+    (instances.some((one) => one.isOfUnknownClass) ||
+      (!instances[0].className && parts.context.program.defines(child.name)));
   const className = isDirect ? instances[0]?.className : undefined;
   const makers: Maker[] = [];
   for (const cell of netlist.cells.values()) {
     if (cell.module !== child.name || makers.length >= MOST_MAKERS) continue;
     const { best = [], lacks, doubt } = (await parent.linksOf(cell)) ?? {};
-    const unsure = lacks && `A guess: no ${lacks} was found in the Scala.`;
+    const missing = lacks ?? (mayBeUsers ? `class for module ${child.name}` : undefined);
+    const unsure = missing && `A guess: no ${missing} was found in the Scala.`;
     for (const { site, role } of best) {
       const original = originals.at(site.path);
       if (original && originals.isUsers(site) && role !== 'header')

@@ -149,11 +149,12 @@ export function clearlyBest(
 
 /** How an origin was reached, where the line itself does not name it. Completes "Taken …". */
 export function explainRoute(
-  { basis, name }: LineSource,
+  { basis, name, doubt }: LineSource,
   { via, file, role, lacks, witness }: RankedOrigin,
 ): string | undefined {
   if (lacks) return `as the nearest sure place: no ${lacks} was found`;
-  if (witness === 'maker') return "from your call that made this module, which is a library's";
+  if (witness === 'maker')
+    return `from your call that made this module${doubt ? '' : ", which is a library's"}`;
   if (via === 'name') return 'from the names in the Scala';
   if (via === 'firrtl')
     return `from the matching ${role === 'condition' ? 'when' : 'connect'} in ${fileNameOf(file.path)}`;

@@ -150,7 +150,6 @@ class Translation {
       site,
       loops: [],
       hasReset: kind === 'register' && statement.reset !== undefined,
-      module: kind === 'instance' ? statement.module : undefined,
       value:
         kind === 'node'
           ? this.read(statement.value)

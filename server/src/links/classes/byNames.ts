@@ -78,7 +78,11 @@ export async function classesByNames(
     const vouched = await provenAmong(made, true);
     if (vouched.length > 0) found = vouched;
     // A parent that makes another class, or a library's, speaks against a namesake.
-    if (instances.length > 0) candidates = made;
+    if (
+      instances.length > 0 &&
+      instances.every(({ className, isOfUnknownClass }) => className && !isOfUnknownClass)
+    )
+      candidates = made;
   }
   if (found.length === 0) found = await guessesAmong(candidates, search);
 

@@ -8,6 +8,8 @@ export interface Instantiation {
   readonly className?: string;
   /** The file of that class, if it is one of the user's. */
   readonly classPath?: string;
+  /** Its class was not found, and may still be one of the user's. Not so for what a library's function makes. */
+  readonly isOfUnknownClass: boolean;
 }
 
 /** Those of a module in one parent, whose class has been run. */
@@ -20,13 +22,20 @@ export async function instantiationsIn(
     .filter(({ module }) => module === moduleName)
     .flatMap((cell) => owners.of(cell).map(({ part }) => part));
   const found: Instantiation[] = [];
-  for (const { site, module: className } of new Set(parts)) {
+  for (const { kind, site, classes = [] } of new Set(parts)) {
     const original = site && originals.at(site.path);
     if (!original) continue;
-    const unit = await program.settled(() =>
-      className === undefined ? undefined : program.find(className, 'class', scalaFileOf(original)),
-    );
-    found.push({ className, classPath: unit?.file.path });
+    if (classes.length === 0) found.push({ isOfUnknownClass: kind === 'instance' });
+    for (const className of classes) {
+      const unit = await program.settled(() =>
+        program.find(className, 'class', scalaFileOf(original)),
+      );
+      found.push({
+        className,
+        classPath: unit?.file.path,
+        isOfUnknownClass: !unit && program.defines(className),
+      });
+    }
   }
   return found;
 }

@@ -12,6 +12,7 @@ import {
   given,
   objectWith,
   opaque,
+  optionsOf,
   termOf,
   unknown,
   valuesOf,
@@ -26,11 +27,8 @@ function instantiating(isLazy: boolean): Callable {
   return (invocation) => {
     const { recorder, site } = invocation;
     const type = typeGiven(invocation);
-    const module = type.kind === 'object' ? type.className : undefined;
-    return withType(
-      recorder.make('instance', site, module ? [module] : [], { module, isLazy }),
-      type,
-    );
+    const classes = optionsOf(type).flatMap((one) => (one.kind === 'object' ? one.className : []));
+    return withType(recorder.make('instance', site, classes, { classes, isLazy }), type);
   };
 }
 
@@ -76,7 +74,7 @@ function counter(invocation: Invocation): Value {
 function queue(invocation: Invocation): Value {
   const { recorder, site } = invocation;
   const [enq = unknown()] = valuesOf(invocation);
-  const instance = recorder.make('instance', site, ['q'], { module: 'Queue' });
+  const instance = recorder.make('instance', site, ['q'], { classes: ['Queue'] });
   recorder.connect(site, within(instance, 'io', 'enq'), termOf(enq), 'both');
   return within(instance, 'io', 'deq');
 }

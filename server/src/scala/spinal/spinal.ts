@@ -61,7 +61,7 @@ export class Spinal implements HardwareLibrary {
     const isForeign = bodies.length === 1 && !placed.template.body?.length && !has(AREA);
     if (has(/^(?:Bundle|IMasterSlave)$/)) return withType(recorder.make('wire', site, []), object);
     if (has(/^(?:Component|BlackBox)$/) || isForeign)
-      return withType(recorder.make('instance', site, [], { module: className }), object);
+      return withType(recorder.make('instance', site, [], { classes: [className] }), object);
     if (recorder.around.isMuted) return object;
     const { prefix, machine: outer } = recorder.around;
     const machine = has(/^StateMachine$/)
