@@ -9,6 +9,7 @@ import { Project, TIMER, TIMER_SV } from '../support/project.mjs';
 
 const example = Project.copyOf();
 const PLUS = `  --> ${TIMER}:29:20: count := count + step`;
+const QUEUE = /Logger.scala:15:7: val queue = .*your call that made this library module/;
 const annotate = (input, project = example, options = {}) =>
   run(project, ['annotate'], { input, ...options }).stdout;
 const start = (...args) =>
@@ -24,9 +25,9 @@ async function outputUntil(stream, text) {
 
 test.each([
   ['verilator-run.log', [/Timer.scala:32:9: assert\(count < 200.U/, /Timer.scala:32:9/]],
-  ['verilator-lint.log', [/Queue.scala:73:91: missing.*Chisel's library/]],
-  ['icarus.log', [/(Queue|ReadyValidIO).scala/]],
-  ['yosys.log', [/(Queue|ReadyValidIO).scala/]],
+  ['verilator-lint.log', [QUEUE]],
+  ['icarus.log', [QUEUE]],
+  ['yosys.log', [QUEUE]],
   ['firtool.log', [/Timer.scala:29:20: count := count \+ step/]],
 ])('the real %s', (name, expected) => {
   const path = join(FIXTURES, 'tools', name);

@@ -54,6 +54,18 @@ endmodule
     },
   );
 
+  test.each([
+    ['step.orR', 'step.orR', 20],
+    ['step === one', 'step === 1.U', 20],
+    ['step(0) & io.push', 'step(0)', 19],
+  ])('are not seen where %s and %s share their logic', async (first, second, column) => {
+    const project = new Project({
+      'Bus.scala': bus(`  drop_sel := ${first}`, `  miss_sel := ${second}`),
+      'gen/Bus.v': verilog(`  assign miss_sel = |step; // @[Bus.scala 5:${column}]`),
+    });
+    expect((await answersIn(project, 'gen/Bus.v'))[1]).toBe(`found current Bus.scala:5:${column}`);
+  });
+
   test('are followed where git has the text', async () => {
     const project = new Project({ 'Bus.scala': bus(ADDR, WEN), 'gen/Bus.v': verilog(...ASSIGNS) });
     project.commit('2026-01-01T00:00:00Z');

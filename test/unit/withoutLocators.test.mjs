@@ -64,7 +64,7 @@ test("a library's module leads to its instance, and into the jar", async () => {
   });
   expect([texts, route]).toEqual([
     [expect.stringContaining('val waiting')],
-    expect.stringContaining('your call that made this module'),
+    expect.stringContaining('your call that made this library module'),
   ]);
   const [{ source: library, line }] = source.origins[1].resolution.targets;
   expect([library.library.name, line]).toEqual(['chisel3/util/Queue.scala', 2]);

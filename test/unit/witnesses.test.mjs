@@ -125,6 +125,17 @@ describe("a library's module", () => {
     ]);
   });
 
+  test('comes after the instance in the jump back, though it stands before it', async () => {
+    const { project, back } = built('chute');
+    project.edit('gen/Chute.sv', (text) => project.read('gen/Queue2_UInt8.sv') + text);
+    project.remove('gen/Queue2_UInt8.sv');
+    const lines = await back('Chute', 'val parcels');
+    expect([lines[0], lines.includes('module Queue2_UInt8(')]).toEqual([
+      'Queue2_UInt8 parcels (',
+      true,
+    ]);
+  });
+
   test('follows an edit of its parent', async () => {
     const { ask, project } = built('chute');
     project.commit();
@@ -228,8 +239,11 @@ describe('a guess says so', () => {
   });
 
   test('for the field of a Bundle that the class only mentions', async () => {
-    const { texts, isClear } = await built('sorter').ask('Sorter_d2w12', 'auto_in_send_bits_grams');
+    const { ask } = built('sorter', 'stripped');
+    const { texts, isClear, source } = await ask('Sorter_d2w12', 'auto_in_send_bits_grams');
     expect([texts, isClear]).toEqual([['val grams = UInt(8.W)'], false]);
+    const [{ source: file, line }] = source.origins[1].resolution.targets;
+    expect(file.text.line(line)).toMatch(/val (node|auto) =/);
   });
 
   test('where a call that is out of sight was given the signal', async () => {

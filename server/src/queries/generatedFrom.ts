@@ -32,12 +32,8 @@ export async function generatedFrom(
     own,
     wantedTargets(sourcePath, range.first, range.last),
   );
-  if (made.length === 0) return own;
-  const all = [...groupBy([...own, ...made], ({ file }) => file)].map(([file, same]) => ({
-    file,
-    lines: new Map(same.flatMap(({ lines }) => [...lines])),
-  }));
   // The user's own modules stay first.
+  const all = [...own, ...made];
   return all.sort(
     (a, b) => Number(a.file.language === 'firrtl') - Number(b.file.language === 'firrtl'),
   );

@@ -50,7 +50,9 @@ export async function libraryLinesUnder(
     room -= module.last - module.first;
     const lines = getOrCreate(byFile, file, () => new Map<number, boolean>());
     const items = links.netlist.items.filter((item) => !isCompilers(item));
-    for (const { first } of [module, ...items]) lines.set(first, maker.doubt !== undefined);
+    const known = found.find((one) => one.file === file)?.lines;
+    for (const { first } of [module, ...items])
+      if (!known?.has(first)) lines.set(first, maker.doubt !== undefined);
     for (const cell of links.netlist.cells.values()) instances.push({ file, name: cell.module });
   }
   return [...byFile].map(([file, lines]) => ({ file, lines }));

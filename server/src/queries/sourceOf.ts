@@ -153,8 +153,7 @@ export function explainRoute(
   { via, file, role, lacks, witness }: RankedOrigin,
 ): string | undefined {
   if (lacks) return `as the nearest sure place: no ${lacks} was found`;
-  if (witness === 'maker')
-    return `from your call that made this module${doubt ? '' : ", which is a library's"}`;
+  if (witness === 'maker') return `from your call that made this ${doubt ? '' : 'library '}module`;
   if (via === 'name') return 'from the names in the Scala';
   if (via === 'firrtl')
     return `from the matching ${role === 'condition' ? 'when' : 'connect'} in ${fileNameOf(file.path)}`;

@@ -1,8 +1,8 @@
 // npm run accuracy:sweep -- HDL... --root FOLDER [--root …]
 // Asks about some lines of every generated module, and jumps back from one answer of each. It needs
 // no truth: it counts the kinds of answer, and fails on an internal error or a hang.
-// --each N sets the lines for each module, --forward skips the jumps back, and --answers FILE keeps
-// every answer, so that two builds can be compared with diff.
+// --each N sets the lines for each module, --back N jumps back from every Nth module only, and
+// --answers FILE keeps every answer, so that two builds can be compared with diff.
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, relative, resolve } from 'node:path';
@@ -19,7 +19,7 @@ const { values, positionals } = parseArgs({
   options: {
     root: { type: 'string', multiple: true, default: ['.'] },
     each: { type: 'string', default: '20' },
-    forward: { type: 'boolean' },
+    back: { type: 'string', default: '1' },
     answers: { type: 'string' },
   },
 });
@@ -74,7 +74,7 @@ async function sweep(path, texts, lines) {
     )
       last = { ...best[0], line };
   }
-  if (!last || values.forward) return;
+  if (!last || counts.modules % Number(values.back) !== 0) return;
   const { line } = last.location.range.start;
   const from = { uri: last.location.uri, first: line, last: line };
   const answer = await ask('hdlLocator/generated', from, `generated ${last.label}`);

@@ -76,10 +76,17 @@ function joined(lead: Heard, other: Heard): Partial<Testimony> {
   // Where nobody found the statement, one that the comment names is as good as the nearest thing.
   const isAsNear = other.isPartial && other.certainty === 'nearest' && lead.certainty === 'nearest';
   if (isDispute || isAsNear) return { best: distinct([...lead.best, ...other.best]) };
+  // A guess may be wrong, so the nearest sure thing stays on offer.
+  if (other.lacks) {
+    const nearest = other.best.filter(
+      ({ role }) => lead.certainty === 'guess' && role !== 'header',
+    );
+    return { related: [...lead.related, ...nearest] };
+  }
   // A library's line, and a locator that names only part of the truth, are still worth a place.
-  const kept = other.lacks
-    ? []
-    : [...other.best, ...other.related].filter(({ written }) => written ?? other.isOutside);
+  const kept = [...other.best, ...other.related].filter(
+    ({ written }) => written ?? other.isOutside,
+  );
   return other.isPartial ? {} : { related: [...lead.related, ...kept] };
 }
 

@@ -22,8 +22,10 @@ const FARTHEST_SWAP = 8;
 const LONGEST_STATEMENT = 400;
 const STATEMENT = /^\s*(?:(?:lazy |private )?va[lr] +([\w$]+)[^=]*=|([\w$.()\s]+?)(?::=|<>))(.*)/;
 
-/** A name, and the operator or the bracket beside it. */
-const APPLIED = /[~!] *[\w$.]+|[A-Za-z_][\w$.]* *(?:[(]|[-+*&|^<>=#/%]+)/g;
+const NAME = /(?<![\w$.])[A-Za-z_][\w$]*/g;
+/** Two registers stay two, however alike they are. */
+const MAKES_ITS_OWN =
+  /^\s*(?:Reg\w*|Wire\w*|IO|Input|Output|Module|\w*Mem|[US]Int|Bool|Bits|Vec)\(/;
 
 /** What a line declares or connects, and what it reads for that. */
 interface Statement {
@@ -68,19 +70,8 @@ export function straysAmong(
   text: SourceText,
 ): Map<number, number> {
   const lineOf = (index: number): number => evidence.position(index).line - 1;
-  const indexes = Array.from({ length: evidence.count }, (_, index) => index);
-  const written = new Set(indexes.map(lineOf));
+  const written = new Set(Array.from({ length: evidence.count }, (_, index) => lineOf(index)));
   const suspected = new Map(suspects.map(({ index, line }) => [lineOf(index), line]));
-  // Another position of the line has the name of the line's own signal.
-  const confirmed = new Set(
-    indexes
-      .filter(
-        (index) =>
-          suspected.has(lineOf(index)) &&
-          isAbout(statementOn(text, lineOf(index)), evidence.hint(index)),
-      )
-      .map(lineOf),
-  );
   const strays = new Map<number, number>();
   for (const { index, line } of suspects) {
     // A line that has a position of its own is where it was.
@@ -89,9 +80,7 @@ export function straysAmong(
     // A comment with several entries is a bag, few of which are about the line's own signal.
     if (!use || (use.entries > 1 && suspected.get(line) !== lineOf(index))) continue;
     const { subject = '', value = '' } = statementOn(text, line) ?? {};
-    const own = statementOn(text, lineOf(index));
-    if (own && !suspected.has(line) && (confirmed.has(lineOf(index)) || mayShare(own.value, value)))
-      continue;
+    if (!suspected.has(line) && mayShare(text, evidence.position(index), value)) continue;
     // A temporary that two statements share is named after either, so it counts only for want of more.
     const isThin = evidence.count <= MOST_THIN_POSITIONS;
     const signal = isThin ? use.signal.replace(/_T(?:_\d+)?$/, '') : use.signal;
@@ -100,20 +89,21 @@ export function straysAmong(
   return strays;
 }
 
-function isAbout(statement: Statement | undefined, hint: number): boolean {
-  const words = statement ? wordHashes(statement.subject) : [];
+function isAbout({ subject }: Statement, hint: number): boolean {
+  const words = wordHashes(subject);
   return words.includes(firstWordOf(hint)) && words.includes(lastWordOf(hint));
 }
 
 /**
  * The compiler computes equal expressions once, at the first one's position, and may name the wire
- * after the second. Two values that apply one operator to one name may be such a pair.
+ * after the second. So a position within a value may be right, if the other value reads the same.
  */
-function mayShare(a: string, b: string): boolean {
-  const [own, other] = [a, b].map(
-    (value) => new Set(value.match(APPLIED)?.map((one) => one.replace(/\s/g, ''))),
-  );
-  return [...own].some((one) => other.has(one));
+function mayShare(text: SourceText, { line, column }: WrittenPosition, other: string): boolean {
+  const value = statementOn(text, line - 1)?.value;
+  if (!value || column === null || MAKES_ITS_OWN.test(value)) return false;
+  const isInValue = column > text.code(line - 1).indexOf(value);
+  const names = new Set(other.match(NAME));
+  return isInValue && (value.match(NAME) ?? []).some((name) => names.has(name));
 }
 
 function statementOn(text: SourceText, line: number): Statement | undefined {
