@@ -64,7 +64,7 @@ test('any Scala is run within its budget, and a run that was cut says so', async
       seen.cut += Number(budget.reached !== undefined);
       // The step that crosses the limit may be a large one.
       expect(budget.used).toBeLessThan(1.1 * CLASS_LIMITS.steps);
-      if (budget.reached) expect(links.obstacle).toContain('the limit of');
+      if (budget.reached) expect(links.obstacleAt()).toContain('the limit of');
     }),
     { numRuns },
   );

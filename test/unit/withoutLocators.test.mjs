@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { modulesByClass } from '../../server/src/queries/hardware';
 import { answerFor, verilogFrom } from '../support/links.mjs';
 import { TEMPLATE } from '../support/paths.mjs';
-import { mavenJar, Project, TIMER_SV, writeJar } from '../support/project.mjs';
+import { mavenJar, Project, TIMER, TIMER_SV, writeJar } from '../support/project.mjs';
 import { newFolder, openWorkspace } from '../support/workspace.mjs';
 
 const TALLY = 'src/main/scala/meter/Tally.scala';
@@ -195,8 +195,16 @@ describe('with the example stripped', () => {
     ).toMatchObject({ places: ['Timer.scala:27'], route });
   });
 
-  test('an assertion in a module of its own is found by its message', async () => {
+  test.each([
+    ['as it is', String],
+    ['on a line of its own', (text) => text.replace(' "the timer ran away"', '\n$&')],
+    [
+      'beside a longer one',
+      (text) => `${text}\nobject Log { val text = "the timer ran away twice" }`,
+    ],
+  ])('an assertion in a module of its own is found by its message, %s', async (_, change) => {
     const project = Project.copyOf();
+    project.edit(TIMER, change);
     const name = 'generated/verification/assert/Timer_Verification_Assert.sv';
     project.edit(name, stripped);
     project.remove('generated/Top.fir');

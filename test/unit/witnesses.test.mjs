@@ -136,6 +136,25 @@ describe("a library's module", () => {
     ]);
   });
 
+  test('that many instances share is a choice of their calls', async () => {
+    const { ask, project } = built('chute', 'stripped');
+    project.edit(scalaOf('Chute'), (text) =>
+      text.replace(
+        '  val parcels',
+        '  val spare = Seq.fill(9)(Module(new Queue(UInt(8.W), 2)))\n$&',
+      ),
+    );
+    const spares = Array.from(
+      { length: 9 },
+      (_, at) => `  Queue2_UInt8 spare_${at} (\n    .clock (clock)\n  );\n`,
+    );
+    project.edit('gen/Chute.sv', (text) => text.replace('  Queue2_UInt8', `${spares.join('')}$&`));
+    expect(await ask('Queue2_UInt8', 'reg  maybe_full')).toMatchObject({
+      texts: [includes('val spare'), includes('val parcels')],
+      isClear: false,
+    });
+  });
+
   test('follows an edit of its parent', async () => {
     const { ask, project } = built('chute');
     project.commit();
@@ -265,6 +284,14 @@ describe('a guess says so', () => {
       isClear: true,
     });
   });
+});
+
+test('a signal called `first` is no reset', async () => {
+  const { ask, project } = built('lift', 'stripped');
+  project.edit('gen/Lift.sv', (text) =>
+    text.replace(/if \(reset\)[^]*?else if .*/, 'if (io_first)'),
+  );
+  expect((await ask('Lift', 'cabin <= cabin')).texts).toEqual(['cabin := cabin + 1.U']);
 });
 
 test("a module whose locators are all a library's is found from its class", async () => {

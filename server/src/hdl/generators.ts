@@ -18,6 +18,7 @@ export function isTemporary(name: string): boolean {
   );
 }
 
+/** `first` and `burst` are none. */
 export function isResetName(name: string): boolean {
-  return /reset|rst/i.test(name);
+  return /reset|(?<!fi|bu|wo)rst/i.test(name);
 }

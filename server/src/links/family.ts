@@ -84,7 +84,7 @@ async function makersIn(
   const className = isDirect ? instances[0]?.className : undefined;
   const makers: Maker[] = [];
   for (const cell of netlist.cells.values()) {
-    if (cell.module !== child.name || makers.length >= MOST_MAKERS) continue;
+    if (cell.module !== child.name) continue;
     const { best = [], lacks, doubt } = (await parent.linksOf(cell)) ?? {};
     const missing = lacks ?? (mayBeUsers ? `class for module ${child.name}` : undefined);
     const unsure = missing && `A guess: no ${missing} was found in the Scala.`;
@@ -94,5 +94,5 @@ async function makersIn(
         makers.push({ site, original, className, doubt: doubt ?? unsure });
     }
   }
-  return makers;
+  return uniqueBy(makers, ({ site }) => siteKey(site));
 }

@@ -61,9 +61,13 @@ export class ModuleLinks {
     return this.parts.found?.unproven ? undefined : this.scala?.run;
   }
 
-  /** What kept some of the module from being linked, as a sentence. */
-  get obstacle(): string | undefined {
-    return this.failure ?? this.ladder.run?.limit ?? this.parts.limit;
+  /** What kept a line, or with none given some line, from being linked in full. It is a sentence. */
+  obstacleAt(item?: Item): string | undefined {
+    const { written, run } = this.ladder;
+    const ofLine = [...written, run].map((one) =>
+      item ? one?.limits?.get(item) : one?.limits?.values().next().value,
+    );
+    return this.failure ?? this.scala?.run.limit ?? this.parts.limit ?? ofLine.find(Boolean);
   }
 
   /** `item` is one of the netlist's; without one, the module itself is meant. */

@@ -59,7 +59,7 @@ export async function sourceOf(
     new Set(versions.map(placesOf)).size > 1
       ? asVersions(links.scala?.run.name || (module?.name ?? ''), versions)
       : [...versions[0], ...(await libraryOrigins(workspace, file, line, links))];
-  const { obstacle } = links;
+  const obstacle = links.obstacleAt(item);
   if (origins.length === 0) return { basis, origins, absence: obstacle ?? absenceIn(file, line) };
   const doubt = testimony?.doubt ?? (origins[0].role === 'operand' ? ONLY_READ : undefined);
   const source = { basis, name, origins, doubt };

@@ -31,8 +31,8 @@ const MOST_HOPS = 24;
 
 /** Links each kind of Verilog line to its statement in one design. */
 export class LineRules {
-  /** The first limit that a line has reached, as a sentence. */
-  limit?: string;
+  /** The lines that have reached a limit, each with the sentence that says so. */
+  readonly limits = new Map<Item, string>();
   private readonly driving: Driving;
   private readonly pins: Pins;
   private readonly temporaries: Temporaries;
@@ -55,8 +55,12 @@ export class LineRules {
     const budget = new Budget(LINE_LIMITS);
     this.hops = 0;
     const answer = budget.run(() => this.answer(item));
-    if (budget.reached)
-      this.limit ??= `Line ${item.first + 1} was not compared with the Scala: it ${budget.describe(budget.reached)}.`;
+    const reason = budget.reached && budget.describe(budget.reached);
+    if (reason)
+      this.limits.set(
+        item,
+        `Line ${item.first + 1} was not compared with its source: it ${reason}.`,
+      );
     return answer;
   }
 

@@ -45,7 +45,7 @@ export function reverseLinksOf(
     const { links, obstacle } = await linker.linksOf(context, module);
     if (!links) return { statements: [], obstacle };
     if (links.rivals.length === 0)
-      return { ...(await turnRound(links, module, section)), obstacle: links.obstacle };
+      return { ...(await turnRound(links, module, section)), obstacle: links.obstacleAt() };
     const version =
       [links, ...links.rivals].find((one) => one.scala?.run.site.path === section.path) ?? links;
     const { statements } = await turnRound(version, module, section);

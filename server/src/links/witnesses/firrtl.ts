@@ -22,6 +22,10 @@ export class FirrtlWitness implements Witness {
     this.rules = new LineRules(firrtl);
   }
 
+  get limits(): ReadonlyMap<Item, string> {
+    return this.rules.limits;
+  }
+
   async testify(item?: Item): Promise<Testimony | undefined> {
     const answer = item && this.knowsOf(item) ? this.rules.answerWithinLimits(item) : undefined;
     if (!item || !answer || (answer.lacks && this.statements)) return undefined;

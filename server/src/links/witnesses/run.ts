@@ -19,8 +19,8 @@ export class RunWitness implements Witness {
     this.rules = new LineRules(scala);
   }
 
-  get limit(): string | undefined {
-    return this.scala.run.limit ?? this.rules.limit;
+  get limits(): ReadonlyMap<Item, string> {
+    return this.rules.limits;
   }
 
   async testify(item?: Item): Promise<Testimony | undefined> {

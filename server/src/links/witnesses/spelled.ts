@@ -34,6 +34,8 @@ const KEYWORDS = {
 /** Of the positions in a file, those that must land on their keyword. Fewer means that lines have moved. */
 const LEAST_LANDED = 0.75;
 const MOST_TASKS = 4;
+/** The lines of an assertion, up to its message. */
+const MOST_WRAPPED = 5;
 
 /** Rung 1: the positions that a module's names and assertions spell out, with or without locators. */
 export class SpelledWitness implements Witness {
@@ -103,14 +105,20 @@ export class SpelledWitness implements Witness {
     return message === undefined ? undefined : this.saying(message);
   }
 
-  /** The one line that has a message. */
+  /** The one assertion that has a message. What follows a `%` is not known, so a longer one counts for want of that. */
   private saying(message: string): Spelling | undefined {
-    const found = [...new Set(this.homes)].flatMap((path) => {
-      const text = this.originals.at(path)?.text;
-      const [before, ...after] = text?.text.split(`"${message}`) ?? [];
-      const line = text && after.length > 0 ? text.positionAt(before.length).line + 1 : 0;
-      return after.map(() => ({ fileName: fileNameOf(path), line, keyword: KEYWORDS.task }));
-    });
+    const having = (start: string): Spelling[] =>
+      [...new Set(this.homes)].flatMap((path) => {
+        const text = this.originals.at(path)?.text;
+        const [before, ...after] = text?.text.split(start) ?? [];
+        if (!text || after.length === 0) return [];
+        const own = text.positionAt(before.length).line;
+        const lines = Array.from({ length: Math.min(own + 1, MOST_WRAPPED) }, (_, up) => own - up);
+        const line = (lines.find((one) => KEYWORDS.task.test(text.code(one))) ?? own) + 1;
+        return after.map(() => ({ fileName: fileNameOf(path), line, keyword: KEYWORDS.task }));
+      });
+    const exact = having(`"${message}"`);
+    const found = exact.length > 0 ? exact : having(`"${message}`);
     return found.length === 1 ? found[0] : undefined;
   }
 

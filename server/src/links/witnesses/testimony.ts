@@ -48,8 +48,8 @@ export interface Testimony {
 export interface Witness {
   /** Without an item, the module itself is meant. */
   testify(item?: Item): Promise<Testimony | undefined>;
-  /** The limit that has kept it from some answers, as a sentence. */
-  readonly limit?: string;
+  /** The lines on which a limit has kept it silent, each with the sentence that says so. */
+  readonly limits?: ReadonlyMap<Item, string>;
   /** It knows what the statement there drives, and so could have named it. */
   understands?(site: Site): boolean;
 }
