@@ -67,6 +67,11 @@ test.each([
     'class A extends B { val x = y }\nclass B extends A',
   ],
   ['a method that calls itself', 'def f(n: Int): Bool = f(n - 1) ^ f(n - 2)\nval x = f(99)', ''],
+  [
+    "wires that feed each other's fields",
+    `val w = Wire(new Bundle {})\n${times(9, (at) => `when(w.c${at}) { w := w.f${at} }`)}\nio.lit := w.x`,
+    '',
+  ],
   ['a chain of two thousand calls', `val x = io.on\n${times(2000, () => '.asUInt(0)')}`, ''],
   ['a chain of a thousand operators', `val x = ${times(1000, () => 'io.on |')} io.on`, ''],
 ])('%s costs the class nothing', async (_, before, after) => {
@@ -84,6 +89,12 @@ describe.each([
     'depth',
     'val x = new A',
     'class A { val a = new A }',
+    'nested deeper than the limit of 400 levels',
+  ],
+  [
+    'names',
+    'val x = new A',
+    'class A { val w = Wire(Bool()); w := new A }',
     'nested deeper than the limit of 400 levels',
   ],
   [

@@ -33,6 +33,9 @@ export interface Driver extends Touch {
 
 const DEEPEST = 48;
 const MOST_ALTERNATIVES = 32;
+/** In connects and their conditions. Readings are kept, and wires that feed each other's fields have no end of them. */
+const LEAST_ROOM = 100_000;
+const ROOM_FOR_A_CONNECT = 50;
 const PASSES_FIELDS = new Set(['mux', 'same', 'either']);
 
 /** A design in the terms of one Verilog module: who drives each name, with what, and when. */
@@ -47,6 +50,8 @@ export class Wiring {
   private readonly readings = new Map<Part, Map<string, Reading>>();
   private readonly fixedGuards = new Map<Guard, Reading>();
   private depth = 0;
+  /** What is left for reading through wires that have no name in the Verilog. */
+  private room: number;
 
   constructor(
     readonly design: Design,
@@ -54,6 +59,7 @@ export class Wiring {
     readonly commentsOn: CommentsOn,
   ) {
     [this.netlist, this.logic] = [verilog.netlist, verilog.logic];
+    this.room = LEAST_ROOM + ROOM_FOR_A_CONNECT * design.connects.length;
     this.owners = new Owners(design, verilog, commentsOn);
     this.names = new VerilogNames(verilog, this.owners);
     this.branches = new BuiltBranches(design, this.names, verilog.comments);
@@ -100,6 +106,7 @@ export class Wiring {
   driver(touch: Touch, guards = new Map<Guard, Reading>()): Driver {
     const { connect, other, turns, suffix, choices } = touch;
     spend(connect.branches.length);
+    if (this.depth > 0) this.room -= 1 + connect.branches.length;
     const conditions: Condition[] = connect.branches.map((branch) => {
       const { guard, isTaken } = branch;
       const reading = getOrCreate(turns.size > 0 ? guards : this.fixedGuards, guard, () =>
@@ -240,7 +247,8 @@ export class Wiring {
       );
       return { id: inner.id, sites, inner: [inner] };
     }
-    if (part.kind === 'register' || part.kind === 'memory') return plain(logic.unknown());
+    if (part.kind === 'register' || part.kind === 'memory' || this.room <= 0)
+      return plain(logic.unknown());
     const owner = { part, rest, isSameKind: true };
     const all = this.driversOf([owner]).filter(({ value }) => value);
     const overriding = all.findLastIndex(

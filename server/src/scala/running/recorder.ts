@@ -57,6 +57,9 @@ export const OUTERMOST: Surroundings = {
   isMuted: false,
 };
 
+/** A prefix takes in names that have it themselves, and so may double at each level. */
+const LONGEST_PREFIX = 256;
+
 export const joinNames = (...names: string[]): string => names.filter(Boolean).join('_');
 
 /** Collects the hardware that a module's statements make, and names it. */
@@ -138,7 +141,8 @@ export class Recorder implements Design {
   }
 
   prefixed<T>(name: string, run: () => T): T {
-    return this.within({ prefix: joinNames(this.around.prefix, name.replace(/^_/, '')) }, run);
+    const prefix = joinNames(this.around.prefix, name.replace(/^_/, ''));
+    return this.within({ prefix: prefix.slice(0, LONGEST_PREFIX) }, run);
   }
 
   guard(guard: Guard): Guard {
