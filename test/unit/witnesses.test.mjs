@@ -14,6 +14,32 @@ const includes = (text) => expect.stringContaining(text);
 
 describe.each(EVERY_FORM)('%s', (form) => {
   test.each([
+    ['MaxPeriodGaloisLFSR', 'state_1 <= state_2', 'GaloisLFSR.maxPeriod(4)', false],
+    ['Dice', 'MaxPeriodGaloisLFSR shaken_prng', 'GaloisLFSR.maxPeriod(4)', false],
+    ['Dice', '.reset ', 'GaloisLFSR.maxPeriod(4)', false],
+    ['MaxPeriodFibonacciLFSR_1', 'state_1 <= state_0', 'thrown := LFSR(5)', false],
+    ['MaxPeriodFibonacciLFSR', 'state_1 <= state_0', 'val plain = LFSR(3)', true],
+  ])(
+    '%s: %s leads to the call, not to the val that only lent its name',
+    async (module, verilog, scala, isSure) => {
+      const { texts, isClear } = await built('dice', form).ask(module, verilog);
+      expect([texts[0], isClear]).toEqual([includes(scala), isSure]);
+    },
+  );
+
+  test('a function is run, though what it is given to was taken for a number', async () => {
+    const { ask, project } = built('dice', form);
+    project.edit(scalaOf('Dice'), (text) =>
+      text.replace(
+        'GaloisLFSR.maxPeriod(4)',
+        '(4 #:: more).map(n => GaloisLFSR.maxPeriod(n)).head',
+      ),
+    );
+    const { texts } = await ask('MaxPeriodGaloisLFSR', 'state_1 <= state_2');
+    expect(texts[0]).toContain('GaloisLFSR.maxPeriod(n)');
+  });
+
+  test.each([
     ['blinker', 'Blinker', 'assign lamp', 'Blinker', 'lamp := lit'],
     ['mixer', 'Mixer', 'reg [7:0] gain_level', 'Mixer', 'val level = RegInit'],
     ['mixer', 'Mixer', 'gain_level <= io_in', 'Mixer', 'level := io.in + 3.U'],

@@ -11,6 +11,14 @@ export interface Design {
   readonly guards: readonly Guard[];
   readonly effects: readonly Effect[];
   readonly forks: readonly Fork[];
+  readonly unseenCalls?: readonly UnseenCall[];
+}
+
+/** A call in the Scala whose body is out of sight, such as a library's. */
+export interface UnseenCall {
+  readonly site: Site;
+  /** The name of any hardware that it makes starts with this. */
+  readonly prefix: string;
 }
 
 /** Offsets in a Scala file; in FIRRTL, line numbers. */

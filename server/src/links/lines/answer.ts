@@ -26,7 +26,9 @@ export type Doubt =
   /** The names fit, but the line computes something else. */
   | 'contradicted'
   /** Only the names fit, and code that could not be followed may drive the signal too. */
-  | 'unfollowed';
+  | 'unfollowed'
+  /** The instance is named after a statement, and one of the calls behind that made it. */
+  | 'unseenMaker';
 
 /** What one design says of a line. */
 export interface Answer {

@@ -1,15 +1,17 @@
 import type { MemoryAccess } from '../../hdl/conventions';
-import type { Connect, Part, Site } from '../../hdl/design';
+import { siteKey, type Connect, type Part, type Site, type UnseenCall } from '../../hdl/design';
 import { isImplicitPort } from '../../hdl/generators';
 import type { Cell, Pin, Write } from '../../hdl/verilog/netlist';
-import { bestBy, groupBy } from '../../support/collections';
+import { bestBy, groupBy, uniqueBy } from '../../support/collections';
 import type { Touch } from '../names/connectIndex';
+import { headsOf, withoutNumbers } from '../names/flatNames';
 import type { Owner } from '../names/owners';
 import type { Wiring } from '../names/wiring';
 import { relatedAs, type Answer } from './answer';
 import type { Driving } from './driving';
 
 const MOST_READERS = 16;
+const MOST_CALLS = 16;
 /** A comment that names an access is worth half of a pin that has its value. */
 const NAMED_FIT = 0.5;
 /** Likeness is rough, so accesses whose fits are this close are a choice. */
@@ -22,6 +24,7 @@ export function sitesOf(owners: readonly Owner[]): Site[] {
 /** The pins of instances and memories. */
 export class Pins {
   private bySink?: Map<Part | undefined, Connect[]>;
+  private callsByPrefix?: Map<string, UnseenCall[]>;
 
   constructor(
     private readonly wiring: Wiring,
@@ -31,6 +34,14 @@ export class Pins {
   instance(cell: Cell, lacks?: string): Answer | undefined {
     const owners = this.wiring.owners.of(cell);
     const best = sitesOf(owners);
+    const calls = this.callsBehind(cell, owners);
+    if (calls.length > 0)
+      return {
+        best: calls,
+        role: 'declaration',
+        doubt: 'unseenMaker',
+        related: relatedAs('declaration', best),
+      };
     // A library names what it makes after the port that it was given.
     const isLent = owners.every(({ part }) => part.kind === 'port');
     return best.length > 0
@@ -41,7 +52,9 @@ export class Pins {
   /** `sink` is the pin, or the write to its wire. */
   input(pin: Pin, sink: Pin | Write): Answer | undefined {
     const lacks = isImplicitPort(pin.port) ? undefined : `connect to ${pin.cell.name}.${pin.port}`;
-    return this.driving.answer(sink) ?? this.instance(pin.cell, lacks);
+    // The connects to a signal that only lent its name do not drive the instance.
+    const isUnseen = this.callsBehind(pin.cell, this.wiring.owners.of(pin.cell)).length > 0;
+    return (isUnseen ? undefined : this.driving.answer(sink)) ?? this.instance(pin.cell, lacks);
   }
 
   output(pin: Pin): Answer | undefined {
@@ -155,6 +168,28 @@ export class Pins {
       role: 'statement',
       related: relatedAs('condition', guards),
     };
+  }
+
+  /**
+   * `val noise = dither()` lends its name to the instance that a library makes within `dither`.
+   * Gives the calls that may have made it, unless all are in the statement that it is named after.
+   */
+  private callsBehind({ name }: Cell, owners: readonly Owner[]): Site[] {
+    if (owners.some(({ isSameKind }) => isSameKind)) return [];
+    const byPrefix = (this.callsByPrefix ??= groupBy(
+      this.wiring.design.unseenCalls ?? [],
+      ({ prefix }) => withoutNumbers(`_${prefix}`),
+    ));
+    const calls = [...headsOf(withoutNumbers(`_${name}`))]
+      .map((head) => byPrefix.get(head))
+      .find(Boolean);
+    // Where no call was seen, what a helper made still shows that the statement is not all of it.
+    const sites = calls
+      ? calls.slice(0, MOST_CALLS).map(({ site }) => site)
+      : owners.flatMap(({ part }) => part.madeAt ?? []);
+    const isInLender = ({ path, start, end }: Site): boolean =>
+      sitesOf(owners).some((own) => own.path === path && own.start <= start && end <= own.end);
+    return sites.every(isInLender) ? [] : uniqueBy(sites, siteKey);
   }
 
   private readersOf(pin: Pin): Touch[] {

@@ -58,6 +58,7 @@ const DOUBTS: Record<Doubt, string> = {
   contradicted: 'The names fit, but the generated line computes something else.',
   unfollowed:
     'A guess: only the names fit, and code that could not be followed may drive this signal too.',
+  unseenMaker: 'A guess: a call that could not be followed made this instance.',
 };
 
 /** What the rules for lines found in one design. `placesOf` gives a site's places in the Scala. */

@@ -65,9 +65,11 @@ export function applyHardware(term: DesignTerm, invocation: Invocation): Value {
       return elementOrCall(term, args[0], invocation);
   }
   const areBits = args.length <= 2 && args.every(({ kind }) => kind === 'number');
-  return areBits
-    ? opaque('bits', [term, args[0], ...args.slice(-1)])
-    : unfollowed('call', [term, ...args], invocation);
+  if (!areBits) return unfollowed('call', [term, ...args], invocation);
+  // `LFSR(8)` looks like a bit of something inherited or imported.
+  if (term.kind === 'signal' && term.part.kind === 'foreign')
+    invocation.recorder.mayMakeHardware(invocation.site);
+  return opaque('bits', [term, args[0], ...args.slice(-1)]);
 }
 
 /** `io.out.drive(x)` may be an element that `x` chooses, or a method that is out of sight. */

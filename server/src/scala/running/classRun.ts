@@ -40,8 +40,8 @@ export class ClassRun {
   }
 
   get design(): Design {
-    const { parts, connects, guards, effects, forks } = this.interpreter.recorder;
-    return { parts, connects, guards, effects, forks };
+    const { parts, connects, guards, effects, forks, unseenCalls } = this.interpreter.recorder;
+    return { parts, connects, guards, effects, forks, unseenCalls };
   }
 
   get name(): string {

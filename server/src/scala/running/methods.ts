@@ -66,8 +66,12 @@ export function method(
         method(library, option, name, call, use),
       );
     case 'number':
-    case 'text':
-      return literalMethod(receiver, name, valuesOf(invocation));
+    case 'text': {
+      const args = valuesOf(invocation);
+      // No number takes a function, so this is something else that was computed from one.
+      const isMisread = receiver.kind === 'number' && args.some(({ kind }) => kind === 'function');
+      return isMisread ? unfollowed(name, args, invocation) : literalMethod(receiver, name, args);
+    }
     case 'signal':
     case 'operation':
     case 'constant': {

@@ -15,6 +15,7 @@ import {
   type Proviso,
   type Signal,
   type Site,
+  type UnseenCall,
 } from '../../hdl/design';
 import { operation } from '../../hdl/terms';
 import { spend } from '../../support/budget';
@@ -69,6 +70,7 @@ export class Recorder implements Design {
   readonly guards: Guard[] = [];
   readonly effects: Effect[] = [];
   readonly forks: Fork[] = [];
+  readonly unseenCalls: UnseenCall[] = [];
   private readonly callSites = new WeakMap<object, Site>();
   around = OUTERMOST;
   /** How many parts have been made. */
@@ -85,7 +87,14 @@ export class Recorder implements Design {
 
   /** Runs a step, and takes back all that it did if `isGood` then says no. */
   attempt<T>(step: () => T, isGood: () => boolean): T {
-    const lists = [this.made, this.connects, this.guards, this.effects, this.forks];
+    const lists = [
+      this.made,
+      this.connects,
+      this.guards,
+      this.effects,
+      this.forks,
+      this.unseenCalls,
+    ];
     const lengths = lists.map(({ length }) => length);
     this.undoings.length = 0;
     const result = step();
@@ -127,8 +136,14 @@ export class Recorder implements Design {
 
   /** Notes that `result` is of a call whose body is out of sight. */
   unfollowed(result: DesignTerm, site: Site): DesignTerm {
+    this.mayMakeHardware(site);
     this.callSites.set(result, site);
     return result;
+  }
+
+  mayMakeHardware(site: Site): void {
+    const { prefix, isMuted } = this.around;
+    if (prefix && !isMuted) this.unseenCalls.push({ site, prefix });
   }
 
   /** A call that is out of sight, and is there for its effect, may drive whatever it is given. */
