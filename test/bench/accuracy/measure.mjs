@@ -1,5 +1,6 @@
 import {
   cpSync,
+  existsSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
@@ -24,6 +25,7 @@ export const filesUnder = (path, pattern) =>
     ? readdirSync(path, { recursive: true })
         .filter((name) => pattern.test(name) && !name.includes('.git/'))
         .map((name) => join(path, name))
+        .filter((found) => existsSync(found))
         .sort()
     : [path].filter((name) => pattern.test(name));
 const linesOf = (path) => readFileSync(path, 'utf8').split(/\r?\n/);

@@ -6,6 +6,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, relative, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { startServer, uriOf } from '../../support/lspClient.mjs';
 import { filesUnder } from './measure.mjs';
@@ -79,7 +80,7 @@ async function sweep(path, texts, lines) {
   const from = { uri: last.location.uri, first: line, last: line };
   const answer = await ask('hdlLocator/generated', from, `generated ${last.label}`);
   back.asked++;
-  if (answer?.groups.some((group) => group.uri === uri)) back.found++;
+  if (answer?.groups.some((group) => fileURLToPath(group.uri) === path)) back.found++;
   else answers.push(`${last.label}\tno way back to ${relative(roots[0], path)}:${last.line + 1}`);
 }
 

@@ -1,0 +1,88 @@
+// npm run accuracy:first-contact -- CLONES [BATCH]
+// Measures the labelled lines of labels/BATCH-*.json. CLONES holds each repository at its commit,
+// in a folder called OWNER+NAME. --misses lists each line that is not right.
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { startServer, uriOf } from '../../support/lspClient.mjs';
+import { tally } from './measure.mjs';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { misses: { type: 'boolean' } },
+});
+const [clones, batch = '\\d+'] = positionals;
+const labels = join(import.meta.dirname, 'labels');
+/** A jump back shows a statement by one of its lines, and a drawn line may be any other. */
+const startOf = (texts, line) => {
+  const endsStatement = (text) =>
+    /[;(]$|\b(?:begin|end|else)$|^$|^\s*(?:(?:end )?(?:else )?if\b.*\)$|\..*\),?$)/.test(text);
+  let first = line;
+  while (first > 0 && !endsStatement(texts[first - 1].replace(/\s*\/\/.*/, '').trimEnd())) first--;
+  return /^\s*(?:input|output|inout)\b/.test(texts[first]) ? line : first;
+};
+
+async function judge(server, clone, place, wanted) {
+  const locate = (text) => {
+    const [, path, number] = /^(.*):(\d+)$/.exec(text);
+    return { path: join(clone, path), uri: uriOf(join(clone, path)), line: number - 1 };
+  };
+  const [asked, wishes] = [locate(place), wanted.map(locate)];
+  const { places, isClear, message = '' } = await server.request('hdlLocator/source', asked);
+  const [first] = places;
+  const right = wishes.find(
+    ({ uri, line }) =>
+      decodeURIComponent(uri) === decodeURIComponent(first?.location.uri) &&
+      line === first.location.range.start.line,
+  );
+  const texts = readFileSync(asked.path, 'utf8').split(/\r?\n/);
+  const start = startOf(texts, asked.line);
+  let isFound = false;
+  for (const { uri, line } of wishes) {
+    const { groups } = await server.request('hdlLocator/generated', {
+      uri,
+      first: line,
+      last: line,
+    });
+    isFound ||= groups.some(
+      (group) =>
+        decodeURIComponent(group.uri) === decodeURIComponent(asked.uri) &&
+        group.lines.some(([at]) => at >= start && at <= asked.line),
+    );
+  }
+  const outcome = right
+    ? 'right'
+    : isClear && !message.includes('nearest sure')
+      ? 'misleading'
+      : 'coarse';
+  if (values.misses && (!right || !isFound)) {
+    const got = first ? `${first.label} ${first.text} [${first.description}]` : message;
+    const what = right ? 'not in reverse' : outcome;
+    console.log(
+      `${what}: ${place} ${texts[asked.line].trim()}; wanted ${wanted.join(' ')}; got ${got}`,
+    );
+  }
+  return { outcome, isChoice: !isClear, isFound };
+}
+
+const rows = {};
+const byKind = {};
+for (const name of readdirSync(labels).filter((one) => new RegExp(`^${batch}-`).test(one))) {
+  const { repository, commit, kind, wanted } = JSON.parse(readFileSync(join(labels, name), 'utf8'));
+  const clone = resolve(process.env.INIT_CWD ?? '.', clones, repository.replace('/', '+'));
+  const head = execFileSync('git', ['-C', clone, 'rev-parse', 'HEAD'], { encoding: 'utf8' }).trim();
+  if (head !== commit) throw new Error(`${clone} is at ${head}, and was labelled at ${commit}`);
+  const cache = mkdtempSync(join(tmpdir(), 'hdl-locator-contact-'));
+  const server = await startServer([clone], { env: { HDL_LOCATOR_CACHE: cache } });
+  const results = [];
+  for (const [place, wishes] of Object.entries(wanted))
+    results.push(await judge(server, clone, place, wishes));
+  await server.stop();
+  rmSync(cache, { recursive: true });
+  rows[repository] = tally(results);
+  (byKind[kind] ??= []).push(...results);
+}
+for (const [kind, results] of Object.entries(byKind)) rows[kind] = tally(results);
+console.table({ ...rows, all: tally(Object.values(byKind).flat()) });
