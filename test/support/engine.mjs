@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { stripped } from './largeModules.mjs';
+import { FORMS, stripped } from './largeModules.mjs';
 import { answerFor, verilogFrom } from './links.mjs';
 import { ENGINE } from './paths.mjs';
 import { Project } from './project.mjs';
 import { openWorkspace } from './workspace.mjs';
 
-export const EVERY_FORM = ['with its .fir', 'with locators', 'stripped'];
+export const EVERY_FORM = Object.keys(FORMS);
 export const scalaOf = (name) => `src/main/scala/engine/${name}.scala`;
 
 /** The sources of `fixtures/engine`, and what Chisel 7 made of one design, in `gen`. */

@@ -81,14 +81,11 @@ function readBinary(tokens: Tokens, least: number): NetTerm {
 
 function readOperand(tokens: Tokens): NetTerm {
   const unary = UNARY.get(tokens.peek());
-  if (unary)
-    return (
-      tokens.next(),
-      operation(
-        unary,
-        deeper(tokens, () => readOperand(tokens)),
-      )
-    );
+  if (unary) {
+    tokens.next();
+    const operand = deeper(tokens, () => readOperand(tokens));
+    return operation(unary, operand);
+  }
   let term = readPrimary(tokens);
   while (tokens.take('[')) {
     const high = readExpression(tokens);
@@ -130,14 +127,10 @@ function readList(tokens: Tokens): NetTerm[] {
 
 function readConcatenation(tokens: Tokens): NetTerm {
   const operands = readList(tokens);
-  if (tokens.take('{'))
-    return closing(
-      tokens,
-      operation(
-        'repeat',
-        deeper(tokens, () => readConcatenation(tokens)),
-      ),
-    );
+  if (tokens.take('{')) {
+    const repeated = deeper(tokens, () => readConcatenation(tokens));
+    return closing(tokens, operation('repeat', repeated));
+  }
   return closing(tokens, { kind: 'operation', operator: 'concat', operands });
 }
 

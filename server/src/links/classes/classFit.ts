@@ -1,7 +1,7 @@
 import { isImplicitPort, isTemporary } from '../../hdl/generators';
 import type { Cell, Item, Net, Netlist } from '../../hdl/verilog/netlist';
 import { wordsOf } from '../../scala/syntax/plainStatements';
-import { evenSample } from '../../support/collections';
+import { evenSample, filterInTurn } from '../../support/collections';
 import { breathe } from '../../support/pacing';
 import type { FirrtlComparison } from '../designs/firrtlComparison';
 import type { ScalaComparison } from '../designs/scalaComparison';
@@ -35,18 +35,15 @@ export async function classFitOf(
 ): Promise<ClassFit> {
   const { netlist, owners, verilog } = comparison.wiring;
   const rules = new LineRules(comparison);
-  const shareOf = async <T>(
+  const settledShareOf = <T>(
     all: readonly T[],
     test: (one: T) => boolean,
-  ): Promise<number | undefined> => {
-    const sample = evenSample(all, MOST_CHECKED);
-    let count = 0;
-    for (const one of sample) {
-      count += Number(await program.settled(() => test(one)));
+  ): Promise<number | undefined> =>
+    shareOf(all, async (one) => {
+      const isSo = await program.settled(() => test(one));
       await breathe();
-    }
-    return sample.length > 0 ? count / sample.length : undefined;
-  };
+      return isSo;
+    });
   // Every module has an `io`, so a port counts only if its field is found.
   const isField = ({ part, rest }: Owner): boolean =>
     part.kind === 'port' &&
@@ -60,13 +57,13 @@ export async function classFitOf(
     return answer !== undefined && !answer.lacks && answer.doubt !== 'contradicted';
   };
   return {
-    ports: await shareOf(portsIn(verilog), isPort),
-    declaredPorts: await shareOf(
+    ports: await settledShareOf(portsIn(verilog), isPort),
+    declaredPorts: await settledShareOf(
       portsIn(verilog).filter((port) => owners.of(port).length > 0),
       isPort,
     ),
-    inner: await shareOf(innerIn(netlist), (item) => owners.of(item).some(isMade)),
-    wiring: await shareOf(sinksIn(netlist), isAccountedFor),
+    inner: await settledShareOf(innerIn(netlist), (item) => owners.of(item).some(isMade)),
+    wiring: await settledShareOf(sinksIn(netlist), isAccountedFor),
   };
 }
 
@@ -94,21 +91,20 @@ export function isProof(
  * the ports end in one of its `val`s, and so do some of the names behind them.
  */
 export async function sharesNames(outline: ClassOutline, verilog: VerilogModule): Promise<boolean> {
-  const shareOf = async (
-    all: readonly (Net | Cell)[],
-    isPort: boolean,
-  ): Promise<number | undefined> => {
-    const sample = evenSample(all, MOST_CHECKED);
-    let count = 0;
-    for (const { name } of sample)
-      count += Number((await outline.valsFor(wordsOf(name), isPort)).length > 0);
-    return sample.length > 0 ? count / sample.length : undefined;
-  };
-  const [ports, inner] = [
-    await shareOf(ownPortsIn(verilog.netlist), true),
-    await shareOf(innerIn(verilog.netlist), false),
-  ];
+  const hasVal = async ({ name }: Net | Cell, isPort: boolean): Promise<boolean> =>
+    (await outline.valsFor(wordsOf(name), isPort)).length > 0;
+  const ports = await shareOf(ownPortsIn(verilog.netlist), (port) => hasVal(port, true));
+  const inner = await shareOf(innerIn(verilog.netlist), (item) => hasVal(item, false));
   return (ports ?? inner ?? 0) >= HALF && (inner ?? 1) >= SOME;
+}
+
+/** Of a sample of some things, the share that pass a test. Absent if there are none. */
+async function shareOf<T>(
+  all: readonly T[],
+  test: (one: T) => Promise<boolean>,
+): Promise<number | undefined> {
+  const sample = evenSample(all, MOST_CHECKED);
+  return sample.length > 0 ? (await filterInTurn(sample, test)).length / sample.length : undefined;
 }
 
 export function scoreOf({ ports = 0, inner = 0, wiring = 0 }: ClassFit): number {

@@ -1,7 +1,7 @@
 import type { Site } from '../../hdl/design';
-import { getOrCreate, groupBy } from '../../support/collections';
-import { Intervals } from '../../support/intervals';
+import { getOrCreate } from '../../support/collections';
 import { positive, type Id, type Logic } from '../logic/logic';
+import { SiteIndex } from '../names/siteIndex';
 import type { Driver } from '../names/wiring';
 
 /** Up to this many connects are all compared with each line of their signal. */
@@ -16,7 +16,7 @@ const MOST_DEFAULTS = 4;
  */
 export class DriverIndex {
   private byId?: Map<Id, Driver[]>;
-  private bySite?: Map<string, Intervals<Driver>>;
+  private bySite?: SiteIndex<Driver>;
   private defaults?: Driver[];
 
   constructor(
@@ -38,7 +38,7 @@ export class DriverIndex {
       ...logic.cone(id).ids,
     ]);
     const lists = [
-      ...named.map(({ path, at }) => bySite.get(path)?.innermost(at) ?? []),
+      ...named.map((site) => bySite.innermost(site)),
       ...ids.map((id) => byId.get(id) ?? []),
     ];
     const found = new Set(
@@ -67,15 +67,13 @@ export class DriverIndex {
     return byId;
   }
 
-  private indexBySite(): Map<string, Intervals<Driver>> {
+  private indexBySite(): SiteIndex<Driver> {
     const spans = this.all.flatMap((driver) => {
       const { site, branches } = driver.connect;
       return [site, ...branches.slice(-1).map(({ guard }) => guard.site)].map(
         (one) => [one, driver] as const,
       );
     });
-    return new Map(
-      [...groupBy(spans, ([site]) => site.path)].map(([path, own]) => [path, new Intervals(own)]),
-    );
+    return new SiteIndex(spans);
   }
 }

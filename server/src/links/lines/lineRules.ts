@@ -291,11 +291,12 @@ export class LineRules {
 
   private task(task: Task): Answer | undefined {
     const { design } = this.comparison.wiring;
-    const statements = this.comparison.commented(task).filter(({ kind }) => kind === 'effect');
-    const isCommented = this.comparison.commented(task).length > 0;
-    const best = isCommented
-      ? statements.map(({ site }) => site)
-      : this.effects.behind(this.driving.armsAround(task.arm));
+    const commented = this.comparison.commented(task);
+    const statements = commented.filter(({ kind }) => kind === 'effect');
+    const best =
+      commented.length > 0
+        ? statements.map(({ site }) => site)
+        : this.effects.behind(this.driving.armsAround(task.arm));
     const effects = (this.effectsAt ??= groupBy(design.effects, ({ site }) => site));
     const guards = best
       .flatMap((site) => effects.get(site) ?? [])

@@ -9,7 +9,7 @@ import type { Originals } from '../program/originals';
 /** No tool writes this many on a line that matters; reading more would only stall the editor. */
 const MOST_ENTRIES = 200;
 
-/** The locators on a module's lines: the first comparison. */
+/** The locators on a module's lines. */
 export class Comments {
   private readonly locators = new Map<number, readonly Locator[]>();
   private readonly sites = new Map<number, Site[]>();
@@ -21,10 +21,8 @@ export class Comments {
     readonly originals: Originals,
   ) {}
 
-  /** An instance has its comment on its first line, and a wrapped expression on its last. */
-  on({ first, last }: LineRange): readonly Locator[] {
-    const own = this.onLine(last);
-    return own.length > 0 || first === last ? own : this.onLine(first);
+  on(lines: LineRange): readonly Locator[] {
+    return this.onLine(this.commentedLine(lines));
   }
 
   sitesOn(lines: LineRange): Site[] {
@@ -41,8 +39,8 @@ export class Comments {
 
   /** The same locators, each with its line. */
   writtenOn(lines: LineRange): WrittenLocator[] {
-    const line = this.onLine(lines.last).length > 0 ? lines.last : lines.first;
-    return this.on(lines).map((locator) => ({ file: this.file, line, locator }));
+    const line = this.commentedLine(lines);
+    return this.onLine(line).map((locator) => ({ file: this.file, line, locator }));
   }
 
   /** Whether any comment of the module points into a site. */
@@ -78,6 +76,11 @@ export class Comments {
     for (let at = file.table.firstPosition(pathId); at < file.table.firstPosition(pathId + 1); at++)
       if (file.someLinesOf(at, module.first, module.last + 1, 1).length > 0)
         yield file.table.position(at);
+  }
+
+  /** An instance has its comment on its first line, and a wrapped expression on its last. */
+  private commentedLine({ first, last }: LineRange): number {
+    return this.onLine(last).length > 0 ? last : first;
   }
 
   private onLine(line: number): readonly Locator[] {

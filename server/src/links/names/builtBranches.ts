@@ -1,7 +1,7 @@
 import type { Design, Part, Proviso, Site } from '../../hdl/design';
 import { getOrCreate, groupBy } from '../../support/collections';
-import { Intervals } from '../../support/intervals';
 import type { Comments } from '../modules/comments';
+import { SiteIndex } from './siteIndex';
 import type { VerilogNames } from './verilogNames';
 
 /** What the Verilog shows of a branch of Scala's own `if` or `match`, from the least to the most. */
@@ -27,7 +27,7 @@ export class BuiltBranches {
   private readonly traces = new Map<Proviso, Trace>();
   private partsIn?: Map<Proviso, Part[]>;
   private forksAt?: Map<string, Proviso[]>;
-  private byPath?: Map<string, Intervals<Site>>;
+  private unbuilt?: SiteIndex<Site>;
 
   constructor(
     private readonly design: Design,
@@ -43,20 +43,17 @@ export class BuiltBranches {
   }
 
   /** False within a branch that was not built on any of the occasions on which it was met. */
-  mayBeBuiltAt({ path, at }: Site): boolean {
+  mayBeBuiltAt(site: Site): boolean {
     if (this.design.forks.length === 0) return true;
-    this.byPath ??= this.unbuiltSites();
-    return !this.byPath.get(path)?.innermost(at).length;
+    this.unbuilt ??= this.unbuiltSites();
+    return this.unbuilt.innermost(site).length === 0;
   }
 
-  private unbuiltSites(): Map<string, Intervals<Site>> {
+  private unbuiltSites(): SiteIndex<Site> {
     const sites = [...this.branchesBySite().values()].flatMap((same) =>
       same.every((one) => this.ofBranch(one) === Built.No) ? (same[0].site ?? []) : [],
     );
-    const byPath = [...groupBy(sites, ({ path }) => path)];
-    return new Map(
-      byPath.map(([path, own]) => [path, new Intervals(own.map((site) => [site, site]))]),
-    );
+    return new SiteIndex(sites.map((site) => [site, site]));
   }
 
   private ofBranch(proviso: Proviso): Built {

@@ -1,6 +1,5 @@
 import type { Connect, Design, DesignTerm, Guard, Part, Site } from '../../hdl/design';
-import { groupBy } from '../../support/collections';
-import { Intervals } from '../../support/intervals';
+import { SiteIndex } from './siteIndex';
 
 export type Statement = { readonly site: Site; readonly term?: DesignTerm } & (
   | { readonly kind: 'connect'; readonly connect: Connect }
@@ -11,7 +10,7 @@ export type Statement = { readonly site: Site; readonly term?: DesignTerm } & (
 
 /** A design's statements, by their place. */
 export class Statements {
-  private readonly byPath: Map<string, Intervals<Statement>>;
+  private readonly bySite: SiteIndex<Statement>;
 
   constructor({ parts, connects, guards, effects }: Design) {
     const all: Statement[] = [
@@ -40,13 +39,12 @@ export class Statements {
         (site) => [site, statement] as const,
       );
     });
-    const byPath = [...groupBy(spans, ([site]) => site.path)];
-    this.byPath = new Map(byPath.map(([path, own]) => [path, new Intervals(own)]));
+    this.bySite = new SiteIndex(spans);
   }
 
   /** The innermost; several where a helper or a loop ran it several times, or for a `switch`'s cases. */
-  at({ path, at }: Site): readonly Statement[] {
-    return this.byPath.get(path)?.innermost(at) ?? [];
+  at(site: Site): readonly Statement[] {
+    return this.bySite.innermost(site);
   }
 }
 
