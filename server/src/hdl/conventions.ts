@@ -7,6 +7,8 @@ export interface MemoryAccess {
 
 /** The names that a generator makes up in its Verilog. The rules for lines know a generator by this alone. */
 export interface Conventions {
+  /** Whether a name was made up, for an expression or for a signal that the Scala does not name. */
+  readonly isTemporary: (name: string) => boolean;
   /** The signal that a name may merely spell out for the simulator. */
   shadowOf(name: string): string | undefined;
   /** The name may be that of an expression over a stream, which no connect to the stream drives. */

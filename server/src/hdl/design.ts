@@ -73,6 +73,8 @@ export interface Index {
   readonly offset: number;
   /** It is chosen at run time, by this. */
   readonly hardware?: DesignTerm;
+  /** The `val` that names the element which it chooses at run time. */
+  readonly namedAt?: Site;
   /** It may be no index at all: `foreach` reads the same on an `Option` as on a `Vec`. */
   readonly isOptional?: boolean;
 }
@@ -123,6 +125,8 @@ export interface Connect {
   readonly provisos: readonly Proviso[];
   /** The calls through which a helper's connect was reached, innermost first. */
   readonly callers: readonly Site[];
+  /** It drives only some bits of `sink`: these, highest first, as far as they are known. */
+  readonly bits?: readonly [high?: number, low?: number];
   /** It stands for a read of the memory in `sink`. */
   readonly isRead?: boolean;
 }
@@ -147,6 +151,13 @@ export interface Effect {
   readonly site: Site;
   readonly operands: readonly DesignTerm[];
   readonly branches: readonly Branch[];
+  readonly provisos: readonly Proviso[];
+  /** The calls through which it was reached, innermost first. */
+  readonly callers: readonly Site[];
+  /** Its message and its label, with `${}` for what is not known. */
+  readonly texts: readonly string[];
+  /** Where `site` is the call of a helper: the assertion itself, and the calls between. */
+  readonly inHelpers?: readonly Site[];
 }
 
 export function exactly(value: number): Index {

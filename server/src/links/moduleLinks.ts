@@ -74,7 +74,9 @@ export class ModuleLinks {
   async linksOf(item?: Item): Promise<Testimony | undefined> {
     if (this.known.has(item)) return this.known.get(item);
     try {
-      const testimony = await rank(this.ladder, item, (site) => this.originals.isUsers(site));
+      const ranked = await rank(this.ladder, item, (site) => this.originals.isUsers(site));
+      const testimony =
+        item?.kind === 'piece' ? this.ofPiece(ranked, await this.linksOf(item.whole)) : ranked;
       // A parent may change while the module stays.
       if (!this.parts.makers) this.known.set(item, testimony);
       return testimony;
@@ -82,6 +84,17 @@ export class ModuleLinks {
       this.failure ??= failureIn(this.parts.module, error, this.warn);
       return undefined;
     }
+  }
+
+  /** One line of a long statement has its own answer where that is found, and then those of the whole. */
+  private ofPiece(own?: Testimony, whole?: Testimony): Testimony | undefined {
+    const isFound =
+      own !== undefined && !own.lacks && own.best.some(({ site }) => this.originals.isUsers(site));
+    if (!isFound || !whole) return isFound ? own : whole;
+    return {
+      ...own,
+      related: [...own.related, ...(whole.lacks ? [] : whole.best), ...whole.related],
+    };
   }
 }
 

@@ -65,7 +65,7 @@ async function readByNames(
   const homes = await homesOfAssertions(program, module, file.path);
   const spelled = new SpelledWitness(
     file,
-    verilog.netlist,
+    verilog,
     originals,
     program,
     await host.areaOf(file.folder),

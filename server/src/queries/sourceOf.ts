@@ -36,7 +36,7 @@ export async function sourceOf(
   visited: readonly string[] = [],
 ): Promise<LineSource> {
   const { module, links, obstacle: unlinked } = (await workspace.linker.moduleAt(file, line)) ?? {};
-  const item = links?.netlist.itemAt(line);
+  const item = links?.netlist.pieceAt(line) ?? links?.netlist.itemAt(line);
   const carrier = carrierOf(file, line, links?.netlist);
   const own = carrier ? await writtenOrigins(workspace, file, carrier.line, links) : [];
   const written = await withCarried(workspace, own, visited);

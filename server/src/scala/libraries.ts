@@ -1,10 +1,11 @@
 import type { Conventions } from '../hdl/conventions';
 import type { Generator } from '../hdl/generators';
+import type { Netlist } from '../hdl/verilog/netlist';
 import { Chisel } from './chisel/chisel';
 import { CHISEL_CONVENTIONS } from './chisel/conventions';
 import type { HardwareLibrary } from './running/evaluator';
 import type { ScalaFile } from './running/scope';
-import { SPINAL_CONVENTIONS } from './spinal/conventions';
+import { spinalConventions } from './spinal/conventions';
 import { Spinal } from './spinal/spinal';
 
 /** The library that a file's classes are written in. */
@@ -12,6 +13,6 @@ export function libraryOfFile({ imports }: ScalaFile): HardwareLibrary {
   return imports.some((path) => /^spinal\./.test(path)) ? new Spinal() : new Chisel();
 }
 
-export function conventionsOf(generator: Generator = 'chisel'): Conventions {
-  return generator === 'spinal' ? SPINAL_CONVENTIONS : CHISEL_CONVENTIONS;
+export function conventionsOf(generator: Generator | undefined, netlist: Netlist): Conventions {
+  return generator === 'spinal' ? spinalConventions(netlist) : CHISEL_CONVENTIONS;
 }

@@ -126,6 +126,9 @@ class Translation {
         site,
         branches,
         operands: statement.call.operands.map((one) => this.read(one)),
+        provisos: [],
+        callers: [],
+        texts: [],
       });
     } else if (statement.kind === 'connect') this.connect(statement, site, branches);
     else this.declare(statement, site, branches);

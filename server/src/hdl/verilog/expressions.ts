@@ -8,6 +8,11 @@ export interface NetName {
 
 export type NetTerm = Term<NetName>;
 
+/** The line on which a name or a number is written. */
+export function lineOf(term: NetTerm): number | undefined {
+  return (term as { line?: number }).line;
+}
+
 const RISING_PRECEDENCE = [
   '||',
   '&&',
@@ -79,15 +84,21 @@ function readBinary(tokens: Tokens, least: number): NetTerm {
   return left;
 }
 
-function readOperand(tokens: Tokens): NetTerm {
+export function readOperand(tokens: Tokens): NetTerm {
   const unary = UNARY.get(tokens.peek());
   if (unary) {
     tokens.next();
     const operand = deeper(tokens, () => readOperand(tokens));
     return operation(unary, operand);
   }
+  const { line } = tokens;
   let term = readPrimary(tokens);
-  while (tokens.take('[')) {
+  if (term.kind !== 'operation') (term as { line?: number }).line ??= line;
+  while (tokens.peek() === '[' || tokens.peek() === '.') {
+    if (tokens.next() === '.') {
+      term = operation(`.${tokens.next()}`, term);
+      continue;
+    }
     const high = readExpression(tokens);
     const low = /^[+-]?:$/.test(tokens.peek()) ? (tokens.next(), readExpression(tokens)) : high;
     term =
@@ -115,13 +126,17 @@ function readPrimary(tokens: Tokens): NetTerm {
   if (!/^[A-Za-z_]/.test(token)) return constant();
   // A bound module names its host's signals as `Host.signal`.
   let name = token;
-  while (tokens.take('.')) name = tokens.next();
+  while (!tokens.structs.has(name) && tokens.take('.')) name = tokens.next();
   return { kind: 'net', name };
 }
 
 function readList(tokens: Tokens): NetTerm[] {
-  const items = [readExpression(tokens)];
-  while (tokens.take(',')) items.push(readExpression(tokens));
+  const items: NetTerm[] = [];
+  do {
+    // A struct is written as `'{field: value, …}`.
+    if (tokens.peek(1) === ':') tokens.at += 2;
+    items.push(readExpression(tokens));
+  } while (tokens.take(','));
   return items;
 }
 

@@ -14,6 +14,10 @@ export interface Net extends LineRange {
 export interface Write extends LineRange {
   readonly kind: 'write';
   readonly target: string;
+  /** The field, the element or the one bit that is written, as `_lanes_3`. */
+  readonly within?: string;
+  /** The bits that are written, highest first. */
+  readonly bits?: readonly [number, number];
   readonly value: NetTerm;
   /** `start` is the compiler's randomisation. */
   readonly timing: 'continuous' | 'procedural' | 'start';
@@ -23,6 +27,11 @@ export interface Write extends LineRange {
 /** A system task or an assertion. */
 export interface Task extends LineRange {
   readonly kind: 'task';
+  /** Its first string, without the quotes. */
+  readonly message?: string;
+  readonly label?: string;
+  /** What is asserted or printed. */
+  readonly operands: readonly NetTerm[];
   readonly arm?: Arm;
 }
 
@@ -30,6 +39,8 @@ export interface Task extends LineRange {
 export interface Decision extends LineRange {
   readonly kind: 'decision';
   readonly condition: NetTerm;
+  /** It is the `default` of a `case`, whose condition is that no label fits. */
+  readonly isDefault?: boolean;
   readonly arm?: Arm;
   /** What it guards, at any depth, is these items and those between. */
   readonly firstItem: number;
@@ -66,7 +77,13 @@ export interface Process extends LineRange {
   readonly cases?: readonly Decision[];
 }
 
-export type Item = Process | Net | Write | Task | Decision | Arm | Cell | Pin;
+/** One of the later lines of a write that runs over many. It is not among a netlist's `items`. */
+export interface Piece extends LineRange {
+  readonly kind: 'piece';
+  readonly whole: Write;
+}
+
+export type Item = Process | Net | Write | Task | Decision | Arm | Cell | Pin | Piece;
 
 /** A Verilog module as ports, signals, instances with their pins, and writes with their guards. */
 export class Netlist {
@@ -77,6 +94,13 @@ export class Netlist {
   readonly constants: Net[] = [];
   private readonly writes = new Map<string, Write[]>();
   private readonly pinsByNet = new Map<string, Pin[]>();
+
+  private readonly pieces = new Map<number, Piece>();
+
+  constructor(
+    /** The signals that have fields. */
+    readonly structs: ReadonlySet<string>,
+  ) {}
 
   add(item: Item): void {
     this.items.push(item);
@@ -108,6 +132,7 @@ export class Netlist {
   definitionOf(name: string): Write | undefined {
     const [write, second] = this.writesTo(name);
     const role = this.nets.get(name)?.role;
+    if (write?.within !== undefined || write?.bits) return undefined;
     return !second && (role === 'wire' || write?.timing === 'continuous') ? write : undefined;
   }
 
@@ -137,6 +162,18 @@ export class Netlist {
     const item = this.items[next - 1];
     if (item && item.last >= line) return item;
     return item?.kind === 'pin' && item.cell.last >= line ? item.cell : undefined;
+  }
+
+  pieceAt(line: number): Piece | undefined {
+    const whole = this.itemAt(line);
+    if (whole?.kind !== 'write' || line === whole.first || whole.timing === 'start')
+      return undefined;
+    return getOrCreate(this.pieces, line, () => ({
+      kind: 'piece',
+      whole,
+      first: line,
+      last: line,
+    }));
   }
 
   /** The writes and tasks on one side of an `if`. */

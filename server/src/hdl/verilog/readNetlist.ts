@@ -1,13 +1,16 @@
 import type { Pause } from '../../support/pacing';
+import { constant, operation } from '../terms';
+import { readExpression, readOperand, type NetTerm } from './expressions';
 import { Netlist, type Arm, type Cell, type Decision, type NetKind, type Write } from './netlist';
-import { operation } from '../terms';
-import { readExpression, type NetTerm } from './expressions';
 import type { Tokens } from './tokens';
 
 const DECLARES =
-  /^(?:input|output|inout|wire|reg|logic|automatic|integer|tri|bit|var|signed|unsigned)$/;
+  /^(?:input|output|inout|wire|reg|logic|automatic|integer|tri|bit|var|signed|unsigned|struct|packed)$/;
 const ASSERTS = /^(?:assert|assume|cover)$/;
+const PROPERTY_WORDS = /^(?:property|final|disable|else)$/;
 const NAME = /^[A-Za-z_]/;
+/** Of the labels before a `default`, this many are known not to fit there. */
+const MOST_EXCLUDED = 64;
 
 interface Context {
   readonly timing: Write['timing'];
@@ -22,12 +25,14 @@ export async function readNetlist(tokens: Tokens, pause: Pause): Promise<Netlist
 }
 
 class Reader {
-  readonly netlist = new Netlist();
+  readonly netlist: Netlist;
 
   constructor(
     private readonly tokens: Tokens,
     private readonly pause: Pause,
-  ) {}
+  ) {
+    this.netlist = new Netlist(tokens.structs);
+  }
 
   async statement(context: Context): Promise<void> {
     const { tokens } = this;
@@ -43,7 +48,7 @@ class Reader {
     else if (/^(?:always\w*|initial|for|while|repeat)$/.test(token)) await this.process(context);
     else if (token === 'function' || token === 'task') this.skipPast(`end${token}`);
     else if (token[0] === '$' || ASSERTS.test(token)) this.task(context);
-    else if (tokens.peek(1) === ':') tokens.at += 2;
+    else if (tokens.peek(1) === ':') this.labelled(context);
     else if (/^(?:assign|force)$/.test(token)) this.write(context, first, tokens.at + 1);
     else if (/^(?:end\w*|generate|unique|priority|else)$/.test(token)) tokens.next();
     else if (NAME.test(tokens.peek(1)) || tokens.peek(1) === '#') await this.cell();
@@ -91,12 +96,15 @@ class Reader {
     const { tokens, netlist } = this;
     let role: NetKind = 'wire';
     let width: number | undefined;
+    let isStruct = false;
     do {
       await this.pause();
       const first = tokens.line;
       const keywords: string[] = [];
       while (DECLARES.test(tokens.peek())) keywords.push(tokens.next());
       if (keywords.length > 0) [role, width] = [roleOf(keywords), 1];
+      if (keywords.length > 0) isStruct = keywords.includes('struct') && tokens.skipGroup('{');
+      if (isStruct) width = undefined;
       for (let ranges = 0; tokens.peek() === '['; ranges++) {
         const isSimple = ranges === 0 && tokens.peek(3) === '0';
         width = (isSimple && Number(tokens.peek(1)) + 1) || undefined;
@@ -104,6 +112,7 @@ class Reader {
       }
       if (!NAME.test(tokens.peek())) break;
       const name = tokens.next();
+      if (isStruct) tokens.structs.add(name);
       const own = tokens.skipGroup('[') && role === 'register' ? 'memory' : role;
       const last = tokens.previousLine;
       netlist.add({ kind: 'net', name, role: own, width, first, last });
@@ -159,7 +168,12 @@ class Reader {
   }
 
   /** Adds a decision, and reads the statement that it guards. */
-  private async guarded(context: Context, first: number, condition: NetTerm): Promise<Decision> {
+  private async guarded(
+    context: Context,
+    first: number,
+    condition: NetTerm,
+    isDefault = false,
+  ): Promise<Decision> {
     const { tokens, netlist } = this;
     const firstItem = netlist.items.length + 1;
     const last = tokens.previousLine;
@@ -167,6 +181,7 @@ class Reader {
     const decision: Decision = {
       kind: 'decision',
       condition,
+      isDefault,
       arm: context.arm,
       first,
       last,
@@ -190,45 +205,72 @@ class Reader {
     while (!tokens.isDone && !tokens.take('endcase')) {
       const first = tokens.line;
       const isDefault = tokens.take('default');
-      const label = readExpression(tokens);
+      const labels = isDefault ? cases.slice(-MOST_EXCLUDED).map(({ condition }) => condition) : [];
+      if (!isDefault)
+        do labels.push(labelTest(subject, readExpression(tokens)));
+        while (tokens.take(','));
       tokens.skipTo(':', ';');
       tokens.next();
-      if (isDefault) await this.statement(context);
-      else cases.push(await this.guarded(context, first, operation('==', subject, label)));
+      const [test = constant(0), ...more] = labels;
+      const any = more.reduce((left, right) => operation('or', left, right), test);
+      cases.push(
+        await this.guarded(context, first, isDefault ? operation('not', any) : any, isDefault),
+      );
     }
   }
 
-  private task({ arm }: Context): void {
-    const first = this.tokens.line;
+  private labelled(context: Context): void {
+    const { tokens } = this;
+    const [first, label] = [tokens.line, tokens.next()];
+    tokens.next();
+    if (ASSERTS.test(tokens.peek())) this.task(context, first, label);
+  }
+
+  private task({ arm }: Context, first = this.tokens.line, label?: string): void {
+    const { tokens } = this;
+    const start = tokens.at;
     this.skipStatement();
-    this.netlist.add({ kind: 'task', arm, first, last: this.tokens.previousLine });
+    const [end, last] = [tokens.at, tokens.previousLine];
+    const operands: NetTerm[] = [];
+    let message: string | undefined;
+    for (tokens.at = start + 1; tokens.at < end;) {
+      const token = tokens.peek();
+      if (token === '@' || token === 'iff') tokens.skipGroup((tokens.next(), '('));
+      else if (NAME.test(token) && !PROPERTY_WORDS.test(token))
+        operands.push(readExpression(tokens));
+      else if (tokens.next()[0] === '"') message ??= token.slice(1, -1);
+    }
+    tokens.at = end;
+    this.netlist.add({ kind: 'task', arm, message, label, operands, first, last });
   }
 
   private write(context: Context, first: number, targetAt: number): void {
     const { tokens } = this;
     tokens.at = targetAt;
     const target = tokens.peek();
+    const selection = /^[.[]$/.test(tokens.peek(1)) ? selectionIn(readOperand(tokens)) : {};
     tokens.skipTo('=', '<=', ';');
     const net = this.netlist.nets.get(target);
-    // SpinalHDL declares a wire that `if`s drive as a `reg`.
-    if (net?.role === 'register' && context.timing === 'procedural' && tokens.peek() === '=')
-      net.role = 'wire';
+    // SpinalHDL declares a wire that `if`s drive as a `reg`, and firtool a register of Bundles as a bare struct.
+    if (net && context.timing === 'procedural') {
+      if (net.role === 'register' && tokens.peek() === '=') net.role = 'wire';
+      else if (net.role === 'wire' && tokens.peek() === '<=') net.role = 'register';
+    }
     if (tokens.peek() !== ';' && tokens.next() && NAME.test(target))
-      this.addWrite(context, first, target);
+      this.addWrite(context, first, target, net?.role === 'memory' ? {} : selection);
     this.skipStatement();
   }
 
-  private addWrite({ timing, arm }: Context, first: number, target: string): void {
+  private addWrite(
+    { timing, arm }: Context,
+    first: number,
+    target: string,
+    selection: Selection = {},
+  ): void {
     const value = readExpression(this.tokens);
-    this.netlist.add({
-      kind: 'write',
-      target,
-      value,
-      timing,
-      arm,
-      first,
-      last: this.tokens.previousLine,
-    });
+    const last = this.tokens.previousLine;
+    const { within, bits } = selection;
+    this.netlist.add({ kind: 'write', target, within, bits, value, timing, arm, first, last });
   }
 
   /** SpinalHDL writes the whole of a wire on a pin as `data[7:0]`. */
@@ -279,6 +321,28 @@ class Reader {
     this.skipStatement();
     cell.last = tokens.previousLine;
   }
+}
+
+/** SpinalHDL writes a one-hot `case(1)` with whole conditions for labels. */
+function labelTest(subject: NetTerm, label: NetTerm): NetTerm {
+  return subject.kind === 'constant' ? label : operation('==', subject, label);
+}
+
+type Selection = Pick<Write, 'within' | 'bits'>;
+
+/** What the left side of a write selects of its signal. */
+function selectionIn(sink: NetTerm): Selection {
+  let within = '';
+  let bits: Write['bits'];
+  for (let term = sink; term.kind === 'operation'; term = term.operands[0]) {
+    const [high, low] = term.operands
+      .slice(1)
+      .map((bound) => (bound.kind === 'constant' ? Number(bound.value) : NaN));
+    if (term === sink && high >= low) bits = [high, low];
+    if (term.operator[0] === '.') within = `_${term.operator.slice(1)}${within}`;
+    else within = high === low ? `_${high}${within}` : '';
+  }
+  return { within, bits };
 }
 
 function roleOf(keywords: readonly string[]): NetKind {

@@ -10,6 +10,8 @@ export class Tokens {
   at = 0;
   /** How many expressions are being read, one within the other. */
   depth = 0;
+  /** The signals that have fields. */
+  readonly structs = new Set<string>();
   private readonly texts: string[] = [];
   private readonly lines: number[] = [];
   private isInComment = false;

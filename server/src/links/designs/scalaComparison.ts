@@ -9,6 +9,7 @@ import { beforeAxiRenaming } from '../names/axiNames';
 import type { Owner } from '../names/owners';
 import { isDeclarationAt, Statements, type Statement } from '../names/statements';
 import { Wiring } from '../names/wiring';
+import { withEffectsAtTheirCalls } from './helperCalls';
 
 /** All cases of a `switch` stand at one site, and there may be thousands. */
 const MOST_AT_ONE_SITE = 64;
@@ -23,7 +24,7 @@ export class ScalaComparison implements Comparison {
     verilog: VerilogModule,
   ) {
     const { comments } = verilog;
-    const { design } = run;
+    const design = withEffectsAtTheirCalls(run.design);
     this.statements = new Statements(design);
     this.wiring = new Wiring(design, verilog, (ranges) => {
       let named: Site[] | undefined;
@@ -39,7 +40,7 @@ export class ScalaComparison implements Comparison {
       this.statements
         .at(site)
         .slice(0, MOST_AT_ONE_SITE)
-        .filter((statement) => !isDeclarationAt(statement, site)),
+        .filter((one) => !isDeclarationAt(one, site) && !(one.kind === 'effect' && one.isInHelper)),
     );
     return [...new Set(all)];
   }

@@ -1,5 +1,5 @@
 import { withBranch, type Site } from '../../hdl/design';
-import { isResetName, isTemporary } from '../../hdl/generators';
+import { isResetName } from '../../hdl/generators';
 import type { LineRange } from '../../hdl/lines';
 import { leavesOf } from '../../hdl/terms';
 import type { NetTerm } from '../../hdl/verilog/expressions';
@@ -36,19 +36,29 @@ export class Driving {
 
   /** The connects to the line's signal, whichever branch they are in. Of very many, those that may be the line's. */
   driversOf(sink: Write | Pin): readonly Driver[] {
-    const { wiring } = this;
-    const index = getOrCreate(
-      this.drivers,
-      keyOf(sink),
-      () => new DriverIndex(wiring.logic, wiring.driversOf(this.ownersOf(sink))),
-    );
+    const index = this.indexOf(sink);
     if (index.isSmall || this.isWhole(sink)) return index.all;
+    return this.driversNear(sink, this.valueOf(sink), []);
+  }
+
+  /** The same, for a part of the line that has this value where some more conditions hold. */
+  driversNear(sink: Write | Pin, value: Id, conditions: readonly Id[]): readonly Driver[] {
+    const index = this.indexOf(sink);
+    if (index.isSmall) return index.all;
     const arms = sink.kind === 'write' ? this.armsAround(sink.arm) : [];
-    return index.near(
-      this.valueOf(sink),
-      arms.map((arm) => this.conditionOf(arm)),
-      this.namedFor(sink),
-    );
+    const around = arms.map((arm) => this.conditionOf(arm));
+    return index.near(value, [...around, ...conditions], this.namedFor(sink));
+  }
+
+  private indexOf(sink: Write | Pin): DriverIndex {
+    const { wiring } = this;
+    return getOrCreate(this.drivers, keyOf(sink), () => {
+      const selection = sink.kind === 'write' ? sink : {};
+      return new DriverIndex(
+        wiring.logic,
+        wiring.driversOfSelection(this.ownersOf(sink), selection),
+      );
+    });
   }
 
   choose(sink: Write | Pin): Choice {
@@ -189,7 +199,9 @@ export class Driving {
     const ranges = [lines];
     const names = new Set(term && leavesOf(term).map(({ name }) => name));
     for (const name of names) {
-      const definition = isTemporary(name) ? this.wiring.netlist.definitionOf(name) : undefined;
+      const definition = this.wiring.verilog.isTemporary(name)
+        ? this.wiring.netlist.definitionOf(name)
+        : undefined;
       if (!definition) continue;
       if (ranges.push(definition) > MOST_TEMPORARIES) break;
       for (const leaf of leavesOf(definition.value)) names.add(leaf.name);
@@ -198,7 +210,8 @@ export class Driving {
   }
 }
 
-const keyOf = (sink: Write | Pin): string | Pin => (sink.kind === 'pin' ? sink : sink.target);
+const keyOf = (sink: Write | Pin): string | Pin =>
+  sink.kind === 'pin' ? sink : `${sink.target} ${sink.within ?? ''} ${sink.bits ?? ''}`;
 
 /** The nearest first. */
 export function foldedInto(readings: readonly Reading[]): Site[] {

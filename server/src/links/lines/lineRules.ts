@@ -1,7 +1,6 @@
-import type { Effect, Guard, Site } from '../../hdl/design';
-import { isTemporary } from '../../hdl/generators';
+import type { Guard, Site } from '../../hdl/design';
 import type { LineRange } from '../../hdl/lines';
-import type { Arm, Decision, Item, Net, Pin, Task, Write } from '../../hdl/verilog/netlist';
+import type { Arm, Decision, Item, Net, Piece, Pin, Write } from '../../hdl/verilog/netlist';
 import { Budget, nested } from '../../support/budget';
 import { getOrCreate, groupBy } from '../../support/collections';
 import { firstGuardedBy } from '../names/lineSubject';
@@ -12,8 +11,9 @@ import { relatedAs, type Answer } from './answer';
 import { linkDecision, linkOtherwise } from './decisions';
 import { Driving, foldedInto } from './driving';
 import { Effects } from './effects';
+import { Fragments } from './fragments';
 import { Pins, sitesOf } from './pins';
-import { Temporaries } from './temporaries';
+import { answerOfFound, Temporaries } from './temporaries';
 
 /** What differs between the Scala and the FIRRTL as witnesses. */
 export interface Comparison {
@@ -37,17 +37,18 @@ export class LineRules {
   private readonly pins: Pins;
   private readonly temporaries: Temporaries;
   private readonly effects: Effects;
+  private readonly fragments: Fragments;
   /** By how many readers away from the line that was asked about, so that no answer depends on an earlier question. */
   private readonly known = new Map<number, Map<Item, Answer | undefined>>();
   private hops = 0;
   private switches?: Map<Site, Guard[]>;
-  private effectsAt?: Map<Site, Effect[]>;
 
   constructor(private readonly comparison: Comparison) {
     this.driving = new Driving(comparison.wiring);
     this.pins = new Pins(comparison.wiring, this.driving);
-    this.effects = new Effects(comparison.wiring);
-    this.temporaries = new Temporaries(comparison.wiring);
+    this.effects = new Effects(comparison.wiring, this.driving);
+    this.fragments = new Fragments(comparison.wiring, this.driving, this.effects);
+    this.temporaries = new Temporaries(comparison.wiring, this.fragments);
   }
 
   /** Nothing, for a line that takes more than its budget. */
@@ -97,7 +98,9 @@ export class LineRules {
       case 'arm':
         return this.arm(item);
       case 'task':
-        return this.task(item);
+        return this.effects.answer(item);
+      case 'piece':
+        return this.piece(item);
       case 'process':
         return this.switchOf(item.cases?.[0]);
     }
@@ -117,6 +120,7 @@ export class LineRules {
 
   private net(net: Net): Answer | undefined {
     const { netlist, owners } = this.comparison.wiring;
+    const { isTemporary } = this.comparison.wiring.verilog;
     if (netlist.isPort(net.name)) return this.comparison.port(owners.of(net), net.name);
     const pin = netlist.pinOf(net.name);
     if (pin) return this.pins.wire(pin);
@@ -125,6 +129,7 @@ export class LineRules {
       .of(net)
       .some(({ part, isSameKind }) => isSameKind && part.kind !== 'port');
     if (definition && (isTemporary(net.name) || !isDeclared)) return this.answer(definition);
+    if (isTemporary(net.name) && netlist.writesTo(net.name).length > 0) return this.unnamed(net);
     const [access] = net.role === 'memory' ? [] : netlist.writesTo(net.name);
     if (access && !isDeclared && owners.of(net).some(({ part }) => part.kind === 'memory'))
       return this.answer(access);
@@ -139,6 +144,16 @@ export class LineRules {
       ...declared,
       related: [...relatedAs('declaration', field.best), ...(field.related ?? [])],
     };
+  }
+
+  /** A register or a wire that the Scala declares, and that got no name from it. */
+  private unnamed({ name }: Net): Answer | undefined {
+    const writes = this.comparison.wiring.netlist.writesTo(name);
+    const last = writes[writes.length - 1];
+    const best = this.fragments.ofTemporary(last).flatMap(({ declaredAt }) => declaredAt ?? []);
+    return best.length > 0
+      ? { best, role: 'declaration' }
+      : this.temporary(last, this.makersOf(this.driving.ownersOf(last)));
   }
 
   private declaration(name: string, lacks?: string): Answer | undefined {
@@ -183,8 +198,14 @@ export class LineRules {
   private write(write: Write): Answer | undefined {
     const { wiring } = this.comparison;
     const { target } = write;
+    const { isTemporary } = wiring.verilog;
+    const net = wiring.netlist.nets.get(target);
     if (write.timing === 'start' || this.driving.isResetValue(write))
-      return isTemporary(target) ? undefined : this.declaration(target);
+      return !isTemporary(target)
+        ? this.declaration(target)
+        : net && write.timing !== 'start'
+          ? this.answer(net)
+          : undefined;
     const spelt = wiring.verilog.conventions.shadowOf(target);
     if (
       spelt !== undefined &&
@@ -212,8 +233,8 @@ export class LineRules {
         related: relatedAs('folded', foldedInto(values)),
       };
     }
-    const isWire = wiring.netlist.nets.get(target)?.role === 'wire';
-    if (own.length === 0 && isWire) return this.temporary(write, this.makersOf(owners));
+    if (own.length === 0 && net?.role === 'wire')
+      return this.temporary(write, this.makersOf(owners));
     const ofLibrary = sitesOf(own.filter(({ part }) => part.kind === 'foreign'));
     if (ofLibrary.length > 0) return { best: ofLibrary, role: 'statement' };
     return this.declaration(target, `connect to ${target}`);
@@ -254,9 +275,9 @@ export class LineRules {
   }
 
   private decision(decision: Decision): Answer | undefined {
-    const taken = firstGuardedBy(this.comparison.wiring.netlist, decision, true);
+    const taken = firstGuardedBy(this.comparison.wiring.verilog, decision, true);
     const items =
-      taken.length > 0 ? taken : firstGuardedBy(this.comparison.wiring.netlist, decision, false);
+      taken.length > 0 ? taken : firstGuardedBy(this.comparison.wiring.verilog, decision, false);
     const writes = items.filter((item) => item.kind === 'write');
     const [first] = writes;
     if (!first) return merged(items.map((task) => this.answer(task)));
@@ -267,6 +288,10 @@ export class LineRules {
     if (isReset || role === 'memory') return merged(writes.map((write) => this.answer(write)));
     const found = linkDecision(this.comparison.wiring, this.driving, decision, writes);
     if (found?.role === 'condition') return found;
+    const isMultiplexer = (found?.best.length ?? 0) < 2;
+    const written = this.fragments.ofCondition(decision, first);
+    if (written.length > 0 && (isMultiplexer || written.length === 1))
+      return answerOfFound(written);
     // A `Mux` may stand in a `val` that the connect only names.
     const driven = merged(writes.map((write) => this.answer(write)));
     const folded = new Set(driven?.related?.map(({ site }) => site));
@@ -283,29 +308,15 @@ export class LineRules {
 
   private arm(arm: Arm): Answer | undefined {
     if (this.driving.isReset(arm)) return undefined;
-    const writes = firstGuardedBy(this.comparison.wiring.netlist, arm.decision, false).filter(
+    const writes = firstGuardedBy(this.comparison.wiring.verilog, arm.decision, false).filter(
       (item) => item.kind === 'write',
     );
     return linkOtherwise(this.driving, arm, writes) ?? this.answer(arm.decision);
   }
 
-  private task(task: Task): Answer | undefined {
-    const { design } = this.comparison.wiring;
-    const commented = this.comparison.commented(task);
-    const statements = commented.filter(({ kind }) => kind === 'effect');
-    const best =
-      commented.length > 0
-        ? statements.map(({ site }) => site)
-        : this.effects.behind(this.driving.armsAround(task.arm));
-    const effects = (this.effectsAt ??= groupBy(design.effects, ({ site }) => site));
-    const guards = best
-      .flatMap((site) => effects.get(site) ?? [])
-      .flatMap(({ branches }) => branches);
-    const related = relatedAs(
-      'condition',
-      guards.map(({ guard }) => guard.site),
-    );
-    return best.length > 0 ? { best, role: 'statement', related } : undefined;
+  /** Nothing where the line says no more than its whole statement does. */
+  private piece(piece: Piece): Answer | undefined {
+    return answerOfFound(this.fragments.ofPiece(piece));
   }
 }
 

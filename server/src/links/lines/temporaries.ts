@@ -1,17 +1,15 @@
-import type { Site } from '../../hdl/design';
-import { isTemporary } from '../../hdl/generators';
-import { leavesOf } from '../../hdl/terms';
-import type { Item, Netlist, Write } from '../../hdl/verilog/netlist';
+import { siteKey, type Site } from '../../hdl/design';
+import type { Item, Write } from '../../hdl/verilog/netlist';
 import { bestBy, getOrCreate } from '../../support/collections';
 import type { Id } from '../logic/logic';
 import type { Statement } from '../names/statements';
 import type { Wiring } from '../names/wiring';
 import type { Answer } from './answer';
+import type { Found } from './expressionSearch';
+import type { Fragments } from './fragments';
 
 /** Likeness is rough, so statements that are this close are a choice. */
 const SAME_LIKENESS = 0.25;
-const MOST_USES = 6;
-const MOST_PASSED = 48;
 
 export interface TemporaryClues {
   /** The statements that its comment points into. */
@@ -26,9 +24,11 @@ export interface TemporaryClues {
 /** The statement behind a wire that the compiler made up. */
 export class Temporaries {
   private readonly values = new Map<Statement, Id>();
-  private readers?: Map<string, Item[]>;
 
-  constructor(private readonly wiring: Wiring) {}
+  constructor(
+    private readonly wiring: Wiring,
+    private readonly fragments: Fragments,
+  ) {}
 
   answer(
     write: Write,
@@ -38,6 +38,14 @@ export class Temporaries {
     const id = logic.ofTerm(write.value);
     const isNamesake = ({ site }: Statement): boolean => namesakes.includes(site);
     if (commented.some(isNamesake)) return answerOf(commented.filter(isNamesake));
+    const found = this.fragments.ofTemporary(write);
+    const isBorneOut = ({ site }: Found): boolean =>
+      commented.length === 0
+        ? !isInHelper
+        : commented.some((one) => siteKey(one.site) === siteKey(site));
+    const exact = found.filter((one) => one.isExact && isBorneOut(one));
+    const own = exact.filter(({ site }) => namesakes.includes(site));
+    if (exact.length > 0) return answerOfFound(own.length > 0 ? own : exact);
     const computing = bestBy(
       commented.filter((statement) => logic.contains(this.valueOf(statement), id)),
       // Of a statement and those that go on to use its value, it is the first.
@@ -47,8 +55,10 @@ export class Temporaries {
     if (computing.length > 0) return answerOf(computing, namesakes);
     if (namesakes.length === 1) return { best: namesakes, role: 'statement' };
 
-    const answers = this.usesOf(write.target)
-      .flatMap((use) => answerFor(use) ?? [])
+    if (found.some(isBorneOut)) return answerOfFound(found.filter(isBorneOut));
+    const answers = this.fragments.uses
+      .of(write.target)
+      .flatMap(({ item }) => answerFor(item) ?? [])
       .filter(({ lacks }) => !lacks);
     const reached = new Set(
       answers.flatMap(({ best, related = [] }) => [...best, ...related.map(({ site }) => site)]),
@@ -71,21 +81,6 @@ export class Temporaries {
       statement.term ? wiring.read(statement.term).id : wiring.logic.unknown(),
     );
   }
-
-  /** The first few lines that its value reaches, through other temporaries too. */
-  private usesOf(name: string): Item[] {
-    const readers = (this.readers ??= readersIn(this.wiring.netlist));
-    const uses = new Set<Item>();
-    const passed = new Set([name]);
-    for (const next of passed) {
-      for (const item of readers.get(next) ?? []) {
-        if (item.kind === 'write' && isTemporary(item.target)) passed.add(item.target);
-        else uses.add(item);
-        if (uses.size >= MOST_USES || passed.size > MOST_PASSED) return [...uses];
-      }
-    }
-    return [...uses];
-  }
 }
 
 function answerOf(statements: readonly Statement[], more: readonly Site[] = []): Answer {
@@ -93,14 +88,8 @@ function answerOf(statements: readonly Statement[], more: readonly Site[] = []):
   return { best, role: statements[0].kind === 'guard' ? 'condition' : 'statement' };
 }
 
-function readersIn({ items }: Netlist): Map<string, Item[]> {
-  const readers = new Map<string, Item[]>();
-  for (const item of items) {
-    const term =
-      item.kind === 'decision' ? item.condition : 'value' in item ? item.value : undefined;
-    if (!term || (item.kind === 'write' && item.timing === 'start')) continue;
-    for (const name of new Set(leavesOf(term).map((leaf) => leaf.name)))
-      getOrCreate(readers, name, (): Item[] => []).push(item);
-  }
-  return readers;
+export function answerOfFound(found: readonly Found[]): Answer | undefined {
+  return found.length > 0
+    ? { best: found.map(({ site }) => site), role: found[0].role }
+    : undefined;
 }

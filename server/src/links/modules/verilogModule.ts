@@ -19,6 +19,8 @@ export interface VerilogModule {
   readonly logic: Logic;
   readonly comments: Comments;
   readonly conventions: Conventions;
+  /** Whether the generator made a name up, for an expression or for a signal that the Scala does not name. */
+  readonly isTemporary: (name: string) => boolean;
 }
 
 export async function readVerilog(
@@ -34,5 +36,7 @@ export async function readVerilog(
   }
   const netlist = await readNetlist(tokens, breathe);
   const comments = new Comments(file, module, originals);
-  return { netlist, logic: new Logic(netlist), comments, conventions: conventionsOf(generator) };
+  const conventions = conventionsOf(generator, netlist);
+  const { isTemporary } = conventions;
+  return { netlist, logic: new Logic(netlist), comments, conventions, isTemporary };
 }

@@ -112,6 +112,25 @@ export class ConnectIndex {
     return inner;
   }
 
+  /** Those that drive a field, an element or a bit of a name that the Verilog has in one piece. */
+  touchingWithin({ part, rest }: Owner): Touch[] {
+    const head = withoutNumbers(rest);
+    const touches: Touch[] = [];
+    for (const [key, byNumber] of this.sinks.get(part) ?? []) {
+      for (const entries of `${key}_`.startsWith(`${head}_`) ? byNumber.values() : []) {
+        spend(entries.length);
+        for (const { signal, isReversed, connect, order, other } of entries) {
+          const covered =
+            isReversed || cover(signal, rest) ? undefined : coverOfWhole(signal, rest);
+          if (covered)
+            touches.push({ ...covered, isSure: false, connect, order, other, isReversed });
+          if (touches.length >= MOST_LOOSE) return this.built(touches);
+        }
+      }
+    }
+    return this.built(touches);
+  }
+
   /** Those in whose own text the name is read. */
   reading(owners: readonly Owner[]): Touch[] {
     if (!this.reads) {
@@ -129,6 +148,15 @@ export class ConnectIndex {
         isReversed || suffix !== '' || connect.direction !== 'mostly',
     );
   }
+}
+
+/** How the signal that holds this one covers a name, if it is all of that name. */
+function coverOfWhole(signal: Signal, rest: string): Cover | undefined {
+  for (let length = signal.steps.length - 1; length >= 0; length--) {
+    const covered = cover({ ...signal, steps: signal.steps.slice(0, length) }, rest);
+    if (covered) return covered.suffix === '' ? covered : undefined;
+  }
+  return undefined;
 }
 
 /** The signals that a sink was got from in a way that could not be followed. */
@@ -222,7 +250,7 @@ function touchingAsSpelt(table: Table, owners: readonly Owner[]): Touch[] {
           continue;
         found.push({
           ...covered,
-          isSure: covered.isSure && isOnly,
+          isSure: covered.isSure && isOnly && !connect.bits,
           connect,
           order,
           other,

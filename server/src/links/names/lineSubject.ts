@@ -1,7 +1,7 @@
-import { isTemporary } from '../../hdl/generators';
 import type { NetTerm } from '../../hdl/verilog/expressions';
 import type { Decision, Item, Netlist, Task, Write } from '../../hdl/verilog/netlist';
 import { wordsOf } from '../../scala/syntax/plainStatements';
+import type { VerilogModule } from '../modules/verilogModule';
 
 const MOST_GUARDED = 6;
 const MOST_READ = 48;
@@ -16,20 +16,24 @@ export function signalOn(item: Item, netlist: Netlist): string | undefined {
 
 /** The first few writes and tasks on one side of an `if`, without the temporaries. */
 export function firstGuardedBy(
-  netlist: Netlist,
+  { netlist, isTemporary }: VerilogModule,
   decision: Decision,
   isTaken: boolean,
 ): (Write | Task)[] {
   const items: (Write | Task)[] = [];
   for (const item of netlist.guardedBy(decision, isTaken)) {
-    if (item.kind === 'write' && isTemporary(item.target)) continue;
+    if (item.kind === 'write' && isTemporary(item.target) && netlist.definitionOf(item.target))
+      continue;
     if (items.push(item) >= MOST_GUARDED) break;
   }
   return items;
 }
 
 /** The words of the names and the numbers in an expression, and in the temporaries that it reads. */
-export function wordsIn(term: NetTerm | undefined, netlist: Netlist): Set<string> {
+export function wordsIn(
+  term: NetTerm | undefined,
+  { netlist, isTemporary }: VerilogModule,
+): Set<string> {
   const words = new Set<string>();
   const pending = term ? [term] : [];
   for (const one of pending) {

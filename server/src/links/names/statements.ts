@@ -5,7 +5,7 @@ export type Statement = { readonly site: Site; readonly term?: DesignTerm } & (
   | { readonly kind: 'connect'; readonly connect: Connect }
   | { readonly kind: 'guard'; readonly guard: Guard }
   | { readonly kind: 'part'; readonly part: Part }
-  | { readonly kind: 'effect' }
+  | { readonly kind: 'effect'; readonly isInHelper?: boolean }
 );
 
 /** A design's statements, by their place. */
@@ -28,7 +28,10 @@ export class Statements {
         term: guard.condition,
         guard,
       })),
-      ...effects.map(({ site }) => ({ kind: 'effect' as const, site })),
+      ...effects.flatMap(({ site, operands: [term], inHelpers = [] }) => [
+        { kind: 'effect' as const, site, term },
+        ...inHelpers.map((inner) => ({ kind: 'effect' as const, site: inner, isInHelper: true })),
+      ]),
       ...parts.flatMap((part) =>
         part.site ? { kind: 'part' as const, site: part.site, term: part.value, part } : [],
       ),

@@ -1,5 +1,4 @@
 import type { Part } from '../../hdl/design';
-import { isTemporary } from '../../hdl/generators';
 import type { NetTerm } from '../../hdl/verilog/expressions';
 import { getOrCreate } from '../../support/collections';
 import { breathe } from '../../support/pacing';
@@ -48,7 +47,12 @@ export class VerilogNames {
     for (const item of netlist.items) {
       if (item.kind === 'pin') this.add(owners.ofPin(item), item.value, !netlist.isOutput(item));
       else if (item.kind === 'cell') this.add(owners.of(item), undefined, false);
-      else if (item.kind !== 'net' || isTemporary(item.name) || netlist.pinOf(item.name)) continue;
+      else if (
+        item.kind !== 'net' ||
+        this.verilog.isTemporary(item.name) ||
+        netlist.pinOf(item.name)
+      )
+        continue;
       else this.add(owners.of(item), item, item.role === 'output');
       await breathe();
     }

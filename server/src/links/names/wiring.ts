@@ -1,14 +1,32 @@
-import type { Branch, Design, DesignTerm, Guard, Part, Signal, Site } from '../../hdl/design';
+import {
+  signalOf,
+  type Branch,
+  type Design,
+  type DesignTerm,
+  type Guard,
+  type Part,
+  type Signal,
+  type Site,
+} from '../../hdl/design';
 import type { Operation } from '../../hdl/terms';
 import type { NetTerm } from '../../hdl/verilog/expressions';
-import type { Netlist } from '../../hdl/verilog/netlist';
+import type { Netlist, Write } from '../../hdl/verilog/netlist';
 import { spend } from '../../support/budget';
 import { getOrCreate } from '../../support/collections';
 import { not, type Id, type Logic } from '../logic/logic';
 import type { VerilogModule } from '../modules/verilogModule';
 import { BuiltBranches } from './builtBranches';
 import { ConnectIndex, type Touch } from './connectIndex';
-import { cover, keyOf, NO_TURNS, spell, valueIn, withoutNumbers, type Turns } from './flatNames';
+import {
+  cover,
+  headsOf,
+  keyOf,
+  NO_TURNS,
+  spell,
+  valueIn,
+  withoutNumbers,
+  type Turns,
+} from './flatNames';
 import { Owners, type CommentsOn, type Owner } from './owners';
 import { VerilogNames } from './verilogNames';
 
@@ -17,6 +35,23 @@ export interface Reading {
   readonly id: Id;
   readonly sites: readonly Site[];
   readonly inner: readonly Reading[];
+  /** Where it is an operation that is written there. */
+  readonly operator?: string;
+  /** Where it is a signal that left no name: the statements that give it its value. */
+  readonly sources?: () => readonly Source[];
+}
+
+/** A statement that gives a value to a signal. */
+export interface Source {
+  readonly site: Site;
+  readonly value?: Reading;
+  readonly conditions: readonly Condition[];
+  /** The declaration of the signal, where a connect drives it. */
+  readonly declaredAt?: Site;
+}
+
+export function sourceOfDriver({ connect, value, conditions }: Driver, declaredAt?: Site): Source {
+  return { site: connect.site, value, conditions, declaredAt };
 }
 
 /** What must hold for a connect to take effect. */
@@ -36,7 +71,12 @@ const MOST_ALTERNATIVES = 32;
 /** In connects and their conditions. Readings are kept, and wires that feed each other's fields have no end of them. */
 const LEAST_ROOM = 100_000;
 const ROOM_FOR_A_CONNECT = 50;
-const PASSES_FIELDS = new Set(['mux', 'same', 'either']);
+const PASSES_FIELDS = new Set(['mux', 'choice', 'same', 'either']);
+
+/** Whether an operand of a multiplexer selects, as opposed to being selected. */
+export function isTest(operator: string | undefined, at: number, count: number): boolean {
+  return operator === 'mux' ? at === 0 : operator === 'choice' && at % 2 === 0 && at < count - 1;
+}
 
 /** A design in the terms of one Verilog module: who drives each name, with what, and when. */
 export class Wiring {
@@ -82,6 +122,37 @@ export class Wiring {
       .map((touch) => this.driver(touch, guards));
   }
 
+  /** Those of the field, the element or the bits that a line writes. A line may also write all of what the Scala connects in parts. */
+  driversOfSelection(
+    owners: readonly Owner[],
+    { within = '', bits }: Pick<Write, 'within' | 'bits'>,
+  ): Driver[] {
+    const whole = this.driversOf(owners.map((owner) => ({ ...owner, rest: owner.rest + within })));
+    const drivers = whole.map((driver) => {
+      // What is written to some bits is not that bit of the value, where the connect is to them too.
+      const isSliced = driver.connect.bits !== undefined && driver.other;
+      return isSliced ? { ...driver, value: this.read(isSliced, driver.turns) } : driver;
+    });
+    const parts =
+      within === '' ? owners.flatMap((owner) => this.connects.touchingWithin(owner)) : [];
+    const overlaps = ({ connect }: Driver): boolean => {
+      const [high = Infinity, low = 0] = connect.bits ?? [];
+      return !bits || (low <= bits[1] && bits[0] <= high);
+    };
+    return [...drivers, ...parts.map((touch) => this.driver(touch))]
+      .filter(overlaps)
+      .sort((a, b) => a.order - b.order);
+  }
+
+  /** The `val` of a name that stands for an expression. */
+  valueOfNode({ part, rest }: Owner): Source[] {
+    const { site, value } = part;
+    if (!site || !value) return [];
+    const { turns = NO_TURNS, suffix = '' } = cover(signalOf(part), rest) ?? {};
+    // The second of one name is numbered, and no element.
+    return [{ site, value: this.read(value, turns, suffix.replace(/^_\d+$/, '')), conditions: [] }];
+  }
+
   /** The connects that may drive a signal under another name: through a view, or in a call that is out of sight. */
   looseDriversOf(owners: readonly Owner[]): Driver[] {
     return this.connects.drivingLoosely(owners).map((touch) => this.driver(touch));
@@ -107,13 +178,7 @@ export class Wiring {
     const { connect, other, turns, suffix, choices } = touch;
     spend(connect.branches.length);
     if (this.depth > 0) this.room -= 1 + connect.branches.length;
-    const conditions: Condition[] = connect.branches.map((branch) => {
-      const { guard, isTaken } = branch;
-      const reading = getOrCreate(turns.size > 0 ? guards : this.fixedGuards, guard, () =>
-        guard.condition ? this.read(guard.condition, turns) : plain(this.logic.constant(1n)),
-      );
-      return { ...reading, id: isTaken ? reading.id : not(reading.id), branch };
-    });
+    const conditions = this.conditionsOf(connect.branches, turns, guards);
     for (const [index, value] of choices) {
       const reading = this.read(index, turns);
       conditions.push({
@@ -122,6 +187,20 @@ export class Wiring {
       });
     }
     return { ...touch, conditions, value: other && this.read(other, turns, suffix) };
+  }
+
+  conditionsOf(
+    branches: readonly Branch[],
+    turns = NO_TURNS,
+    guards = this.fixedGuards,
+  ): Condition[] {
+    return branches.map((branch) => {
+      const { guard, isTaken } = branch;
+      const reading = getOrCreate(turns.size > 0 ? guards : this.fixedGuards, guard, () =>
+        guard.condition ? this.read(guard.condition, turns) : plain(this.logic.constant(1n)),
+      );
+      return { ...reading, id: isTaken ? reading.id : not(reading.id), branch };
+    });
   }
 
   /** `suffix` names a field or an element of the term. */
@@ -147,7 +226,11 @@ export class Wiring {
     const { operator } = term;
     const passes = PASSES_FIELDS.has(operator);
     let inner = term.operands.map((operand, at) =>
-      this.read(operand, turns, passes && (operator !== 'mux' || at > 0) ? suffix : ''),
+      this.read(
+        operand,
+        turns,
+        passes && !isTest(operator, at, term.operands.length) ? suffix : '',
+      ),
     );
     const known = inner.filter(({ id }) => logic.node(id).operator !== 'unknown');
     if (operator === 'either' && known.length > 0) inner = known;
@@ -157,7 +240,7 @@ export class Wiring {
       id = ids.length === 1 ? ids[0] : logic.unknown(ids, known.length > 0 ? 'any' : undefined);
     else if (isUnderstood(operator)) id = logic.apply(operator, ids);
     else id = logic.unknown(ids);
-    return { id: passes ? id : this.bitOf(id, suffix), sites: [], inner };
+    return { id: passes ? id : this.bitOf(id, suffix), sites: [], inner, operator };
   }
 
   private bitOf(id: Id, suffix: string): Id {
@@ -184,12 +267,7 @@ export class Wiring {
       : rest;
     const nets = this.netsOf(signal, turns, suffix, isOpen || isCopy ? undefined : rest);
     if (nets.length === 1 && indexes.length === 0) return plain(nets[0]);
-    if (nets.length > 0)
-      return {
-        id: logic.unknown([...nets, ...indexes.map(({ id }) => id)], 'any'),
-        sites: [],
-        inner: indexes,
-      };
+    if (nets.length > 0) return this.oneOf([...nets.map(plain), ...indexes], signal, 'any');
 
     let reading = known.get(key);
     if (!reading) {
@@ -197,9 +275,15 @@ export class Wiring {
       known.set(key, plain(logic.unknown()));
       known.set(key, (reading = this.inlined(signal, turns, rest, suffix)));
     }
-    if (!isOpen) return reading;
-    const inner = [reading, ...indexes];
-    return { id: logic.unknown(inner.map(({ id }) => id)), sites: [], inner };
+    return isOpen ? this.oneOf([reading, ...indexes], signal) : reading;
+  }
+
+  /** An element whose index is not known before run time, or not known here. */
+  private oneOf(inner: readonly Reading[], { steps }: Signal, operator?: string): Reading {
+    const ids = inner.map(({ id }) => id);
+    const value = { id: this.logic.unknown(ids, operator), sites: [], inner };
+    const [site] = steps.flatMap((step) => (typeof step !== 'string' && step.namedAt) || []);
+    return site ? { ...value, sources: () => [{ site, value, conditions: [] }] } : value;
   }
 
   /** The signals of the Verilog that a signal may be. */
@@ -222,11 +306,15 @@ export class Wiring {
     if (found.length > 0) return found;
     // `x(3)` may be a bit as well as an element.
     const spelt = rest ?? spell(signal, turns, () => '_0') + suffix;
-    const [, base, bit] = /^(.*)(_\d+)$/.exec(spelt) ?? [];
+    const base = [...headsOf(spelt)].find((head) => exact.has(head));
     const word = base === undefined ? undefined : exact.get(base);
-    if (!word) return [];
+    const inner = spelt.slice(base?.length);
+    const isBit = /^_\d+$/.test(inner);
+    if (!word || !(isBit || (word.kind === 'net' && this.netlist.structs.has(word.name))))
+      return [];
     const id = this.logic.ofTerm(word);
-    return [rest === undefined ? this.logic.unknown([id], 'any') : this.bitOf(id, bit)];
+    if (rest === undefined) return [this.logic.unknown([id], 'any')];
+    return [isBit ? this.bitOf(id, inner) : this.logic.apply(`.${inner.slice(1)}`, [id])];
   }
 
   /** What the compiler put in place of a signal that has no name in the Verilog. */
@@ -245,11 +333,24 @@ export class Wiring {
         own,
         spell({ ...signal, copy: [] }, turns, () => '_0') + suffix,
       );
-      return { id: inner.id, sites, inner: [inner] };
+      const sources = (): Source[] => sites.map((site) => ({ site, value: inner, conditions: [] }));
+      return {
+        id: inner.id,
+        sites,
+        inner: [inner],
+        sources: sites.length > 0 ? sources : undefined,
+      };
     }
-    if (part.kind === 'register' || part.kind === 'memory' || this.room <= 0)
-      return plain(logic.unknown());
+    if (part.kind === 'memory' || this.room <= 0) return plain(logic.unknown());
     const owner = { part, rest, isSameKind: true };
+    const sourcesOf = (own: readonly Driver[]): Source[] =>
+      own.map((one) => sourceOfDriver(one, part.site));
+    if (part.kind === 'register') {
+      let known: Source[] | undefined;
+      const sources = (): Source[] =>
+        (known ??= sourcesOf(this.driversOf([owner]).slice(-MOST_ALTERNATIVES)));
+      return { ...plain(logic.unknown()), sources: this.names.of(part) ? undefined : sources };
+    }
     const all = this.driversOf([owner]).filter(({ value }) => value);
     const overriding = all.findLastIndex(
       ({ conditions, isSure, connect, isReversed }) =>
@@ -275,6 +376,14 @@ export class Wiring {
           : logic.unknown(ids, drivers.length > 0 ? 'any' : undefined),
       sites: [...connects.map(({ site }) => site), ...guardSites, ...sites],
       inner,
+      sources: () => [
+        ...sourcesOf(all.slice(Math.max(0, overriding))),
+        ...within.map(({ site, value }) => ({
+          site,
+          value: value && this.read(value, turns),
+          conditions: [],
+        })),
+      ],
     };
   }
 }

@@ -72,7 +72,9 @@ export class CommentWitness implements Witness {
   private signalsOf(item: Item): string[] {
     const { netlist } = this.verilog;
     if (item.kind === 'decision')
-      return firstGuardedBy(netlist, item, true).flatMap((one) => signalOn(one, netlist) ?? []);
+      return firstGuardedBy(this.verilog, item, true).flatMap(
+        (one) => signalOn(one, netlist) ?? [],
+      );
     const isPlain =
       item.kind === 'net'
         ? !netlist.isPort(item.name) && !netlist.pinOf(item.name)

@@ -44,7 +44,7 @@ export class FirrtlWitness implements Witness {
     if (/cell|task|process/.test(item.kind) || (item.kind === 'write' && name[0] === '_'))
       return false;
     if (!this.statements) return item.kind !== 'net' || netlist.isPort(item.name);
-    return item.kind !== 'net' && item.kind !== 'arm' && !conventions.isFrameworks(name);
+    return !/net|arm|piece/.test(item.kind) && !conventions.isFrameworks(name);
   }
 
   private placesOf({ site: own, role }: Link): WitnessedLink[] {

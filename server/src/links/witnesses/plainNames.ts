@@ -1,5 +1,5 @@
 import type { Site } from '../../hdl/design';
-import { isImplicitPort, isResetName, isTemporary } from '../../hdl/generators';
+import { isImplicitPort, isResetName } from '../../hdl/generators';
 import { leavesOf } from '../../hdl/terms';
 import type { NetTerm } from '../../hdl/verilog/expressions';
 import type { Decision, Item, Write } from '../../hdl/verilog/netlist';
@@ -38,7 +38,7 @@ export class PlainNamesWitness implements Witness {
       return undefined;
     // The comment of a declaration or of a temporary knows more than its name.
     const isExact =
-      isTemporary(signal) ||
+      this.verilog.isTemporary(signal) ||
       item.kind === 'cell' ||
       (item.kind === 'net' && !netlist.isPort(signal));
     if (isExact && comments.on(item).length > 0) return undefined;
@@ -69,7 +69,7 @@ export class PlainNamesWitness implements Witness {
   private async ofDecision(decision: Decision): Promise<Testimony | undefined> {
     const { netlist } = this.verilog;
     const whens = new Map<PlainStatement, NameMatch>();
-    for (const write of firstGuardedBy(netlist, decision, true)) {
+    for (const write of firstGuardedBy(this.verilog, decision, true)) {
       if (write.kind !== 'write' || isUnderReset(write)) continue;
       for (const { unit, statement } of await this.connectsTo(signalOn(write, netlist) ?? ''))
         for (let { when } = statement; when; when = when.when)
@@ -84,7 +84,7 @@ export class PlainNamesWitness implements Witness {
     matches: readonly NameMatch[],
     value?: NetTerm,
   ): { fitting: NameMatch[]; isSupported: boolean } {
-    const words = wordsIn(value, this.verilog.netlist);
+    const words = wordsIn(value, this.verilog);
     const sharedBy = ({ statement }: NameMatch): number =>
       sharedCount(words, wordsReadBy(statement));
     const fitting = bestBy(matches, sharedBy);

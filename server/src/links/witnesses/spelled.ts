@@ -1,10 +1,12 @@
 import type { Site } from '../../hdl/design';
-import type { Item, Netlist } from '../../hdl/verilog/netlist';
+import type { Item } from '../../hdl/verilog/netlist';
 import type { GeneratedFile } from '../../index/generatedFile';
 import { wordsReadBy } from '../../scala/syntax/plainStatements';
+import { expressionsAround } from '../../scala/syntax/tree';
 import type { SearchArea } from '../../sources/finding/searchArea';
 import { bestBy, getOrCreate } from '../../support/collections';
 import { fileNameOf, nearness } from '../../support/paths';
+import type { VerilogModule } from '../modules/verilogModule';
 import { sharedCount, wordsIn } from '../names/lineSubject';
 import type { Original, Originals } from '../program/originals';
 import { statementsAround } from '../program/plainIndex';
@@ -44,7 +46,7 @@ export class SpelledWitness implements Witness {
 
   constructor(
     private readonly file: GeneratedFile,
-    private readonly netlist: Netlist,
+    private readonly verilog: VerilogModule,
     private readonly originals: Originals,
     private readonly program: ScalaProgram,
     private readonly area: SearchArea,
@@ -60,16 +62,25 @@ export class SpelledWitness implements Witness {
     const site = original && siteIn(original, spelling);
     if (!site) return undefined;
     const role = keyword === KEYWORDS.task ? 'statement' : 'condition';
-    const certainty = (await this.mayHaveMoved(spelling, site)) ? 'likely' : 'sure';
+    const certainty = (await this.mayBeAnother(spelling, site)) ? 'likely' : 'sure';
     return { certainty, best: [{ site, role, witness: 'spelled' }], related: [] };
   }
 
-  /** Another `when` may have come to stand on the line, if its condition has no word of the Verilog's. */
-  private async mayHaveMoved({ signal }: Spelling, site: Site): Promise<boolean> {
-    if (signal === undefined) return false;
+  private async isInMethod(site: Site): Promise<boolean> {
+    const unit = await this.program.unitAt(site);
+    const around = unit ? expressionsAround(unit.statements, site.at - unit.offset) : [];
+    return around.some(({ kind }) => kind === 'def');
+  }
+
+  /**
+   * Another `when` may have come to stand on the line, if its condition has no word of the Verilog's.
+   * An assertion in a method may be a helper's, whose call is wanted.
+   */
+  private async mayBeAnother({ signal }: Spelling, site: Site): Promise<boolean> {
+    if (signal === undefined) return this.isInMethod(site);
     const [when] = await statementsAround(this.program, site);
     if (when?.statement.kind !== 'when') return false;
-    const words = wordsIn({ kind: 'net', name: signal }, this.netlist);
+    const words = wordsIn({ kind: 'net', name: signal }, this.verilog);
     const names = new Set([...words].filter((word) => !/^\d/.test(word)));
     return sharedCount(names, wordsReadBy(when.statement)) === 0;
   }
@@ -88,7 +99,7 @@ export class SpelledWitness implements Witness {
   }
 
   private all(): Spelling[] {
-    return (this.spellings ??= this.netlist.items.flatMap((item) =>
+    return (this.spellings ??= this.verilog.netlist.items.flatMap((item) =>
       item.kind === 'net' || item.kind === 'task' ? (this.spellingOn(item) ?? []) : [],
     ));
   }
@@ -128,7 +139,7 @@ export class SpelledWitness implements Witness {
       item.kind === 'decision' ? item : item.kind === 'task' ? item.arm?.decision : undefined;
     for (let around = decision, level = 0; around && level < 2; level++) {
       if (around.elseItem - around.firstItem > MOST_TASKS) break;
-      const guarded = this.netlist.items.slice(around.firstItem, around.elseItem);
+      const guarded = this.verilog.netlist.items.slice(around.firstItem, around.elseItem);
       if (guarded.some(({ kind }) => kind === 'write')) break;
       const [only, other] = guarded.flatMap((one) => this.spellingOn(one) ?? []);
       if (only) return !other || other.line === only.line ? only : undefined;

@@ -1,8 +1,10 @@
 import type { Conventions } from '../../hdl/conventions';
+import { isTemporary } from '../../hdl/generators';
 
 const MEMORY_PIN = /^(R|W|RW)\d+_/;
 
 export const CHISEL_CONVENTIONS: Conventions = {
+  isTemporary: (name) => isTemporary(name) || /^casez_tmp(?:_\d+)?$/.test(name),
   shadowOf: () => undefined,
   isHandshake: () => false,
   constantOf: (rest) => rest,

@@ -1,5 +1,6 @@
 import { alternativesOf, exactly, within, type Signal } from '../../hdl/design';
 import { constant } from '../../hdl/terms';
+import { choice, lookUp } from '../hardware/choices';
 import { declaring, delayed, effect, HARDWARE_FUNCTIONS, typeGiven } from '../hardware/functions';
 import { withType } from '../running/fields';
 import { each, filling, lastArgument, type Functions } from '../running/functions';
@@ -131,6 +132,15 @@ export const CHISEL_FUNCTIONS: Functions = {
     const stage = opaque('stage', valuesOf(invocation));
     const loops = [...recorder.around.loops, newCounter()];
     return recorder.within({ loops }, () => delayed(invocation, 'r', stage));
+  },
+  MuxLookup: (invocation) => {
+    const [subject = unknown(), fallback, table] = valuesOf(invocation);
+    if (table) return lookUp(subject, table, fallback);
+    return callable((rows) => lookUp(subject, lastArgument(rows), fallback));
+  },
+  MuxCase: (invocation) => {
+    const [fallback, table = unknown()] = valuesOf(invocation);
+    return choice(table, (test) => test, fallback);
   },
   Counter: counter,
   ...each('Queue Queue.irrevocable', queue),

@@ -5,6 +5,7 @@ import type { Draft } from '../running/recorder';
 import {
   NOTHING,
   opaque,
+  optionsOf,
   termOf,
   valuesOf,
   type Callable,
@@ -46,7 +47,10 @@ export function delayed(
 }
 
 export const effect: Callable = (call) => {
-  call.recorder.effect(call.site, valuesOf(call).map(termOf));
+  const values = valuesOf(call);
+  const texts = values.flatMap(optionsOf).flatMap((one) => (one.kind === 'text' ? one.text : []));
+  const operands = values.filter(({ kind }) => kind !== 'text').map(termOf);
+  call.recorder.effect(call.site, operands, texts);
   return NOTHING;
 };
 

@@ -1,4 +1,4 @@
-import type { Index } from '../../hdl/design';
+import type { Index, Signal, Site, Step } from '../../hdl/design';
 import { nested } from '../../support/budget';
 import type { HardwareLibrary, Naming } from './evaluator';
 import { joinNames, type Draft } from './recorder';
@@ -20,7 +20,7 @@ export function named(
   switch (value.kind) {
     case 'signal': {
       const part = value.part as Draft;
-      if (part.serial < since) return value;
+      if (part.serial < since) return withReadNamed(value, site);
       part.names = [...new Set([...recorder.namesFor(name), ...part.names])];
       part.isElement ||= isElement;
       if (part.site === part.madeAt) part.site = site;
@@ -48,4 +48,15 @@ export function named(
     default:
       return value;
   }
+}
+
+/** `val word = bank(address)` makes nothing, but it is where that read is written. */
+function withReadNamed(signal: Signal, namedAt: Site): Signal {
+  const isRead = (step: Step): step is Index =>
+    typeof step !== 'string' && step.hardware !== undefined && !step.namedAt;
+  if (!signal.steps.some(isRead)) return signal;
+  return {
+    ...signal,
+    steps: signal.steps.map((step) => (isRead(step) ? { ...step, namedAt } : step)),
+  };
 }

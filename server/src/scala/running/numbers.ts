@@ -13,6 +13,14 @@ const ARITHMETIC: Record<string, (a: number, b: number) => number> = {
 };
 const TO_HARDWARE = /^(?:[USB]|as(?:UInt|SInt|Bool))$/;
 
+/** A text that is added to itself in each of many calls would double each time. */
+const LONGEST_TEXT = 1024;
+
+/** As it is printed, with `${}` for what is not known. */
+function textOf(value?: Value): string {
+  return value?.kind === 'text' ? value.text : `${exactNumberOf(value) ?? '${}'}`;
+}
+
 export function numberIn(literal: string): Value {
   const value = Number(literal.replace(/_|L$/gi, ''));
   return number(Number.isSafeInteger(value) ? exactly(value) : ANY_INDEX);
@@ -41,6 +49,10 @@ export function literalMethod(receiver: Value, name: string, [argument]: readonl
     if (receiver.kind !== 'text') return constant(own);
     return parseDigits(receiver.text.slice(1), receiver.text[0]);
   }
+  if (name === '+' && [receiver, argument].some((side) => side?.kind === 'text'))
+    return { kind: 'text', text: (textOf(receiver) + textOf(argument)).slice(0, LONGEST_TEXT) };
+  if (receiver.kind === 'text' && /^(?:stripMargin|trim|toString|format)$/.test(name))
+    return receiver;
   if (receiver.kind !== 'number') return number(ANY_INDEX);
   const other = exactNumberOf(argument);
   if (own !== undefined && other !== undefined && Object.hasOwn(ARITHMETIC, name)) {

@@ -219,7 +219,8 @@ export class Recorder implements Design {
     this.connects.push({ site, sink, value, direction, branches, provisos, callers, isRead });
   }
 
-  effect(site: Site, operands: readonly DesignTerm[]): void {
-    if (!this.around.isMuted) this.effects.push({ site, operands, branches: this.around.branches });
+  effect(site: Site, operands: readonly DesignTerm[], texts: readonly string[]): void {
+    const { branches, provisos, callers, isMuted } = this.around;
+    if (!isMuted) this.effects.push({ site, operands, texts, branches, provisos, callers });
   }
 }

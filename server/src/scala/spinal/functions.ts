@@ -1,6 +1,6 @@
 import type { PartKind, Signal } from '../../hdl/design';
 import { otherwise } from '../hardware/branching';
-import { delayed, HARDWARE_FUNCTIONS, typeGiven } from '../hardware/functions';
+import { delayed, effect, HARDWARE_FUNCTIONS, typeGiven } from '../hardware/functions';
 import { LIBRARY_TYPE, typesOf, withType } from '../running/fields';
 import { each, type Functions } from '../running/functions';
 import type { Draft } from '../running/recorder';
@@ -108,5 +108,5 @@ export const SPINAL_FUNCTIONS: Functions = {
     (call) => (valuesOf(call), newSignal(call, NOTHING, 'foreign')),
   ),
   default: (body) => otherwise([], body),
-  report: (call) => (call.recorder.effect(call.site, []), NOTHING),
+  report: effect,
 };

@@ -1,0 +1,229 @@
+import { siteKey, type Site } from '../../hdl/design';
+import { isImplicitPort } from '../../hdl/generators';
+import { leavesOf } from '../../hdl/terms';
+import type { NetTerm } from '../../hdl/verilog/expressions';
+import { spend } from '../../support/budget';
+import { bestBy, getOrCreate, uniqueBy } from '../../support/collections';
+import type { Assumptions } from '../logic/assumptions';
+import { not, positive, type Id } from '../logic/logic';
+import type { VerilogModule } from '../modules/verilogModule';
+import { isTest, type Reading, type Source } from '../names/wiring';
+import type { Link } from './answer';
+
+/** A part of the Verilog whose statement is sought: a temporary, or one line of a long expression. */
+export interface Fragment {
+  readonly terms: readonly NetTerm[];
+  /** The whole of the value that it is, or is part of. */
+  readonly value?: Id;
+  /** The condition that it is, or starts with. */
+  readonly test?: Id;
+}
+
+/** The statements behind one line that a fragment reaches. */
+export interface Reached {
+  readonly sources: readonly Source[];
+  /** What holds there, innermost first. */
+  readonly conditions: readonly Id[];
+  readonly known: Assumptions;
+}
+
+export interface Found extends Link {
+  readonly declaredAt?: Site;
+  /** It has the very expression, or the very condition. Otherwise it only reads the same signals. */
+  readonly isExact: boolean;
+}
+
+interface Candidate extends Link {
+  readonly source: Source;
+  readonly value?: Reading;
+  readonly depth: number;
+}
+
+/** What a statement's own text has, short of the signals that it names. */
+interface Own {
+  readonly operations: Set<Id>;
+  readonly operands: Set<Id>;
+  readonly tests: Set<Id>;
+  readonly named: Reading[];
+}
+
+const MOST_CANDIDATES = 400;
+const MOST_READINGS = 2000;
+/** Their presence is kept in the bits of one number. */
+const MOST_SIGNALS = 30;
+
+// What speaks for a statement.
+const HAS_EXPRESSION = 16;
+const HAS_CONDITION = 12;
+/** Many statements have one constant. */
+const HAS_CONSTANT = 8;
+const READS_ALL = 6;
+const IS_NAMED = 1;
+
+/**
+ * Finds the statement in which an expression of the Verilog is written. The compiler has merged it
+ * with others, so the search starts at a line that it reaches, and goes back through the `val`s and
+ * the wires that left no name.
+ */
+export class ExpressionSearch {
+  private readonly owns = new WeakMap<Reading, Own>();
+
+  constructor(private readonly verilog: VerilogModule) {}
+
+  /** Those that fit best, in the order of their text. `names` tells whether a comment names a site. */
+  find(fragment: Fragment, reached: readonly Reached[], names: (site: Site) => boolean): Found[] {
+    const { logic } = this.verilog;
+    const ids = fragment.terms
+      .map((term) => logic.ofTerm(term))
+      .filter((id) => !logic.isConstant(id));
+    const shareOf = this.sharesOf(fragment.terms);
+    const scored = reached.flatMap(({ sources, conditions, known }) =>
+      this.candidatesFrom(sources, known).map((candidate) => {
+        const exact = this.evidenceFor(candidate, fragment, ids, conditions[0]);
+        const score = exact + READS_ALL * shareOf(candidate.value);
+        return {
+          ...candidate,
+          isExact: exact >= HAS_CONDITION,
+          score: score && score + IS_NAMED * Number(names(candidate.site)),
+        };
+      }),
+    );
+    const best = bestBy(scored, ({ score }) => score).filter(({ score }) => score >= READS_ALL / 2);
+    // A statement reads all that the `val`s in it read, and those are nearer to the expression.
+    const nearest = best[0]?.isExact ? best : bestBy(best, ({ depth }) => depth);
+    return uniqueBy(nearest, ({ site }) => siteKey(site))
+      .sort((a, b) => a.site.at - b.site.at)
+      .map(({ site, role, source, isExact }) => ({
+        site,
+        role,
+        isExact,
+        declaredAt: source.declaredAt,
+      }));
+  }
+
+  private evidenceFor(
+    { value, source, role }: Candidate,
+    fragment: Fragment,
+    ids: readonly Id[],
+    innermost?: Id,
+  ): number {
+    const { logic } = this.verilog;
+    if (!value) return 0;
+    const own = this.ownOf(value);
+    const last = source.conditions.findLast(({ branch }) => !branch || branch.guard.condition)?.id;
+    const isWritten = ids.some((id) => own.operations.has(positive(id)));
+    const { test } = fragment;
+    if (test !== undefined) {
+      const isUnder = last !== undefined && positive(last) === positive(test);
+      // The connect straight under a `when` comes first, then the `when`, and then the `val` for its condition.
+      if (role === 'condition' && positive(value.id) === positive(test)) return 2 * HAS_EXPRESSION;
+      if (
+        role === 'statement' &&
+        fragment.value !== undefined &&
+        isUnder &&
+        source.conditions.at(-1)?.branch?.isTaken !== false
+      )
+        return 3 * HAS_EXPRESSION + (last === test ? HAS_CONDITION : 0);
+      if (own.tests.has(positive(test))) return 2 * HAS_EXPRESSION;
+      return isWritten ? HAS_EXPRESSION : 0;
+    }
+    if (role === 'condition') return isWritten ? HAS_EXPRESSION : 0;
+    const wanted = fragment.value;
+    const isChosen =
+      innermost !== undefined && (last === innermost || own.tests.has(positive(innermost)));
+    const hasValue = wanted !== undefined && own.operands.has(positive(wanted));
+    const isValue = hasValue && (isChosen || value.id === wanted);
+    const forValue = !isValue ? 0 : logic.isConstant(wanted) ? HAS_CONSTANT : HAS_EXPRESSION;
+    return (isWritten ? HAS_EXPRESSION : forValue) + (isChosen ? HAS_CONDITION : 0);
+  }
+
+  /** The statements and their `when`s, and those of the signals without a name that they read. */
+  private candidatesFrom(roots: readonly Source[], known: Assumptions): Candidate[] {
+    const candidates: Candidate[] = [];
+    const seen = new Set<object>();
+    const isNew = (one: object): boolean => seen.size < seen.add(one).size;
+    const add = (source: Source, depth: number): void => {
+      spend(1 + source.conditions.length);
+      if (source.conditions.every(({ id }) => known.truthOf(id) !== false))
+        candidates.push({
+          site: source.site,
+          role: 'statement',
+          source,
+          value: source.value,
+          depth,
+        });
+      for (const condition of source.conditions) {
+        const { guard, isTaken } = condition.branch ?? {};
+        const value = isTaken ? condition : { ...condition, id: not(condition.id) };
+        if (guard?.condition && isNew(guard))
+          candidates.push({ site: guard.site, role: 'condition', source, value, depth });
+      }
+    };
+    for (const source of roots) add(source, 0);
+    for (const { value, depth } of candidates) {
+      if (candidates.length > MOST_CANDIDATES) break;
+      for (const { sources } of value ? this.ownOf(value).named : [])
+        if (sources && isNew(sources)) for (const source of sources()) add(source, depth + 1);
+    }
+    return candidates;
+  }
+
+  private ownOf(root: Reading): Own {
+    return getOrCreate(this.owns, root, () => {
+      const own: Own = { operations: new Set(), operands: new Set(), tests: new Set(), named: [] };
+      const readings = new Set([root]);
+      for (const reading of readings) {
+        const { id, inner, operator, sources } = reading;
+        spend();
+        if (sources) {
+          own.named.push(reading);
+          continue;
+        }
+        own.operands.add(positive(id));
+        // A cast or a `!` has the number of what it is applied to.
+        const isComputed = inner.every((operand) => positive(operand.id) !== positive(id));
+        if (operator && isComputed) own.operations.add(positive(id));
+        inner.forEach((operand, at) => {
+          if (isTest(operator, at, inner.length)) own.tests.add(positive(operand.id));
+          if (readings.size < MOST_READINGS) readings.add(operand);
+        });
+      }
+      return own;
+    });
+  }
+
+  /** Tells which share of the signals in some terms a value is computed from. */
+  private sharesOf(terms: readonly NetTerm[]): (value?: Reading) => number {
+    const { logic } = this.verilog;
+    const bits = new Map([...this.signalsIn(terms)].map((id, at) => [id, 1 << at]));
+    const masks = new Map<Reading, number>();
+    const maskOf = (reading: Reading): number =>
+      getOrCreate(masks, reading, () => {
+        spend();
+        const { operator, operands } = logic.node(reading.id);
+        // A bit of a signal is read as one thing.
+        const whole =
+          operator === 'bits' && reading.inner.length === 0 ? bits.get(positive(operands[0])) : 0;
+        const own = (bits.get(positive(reading.id)) ?? 0) | (whole ?? 0);
+        return masks.size > MOST_READINGS
+          ? own
+          : reading.inner.reduce((mask, one) => mask | maskOf(one), own);
+      });
+    return (value) =>
+      value && bits.size > 0 ? maskOf(value).toString(2).replaceAll('0', '').length / bits.size : 0;
+  }
+
+  private signalsIn(terms: readonly NetTerm[]): Set<Id> {
+    const { logic, netlist, isTemporary } = this.verilog;
+    const names = new Set(terms.flatMap((term) => leavesOf(term).map(({ name }) => name)));
+    const ids = new Set<Id>();
+    for (const name of names) {
+      if (ids.size >= MOST_SIGNALS || names.size > MOST_READINGS) break;
+      const definition = isTemporary(name) ? netlist.definitionOf(name) : undefined;
+      if (definition) for (const leaf of leavesOf(definition.value)) names.add(leaf.name);
+      else if (!isTemporary(name) && !isImplicitPort(name))
+        ids.add(positive(logic.ofTerm({ kind: 'net', name })));
+    }
+    return ids;
+  }
+}

@@ -1,0 +1,140 @@
+import type { Operation } from '../../hdl/terms';
+import type { NetName, NetTerm } from '../../hdl/verilog/expressions';
+import type { Decision, Item, Piece, Write } from '../../hdl/verilog/netlist';
+import { partsOf } from '../../hdl/verilog/termLayout';
+import type { Id } from '../logic/logic';
+import { firstGuardedBy } from '../names/lineSubject';
+import { sourceOfDriver, type Source, type Wiring } from '../names/wiring';
+import type { Driving } from './driving';
+import type { Effects } from './effects';
+import { ExpressionSearch, type Found, type Fragment } from './expressionSearch';
+import { Uses } from './uses';
+
+/** The statements in which the parts of a merged expression are written. */
+export class Fragments {
+  readonly uses: Uses;
+  private readonly search: ExpressionSearch;
+
+  constructor(
+    private readonly wiring: Wiring,
+    private readonly driving: Driving,
+    private readonly effects: Effects,
+  ) {
+    this.uses = new Uses(wiring.verilog);
+    this.search = new ExpressionSearch(wiring.verilog);
+  }
+
+  /** One line of a write that runs over many: an arm of its `?:`, a row of its table, or some operands. */
+  ofPiece({ whole, first }: Piece): Found[] {
+    const { logic } = this.wiring;
+    const layout = partsOf(whole.value);
+    const terms = layout.termsOn(first);
+    if (terms.length === 0) return [];
+    let [chosen, test, entry]: [NetTerm, NetTerm?, number?] = [whole.value];
+    for (const [operation, place] of layout.around(terms[0])) {
+      const { operator, operands } = operation;
+      const isRow = operation === whole.value && operator === 'concat' && this.isTable(whole);
+      if (operator !== 'mux' && !isRow) continue;
+      [chosen, test] = isRow || place > 0 ? [operands[place]] : [operands[1], operands[0]];
+      break;
+    }
+    if (this.isTable(whole)) entry = rowOf(terms[0], whole.value);
+    const inner = this.uses.conditionsOf(test ?? chosen, whole.value);
+    // A row or an arm that fits on its line may be a whole `?:` itself.
+    const isWholeLine = test !== undefined || terms.includes(chosen) || chosen !== whole.value;
+    const fragment = {
+      terms,
+      value: isWholeLine ? logic.ofTerm(chosen) : undefined,
+      test: test && logic.ofTerm(test),
+    };
+    return this.find(fragment, whole, inner, entry);
+  }
+
+  /** A write to a signal that the Scala has no name for. */
+  ofTemporary(write: Write): Found[] {
+    const { logic } = this.wiring;
+    const { value } = write;
+    const found = this.find({ terms: [value], value: logic.ofTerm(value) }, write);
+    if (found[0]?.isExact || value.kind !== 'operation') return found;
+    // The compiler makes a `?:` of each `when`, which for one bit is an `&` or an `|`.
+    const [test, chosen] = /^(?:mux|and|or)$/.test(value.operator) ? value.operands : [];
+    if (!test) return found;
+    const fragment = { terms: [], test: logic.ofTerm(test), value: logic.ofTerm(chosen) };
+    const branch = this.find(fragment, write);
+    return branch.length > 0 &&
+      (value.operator === 'mux' || found.length === 0 || this.isMerging(value))
+      ? branch
+      : found;
+  }
+
+  /** The `when` or the `Mux` behind an `if`, among all that feeds a write under it. */
+  ofCondition({ condition }: Decision, write: Write): Found[] {
+    const fragment = { terms: [condition], test: this.wiring.logic.ofTerm(condition) };
+    return this.find(fragment, write).filter(({ isExact }) => isExact);
+  }
+
+  private isMerging({ operands }: Operation<NetName>): boolean {
+    const [, rest] = operands;
+    return rest.kind === 'net' && this.wiring.verilog.isTemporary(rest.name);
+  }
+
+  private isTable({ target, value }: Write): boolean {
+    const isPlain = value.kind === 'operation' && value.operator === 'concat';
+    return isPlain && this.wiring.netlist.nets.get(target)?.width === undefined;
+  }
+
+  private find(
+    fragment: Fragment,
+    write: Write,
+    inner: readonly Id[] = [],
+    entry?: number,
+  ): Found[] {
+    const { driving, wiring } = this;
+    const isOwn =
+      !wiring.verilog.isTemporary(write.target) &&
+      this.sourcesOf(write, fragment, inner).length > 0;
+    // firtool declares a temporary under the `if`s of its uses, which tell nothing of it.
+    const arms =
+      isOwn || wiring.netlist.definitionOf(write.target) ? [] : driving.armsAround(write.arm);
+    const own = [...inner, ...arms.map((arm) => driving.conditionOf(arm)).reverse()];
+    const uses = isOwn
+      ? [{ item: write, conditions: inner }]
+      : this.uses.of(write.target, own, entry);
+    const reached = uses.map(({ item, conditions }) => ({
+      sources: this.sourcesOf(item, fragment, conditions),
+      conditions,
+      known: driving.knownIn(item.kind === 'write' ? item.arm : undefined).with(conditions),
+    }));
+    return this.search.find(fragment, reached, wiring.commentsOn([write]));
+  }
+
+  /** The statements that one of the author's own lines may stand for. */
+  private sourcesOf(item: Item, fragment: Fragment, conditions: readonly Id[]): Source[] {
+    const { driving, wiring } = this;
+    if (item.kind === 'task') return this.effects.sourcesOf(item);
+    if (item.kind === 'decision') {
+      const guarded = [true, false].flatMap((side) =>
+        firstGuardedBy(wiring.verilog, item, side).slice(0, 2),
+      );
+      return guarded.flatMap((one) => this.sourcesOf(one, fragment, conditions));
+    }
+    if (item.kind !== 'write' && item.kind !== 'pin') return [];
+    const clues = [
+      ...(fragment.test === undefined ? [] : [fragment.test]),
+      ...conditions,
+    ].reverse();
+    const drivers = driving.driversNear(item, fragment.value ?? wiring.logic.unknown(), clues);
+    const owners = driving.ownersOf(item).filter(({ isSameKind }) => isSameKind);
+    return [
+      ...drivers.map((driver) => sourceOfDriver(driver)),
+      ...owners.flatMap((owner) => wiring.valueOfNode(owner)),
+    ];
+  }
+}
+
+/** A table is written from its last row to its first. */
+function rowOf(part: NetTerm, table: NetTerm): number | undefined {
+  for (const [operation, place] of partsOf(table).around(part))
+    if (operation === table) return operation.operands.length - 1 - place;
+  return undefined;
+}
