@@ -11,10 +11,8 @@ export interface Conventions {
   readonly isTemporary: (name: string) => boolean;
   /** The signal that a name may merely spell out for the simulator. */
   shadowOf(name: string): string | undefined;
-  /** The name may be that of an expression over a stream, which no connect to the stream drives. */
-  isHandshake(name: string): boolean;
-  /** The design's name for a `localparam`. Both are what follows the name of its owner. */
-  constantOf(rest: string): string;
+  /** The source line that a name spells out, as `when_Gate_l14` does. */
+  lineIn(name: string): { readonly stem: string; readonly line: number } | undefined;
   /** A signal's name without what the generator put before it. */
   withoutPrefix(name: string): string;
   /** For a pin of a memory that became an instance. */
@@ -25,4 +23,8 @@ export interface Conventions {
   isFrameworks(name: string): boolean;
   /** A locator on an assignment names that one statement, and not all that was merged into it. */
   readonly hasExactLocators: boolean;
+  /** Each connect has lines of its own, under an `if` for each of its `when`s. */
+  readonly keepsStatements: boolean;
+  /** Any signal can be given a direction later, and `io` can lose its name. */
+  readonly hasLoosePorts: boolean;
 }

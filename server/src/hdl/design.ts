@@ -12,6 +12,13 @@ export interface Design {
   readonly effects: readonly Effect[];
   readonly forks: readonly Fork[];
   readonly unseenCalls?: readonly UnseenCall[];
+  readonly renamings?: readonly Renaming[];
+}
+
+/** A name that the Scala gives to a field or an element. */
+export interface Renaming {
+  readonly name: string;
+  readonly signal: Signal;
 }
 
 /** A call in the Scala whose body is out of sight, such as a library's. */
@@ -59,6 +66,12 @@ export interface Part {
   /** The numbers in its copies' names are their places in a sequence. */
   readonly isElement?: boolean;
   readonly provisos?: readonly Proviso[];
+  /** The `#`s within its names are those numbers, as in `lanes_#_count`. */
+  readonly isInElement?: boolean;
+  /** A field of a stream's payload may be named as if it were the stream's own. */
+  readonly hasImplicitFields?: boolean;
+  /** Where its type is one of the user's Bundles. */
+  readonly hasField?: (name: string) => boolean;
 }
 
 /** Stands for one loop's counter. */
@@ -97,7 +110,7 @@ export interface Guard {
   readonly site: Site;
   /** Absent for `otherwise`. */
   readonly condition?: DesignTerm;
-  /** The `switch` of an `is`, at which its locators point. */
+  /** The `switch` of an `is` or a `default`, at which its locators point. */
   readonly switchSite?: Site;
 }
 

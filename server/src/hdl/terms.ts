@@ -5,6 +5,8 @@ export interface Constant {
   readonly kind: 'constant';
   /** Absent where it is not known, as for a parameter or `'bx`. */
   readonly value?: bigint;
+  /** Of an enum's value or a state, whose encoding is the generator's choice. */
+  readonly symbol?: { readonly group: string; readonly name: string };
 }
 
 /**

@@ -91,7 +91,7 @@ export class Netlist {
   readonly items: Item[] = [];
   readonly nets = new Map<string, Net>();
   readonly cells = new Map<string, Cell>();
-  readonly constants: Net[] = [];
+  readonly constants: string[] = [];
   private readonly writes = new Map<string, Write[]>();
   private readonly pinsByNet = new Map<string, Pin[]>();
 
@@ -114,9 +114,9 @@ export class Netlist {
 
   /** A `localparam`, which no line of the Scala made. */
   define(constant: Write): void {
-    const { target: name, first, last } = constant;
+    const { target: name } = constant;
     this.writes.set(name, [constant]);
-    this.constants.push({ kind: 'net', name, role: 'wire', first, last });
+    this.constants.push(name);
   }
 
   isPort(name: string): boolean {
@@ -139,7 +139,11 @@ export class Netlist {
   /** The pin whose own wire this is: `_alu_io_y` from firtool, `alu_io_y` from the Scala compiler. */
   pinOf(name: string): Pin | undefined {
     if (this.isPort(name)) return undefined;
-    return this.pinsByNet.get(name)?.find(({ cell, port }) => {
+    const pins = this.pinsByNet.get(name) ?? [];
+    // Older versions of SpinalHDL give an input's wire no name.
+    const isNameless = /^_zz_\d+_?$/.test(name) && this.nets.get(name)?.role === 'wire';
+    if (isNameless && pins.length === 1 && this.writes.has(name)) return pins[0];
+    return pins.find(({ cell, port }) => {
       const own = `${cell.name}_${port}`;
       return [name, name.slice(1)].some(
         (spelt) => spelt === own || spelt.replace(/_\d+$/, '') === own,

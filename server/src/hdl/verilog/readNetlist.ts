@@ -15,6 +15,8 @@ const MOST_EXCLUDED = 64;
 interface Context {
   readonly timing: Write['timing'];
   readonly arm?: Arm;
+  /** A function's name, and the signal that is meant by it. */
+  readonly standIn?: { readonly name: string; readonly target: string };
 }
 
 /** Reads what generators write, and passes over the rest of the language. It awaits `pause` often. */
@@ -46,7 +48,8 @@ class Reader {
     else if (token === 'if') await this.decisions(context);
     else if (/^case[xz]?$/.test(token)) await this.cases(context);
     else if (/^(?:always\w*|initial|for|while|repeat)$/.test(token)) await this.process(context);
-    else if (token === 'function' || token === 'task') this.skipPast(`end${token}`);
+    else if (token === 'function') await this.constantFunction();
+    else if (token === 'task') this.skipPast('endtask');
     else if (token[0] === '$' || ASSERTS.test(token)) this.task(context);
     else if (tokens.peek(1) === ':') this.labelled(context);
     else if (/^(?:assign|force)$/.test(token)) this.write(context, first, tokens.at + 1);
@@ -72,6 +75,23 @@ class Reader {
       });
     }
     this.skipStatement();
+  }
+
+  /** SpinalHDL puts the writes to a signal `x` that reads nothing into a function `zz_x(input dummy)`. */
+  private async constantFunction(): Promise<void> {
+    const { tokens, netlist } = this;
+    const first = tokens.line;
+    tokens.next();
+    tokens.skipGroup('[');
+    const name = tokens.next();
+    const target = name.replace(/^zz_/, '');
+    const net = tokens.peek(2) === 'dummy' ? netlist.nets.get(target) : undefined;
+    if (net) {
+      this.skipStatement();
+      netlist.items.push({ ...net, first, last: first });
+      await this.statement({ timing: 'procedural', standIn: { name, target } });
+    }
+    this.skipPast('endfunction');
   }
 
   private skipStatement(): void {
@@ -247,7 +267,7 @@ class Reader {
   private write(context: Context, first: number, targetAt: number): void {
     const { tokens } = this;
     tokens.at = targetAt;
-    const target = tokens.peek();
+    const target = tokens.peek() === context.standIn?.name ? context.standIn.target : tokens.peek();
     const selection = /^[.[]$/.test(tokens.peek(1)) ? selectionIn(readOperand(tokens)) : {};
     tokens.skipTo('=', '<=', ';');
     const net = this.netlist.nets.get(target);

@@ -3,6 +3,9 @@ const TOKEN =
 /** A directive, or a macro that stands for a statement. */
 const DIRECTIVE =
   /^\s*`(?:(?:if|els|end|define|undef|include|timescale|default_)|\w+\s*(?:\/\/|$))/;
+/** Older versions of SpinalHDL write an enum's values as macros, at the top of the file. */
+export const NAMED_CONSTANT = /^`define (\w*[a-z]\w*) +(\d+'[bdh]\w+)\s*$/;
+const ENUM_MACRO = /^`\w*[a-z]/;
 const LONGEST_LINE = 1024 * 1024;
 
 /** The tokens of some lines of Verilog, and a cursor in them. */
@@ -22,13 +25,15 @@ export class Tokens {
       if (end < 0) return;
       [text, this.isInComment] = [text.slice(end + 2), false];
     }
+    const [, macro, value] = NAMED_CONSTANT.exec(text) ?? [];
+    if (macro) text = `localparam ${macro} = ${value};`;
     if (DIRECTIVE.test(text)) return;
     for (const token of text.slice(0, LONGEST_LINE).match(TOKEN) ?? []) {
       if (token.length > 1 && (token[0] === '/' || token[0] === '(')) {
         this.isInComment = token.startsWith('/*') && !token.endsWith('*/');
         continue;
       }
-      this.texts.push(token[0] === '\\' ? token.slice(1) : token);
+      this.texts.push(token[0] === '\\' || ENUM_MACRO.test(token) ? token.slice(1) : token);
       this.lines.push(line);
     }
   }

@@ -8,7 +8,7 @@ import type { FileContext } from '../modules/fileContext';
 import { generatorOf } from '../modules/recognising';
 import type { VerilogModule } from '../modules/verilogModule';
 import type { ScalaProgram } from '../program/scalaProgram';
-import { classFitOf, isProof, scoreOf, sharesNames, type ClassFit } from './classFit';
+import { classFitOf, isPlausible, isProof, scoreOf, sharesNames, type ClassFit } from './classFit';
 import { classesIn, classNamesFor } from './classNames';
 import { compareClass, type FoundClass } from './foundClass';
 import type { Instantiation } from './instantiation';
@@ -120,7 +120,10 @@ async function guessesAmong(
   const isGenerated =
     generatorOf(context.file) !== undefined || [...verilog.netlist.nets.keys()].some(isTemporary);
   const sharing = isGenerated
-    ? await filterInTurn(candidates, ({ outline }) => sharesNames(outline, verilog))
+    ? await filterInTurn(
+        candidates,
+        async ({ outline, fit }) => isPlausible(fit) || sharesNames(outline, verilog),
+      )
     : [];
   return sharing.map((one) => {
     const { run } = one.scala;

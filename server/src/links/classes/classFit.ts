@@ -1,4 +1,4 @@
-import { isImplicitPort, isTemporary } from '../../hdl/generators';
+import { isImplicitPort } from '../../hdl/generators';
 import type { Cell, Item, Net, Netlist } from '../../hdl/verilog/netlist';
 import { wordsOf } from '../../scala/syntax/plainStatements';
 import { evenSample, filterInTurn } from '../../support/collections';
@@ -33,7 +33,7 @@ export async function classFitOf(
   comparison: ScalaComparison,
   program: ScalaProgram,
 ): Promise<ClassFit> {
-  const { netlist, owners, verilog } = comparison.wiring;
+  const { owners, verilog } = comparison.wiring;
   const rules = new LineRules(comparison);
   const settledShareOf = <T>(
     all: readonly T[],
@@ -46,7 +46,7 @@ export async function classFitOf(
     });
   // Every module has an `io`, so a port counts only if its field is found.
   const isField = ({ part, rest }: Owner): boolean =>
-    part.kind === 'port' &&
+    (part.kind === 'port' || verilog.conventions.hasLoosePorts) &&
     comparison.run.fieldsNamed(part, rest).some((field) => field.site ?? field.rest === '');
   const isMade = ({ part, rest }: Owner): boolean =>
     part.site !== undefined && (part.kind !== 'port' || isField({ part, rest, isSameKind: true }));
@@ -62,8 +62,8 @@ export async function classFitOf(
       portsIn(verilog).filter((port) => owners.of(port).length > 0),
       isPort,
     ),
-    inner: await settledShareOf(innerIn(netlist), (item) => owners.of(item).some(isMade)),
-    wiring: await settledShareOf(sinksIn(netlist), isAccountedFor),
+    inner: await settledShareOf(innerIn(verilog), (item) => owners.of(item).some(isMade)),
+    wiring: await settledShareOf(sinksIn(verilog), isAccountedFor),
   };
 }
 
@@ -86,6 +86,12 @@ export function isProof(
   return (ports ?? 1) >= MOST && behind.every((share) => share >= least);
 }
 
+/** The run accounts for so much of the module that the class is worth a guess. */
+export function isPlausible({ ports = 1, inner, wiring }: ClassFit): boolean {
+  const behind = Math.max(inner ?? 0, wiring ?? 0);
+  return ports >= NEARLY_ALL ? behind > 0 : ports >= SOME && behind >= HALF;
+}
+
 /**
  * Whether a class that is not proven may be the module's all the same, by its syntax alone: half of
  * the ports end in one of its `val`s, and so do some of the names behind them.
@@ -94,7 +100,7 @@ export async function sharesNames(outline: ClassOutline, verilog: VerilogModule)
   const hasVal = async ({ name }: Net | Cell, isPort: boolean): Promise<boolean> =>
     (await outline.valsFor(wordsOf(name), isPort)).length > 0;
   const ports = await shareOf(ownPortsIn(verilog.netlist), (port) => hasVal(port, true));
-  const inner = await shareOf(innerIn(verilog.netlist), (item) => hasVal(item, false));
+  const inner = await shareOf(innerIn(verilog), (item) => hasVal(item, false));
   return (ports ?? inner ?? 0) >= HALF && (inner ?? 1) >= SOME;
 }
 
@@ -112,8 +118,8 @@ export function scoreOf({ ports = 0, inner = 0, wiring = 0 }: ClassFit): number 
 }
 
 /** Without positions to compare, a `.fir` is of the same build if it has all of the module's names. */
-export function hasAllNames({ wiring: { netlist, owners, verilog } }: FirrtlComparison): boolean {
-  const names = [...portsIn(verilog), ...innerIn(netlist)].filter(
+export function hasAllNames({ wiring: { owners, verilog } }: FirrtlComparison): boolean {
+  const names = [...portsIn(verilog), ...innerIn(verilog)].filter(
     (item) => item.kind === 'cell' || item.role !== 'wire',
   );
   return names.every((item) => owners.of(item).length > 0);
@@ -130,20 +136,22 @@ function portsIn({ netlist, conventions }: VerilogModule): Net[] {
   return ownPortsIn(netlist).filter(({ name }) => !conventions.isFrameworks(name));
 }
 
-const isAuthors = (name: string): boolean =>
-  !isTemporary(name) && !/^_|^casez_tmp|^initvar$/.test(name);
+const isAuthors = (name: string, { isTemporary }: VerilogModule): boolean =>
+  !isTemporary(name) && !/^_|^initvar$/.test(name);
 
-function innerIn(netlist: Netlist): (Net | Cell)[] {
+function innerIn(verilog: VerilogModule): (Net | Cell)[] {
+  const { netlist } = verilog;
   const nets = [...netlist.nets.values()].filter(
     ({ name }) => !netlist.isPort(name) && !netlist.pinOf(name),
   );
-  return [...nets, ...netlist.cells.values()].filter(({ name }) => isAuthors(name));
+  return [...nets, ...netlist.cells.values()].filter(({ name }) => isAuthors(name, verilog));
 }
 
-function sinksIn(netlist: Netlist): Item[] {
+function sinksIn(verilog: VerilogModule): Item[] {
+  const { netlist } = verilog;
   return netlist.items.filter((item) =>
     item.kind === 'pin'
       ? !netlist.isOutput(item) && !isImplicitPort(item.port)
-      : item.kind === 'write' && item.timing !== 'start' && isAuthors(item.target),
+      : item.kind === 'write' && item.timing !== 'start' && isAuthors(item.target, verilog),
   );
 }

@@ -5,13 +5,16 @@ import type { Assumptions } from '../logic/assumptions';
 import type { Id, Logic } from '../logic/logic';
 import type { Driver } from '../names/wiring';
 import type { Doubt } from './answer';
+import { chooseAsWritten, type Level } from './chooseAsWritten';
 
 /** What a line of Verilog shows of the connect behind it. */
 export interface Clues {
   readonly value: Id;
   /** The `if`s around it. */
   readonly known: Assumptions;
-  readonly guards: readonly Id[];
+  readonly levels: readonly Level[];
+  /** The generator merges no statements. */
+  readonly isAsWritten: boolean;
   /** It is the signal's only line, and so holds all of its branches. */
   readonly isWhole: boolean;
   /** By its comment, or that of a temporary in it. */
@@ -24,6 +27,10 @@ export interface Choice {
   /** The likeliest first. */
   readonly drivers: readonly Driver[];
   readonly doubt?: Doubt;
+  /** Their `when`s are the line's `if`s, one for one. */
+  readonly isAligned?: boolean;
+  /** They are calls that could not be followed, and only their having been given the signal speaks for them. */
+  readonly isByDefault?: boolean;
 }
 
 /** Looking for overrides takes the square of their number. A line that holds more stands for all of them. */
@@ -44,12 +51,13 @@ export function chooseDrivers(
   clues: Clues,
 ): Choice {
   const { value, known, names } = clues;
-  const choice = all.length > 0 ? chooseAmong(logic, all, clues) : { drivers: [] };
+  const choose = clues.isAsWritten ? chooseAsWritten : chooseAmong;
+  const choice: Choice = all.length > 0 ? choose(logic, all, clues) : { drivers: [] };
   const isSame = (driver: Driver): boolean => driver.value?.id === value;
   const possible = loose.filter(
     ({ conditions }) => !known.with(conditions.map(({ id }) => id)).isImpossible,
   );
-  if (possible.length === 0 || choice.drivers.some(isSame)) return choice;
+  if (possible.length === 0 || choice.isAligned || choice.drivers.some(isSame)) return choice;
   const same = possible.filter(isSame).reverse();
   const isFixed = logic.isConstant(value);
   // Any field may be given the same constant.
@@ -57,9 +65,19 @@ export function chooseDrivers(
   const isShown = (driver: Driver): boolean =>
     names(driver.connect.site) ||
     (driver.value !== undefined && logic.likeness(driver.value.id, value) > 0);
-  if (choice.drivers.some(isShown) || (isFixed && same.length === 0 && !choice.doubt))
+  const isOpen = choice.drivers.length === 0 || (clues.isAsWritten && choice.doubt !== undefined);
+  if (!isOpen && (choice.drivers.some(isShown) || (isFixed && same.length === 0 && !choice.doubt)))
     return choice;
   const alike = same.length > 0 ? same : possible.filter(isShown);
+  if (isOpen) {
+    const likeness = (driver: Driver): number =>
+      driver.value ? logic.likeness(driver.value.id, value) : 0;
+    const drivers = alike.length > 0 ? bestBy(alike, likeness, CLEAR_LEAD) : possible;
+    const isOnly =
+      all.length === 0 &&
+      drivers.every(({ connect }) => connect.site.at === drivers[0].connect.site.at);
+    return { drivers, doubt: isOnly ? undefined : 'unfollowed', isByDefault: alike.length === 0 };
+  }
   if (alike.length > 0) return { drivers: alike, doubt: 'unfollowed' };
   return { ...choice, doubt: choice.doubt ?? 'unfollowed' };
 }
@@ -169,14 +187,14 @@ function liveAmong(all: readonly Driver[], known: Assumptions): Driver[] {
 function supportOf(
   logic: Logic,
   { conditions }: Driver,
-  { known, guards, guardsName }: Clues,
+  { known, levels, guardsName }: Clues,
 ): number {
   let support = 0;
   for (const { id, branch } of conditions) {
-    if (known.truthOf(id) !== undefined || guards.length === 0) continue;
+    if (known.truthOf(id) !== undefined || levels.length === 0) continue;
     const isSeen =
       (branch && guardsName(branch.guard.site)) ||
-      guards.some((guard) => logic.likeness(guard, id) > 0);
+      levels.some((level) => logic.likeness(level.id, id) > 0);
     if (!isSeen) support--;
   }
   return support;

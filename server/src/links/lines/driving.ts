@@ -1,15 +1,17 @@
-import { withBranch, type Site } from '../../hdl/design';
+import { withBranch, type Part, type Site } from '../../hdl/design';
 import { isResetName } from '../../hdl/generators';
 import type { LineRange } from '../../hdl/lines';
 import { leavesOf } from '../../hdl/terms';
 import type { NetTerm } from '../../hdl/verilog/expressions';
 import type { Arm, Pin, Write } from '../../hdl/verilog/netlist';
 import { getOrCreate } from '../../support/collections';
+import { fileNameOf } from '../../support/paths';
 import { Assumptions } from '../logic/assumptions';
 import { not, type Id } from '../logic/logic';
 import type { Owner } from '../names/owners';
 import type { Driver, Reading, Wiring } from '../names/wiring';
 import { relatedAs, type Answer } from './answer';
+import type { Level } from './chooseAsWritten';
 import { chooseDrivers, type Choice } from './chooseDrivers';
 import { DriverIndex } from './driverIndex';
 
@@ -18,12 +20,15 @@ const MOST_FOLDED = 24;
 /** More than a design remembers, so that all of a connect's conditions are settled. */
 const REMEMBERED_SKIPS = 48;
 const MOST_ARMS = 256;
+const MOST_ORDERED = 64;
 
 /** Which connects a line that drives a signal stands for. */
 export class Driving {
   private readonly drivers = new Map<string | Pin, DriverIndex>();
   private readonly loose = new Map<string | Pin, Driver[]>();
+  private readonly ofInstances = new Map<Part, Driver[]>();
   private readonly arms = new Map<Arm, readonly Arm[]>();
+  private readonly levels = new Map<Arm, Level>();
   private readonly choices = new Map<Write | Pin, Choice>();
   private readonly known = new Map<Arm | undefined, Assumptions>();
 
@@ -62,20 +67,66 @@ export class Driving {
   }
 
   choose(sink: Write | Pin): Choice {
+    const choice = this.weigh(sink);
+    const { drivers } = choice;
+    if (!choice.isAligned || drivers.length < 2 || sink.kind !== 'write') return choice;
+    // Connects that cannot be told apart have their lines in their own order.
+    const writes = this.wiring.netlist.writesTo(sink.target);
+    const isAlike = (other: Write): boolean =>
+      keyOf(other) === keyOf(sink) &&
+      !this.isResetValue(other) &&
+      this.weigh(other).drivers[0]?.connect === drivers[0].connect;
+    const alike = writes.length <= MOST_ORDERED ? writes.filter(isAlike) : [];
+    return alike.length === drivers.length
+      ? { ...choice, drivers: [drivers[alike.indexOf(sink)]] }
+      : choice;
+  }
+
+  /** The `if`s around a line that stand for `when`s, outermost first. */
+  whensAround(sink: Write | Pin): Arm[] {
+    return this.armsAround(sink.kind === 'write' ? sink.arm : undefined).filter(
+      (one) => !this.isReset(one),
+    );
+  }
+
+  private levelOf(arm: Arm): Level {
+    const { conventions, comments } = this.wiring.verilog;
+    const { condition } = arm.decision;
+    const isNegated =
+      condition.kind === 'operation' && condition.operator === 'not' && !arm.decision.isDefault;
+    const spelt = conventions.lineIn(leavesOf(condition)[0]?.name ?? '');
+    const spells = ({ path, start, end }: Site): boolean => {
+      const text =
+        spelt && fileNameOf(path) === `${spelt.stem}.scala`
+          ? comments.originals.at(path)?.text
+          : undefined;
+      return (
+        spelt !== undefined &&
+        text !== undefined &&
+        text.positionAt(start).line < spelt.line &&
+        spelt.line <= text.positionAt(end - 1).line + 1
+      );
+    };
+    return { id: this.conditionOf(arm), isTaken: arm.isTaken !== isNegated, spells };
+  }
+
+  private weigh(sink: Write | Pin): Choice {
     return getOrCreate(this.choices, sink, () => {
       const { wiring } = this;
       const drivers = this.driversOf(sink);
       const loose = getOrCreate(this.loose, keyOf(sink), () =>
         wiring.looseDriversOf(this.ownersOf(sink)),
       );
-      if (drivers.length + loose.length === 0) return { drivers: [] };
+      if (drivers.length + loose.length === 0) return { drivers: this.ofRenamedPin(sink) };
       const arm = sink.kind === 'write' ? sink.arm : undefined;
-      const arms = this.armsAround(arm).filter((one) => !this.isReset(one));
+      const arms = this.whensAround(sink);
+      const isAsWritten = wiring.verilog.conventions.keepsStatements;
       let guarding: ((site: Site) => boolean) | undefined;
       return chooseDrivers(wiring.logic, drivers, loose, {
         value: this.valueOf(sink),
         known: this.knownIn(arm),
-        guards: arms.map((one) => this.conditionOf(one)),
+        levels: arms.map((one) => getOrCreate(this.levels, one, () => this.levelOf(one))),
+        isAsWritten,
         isWhole: this.isWhole(sink),
         names: wiring.commentsOn(this.withTemporaries(sink, sink.value)),
         guardsName: (site) =>
@@ -84,6 +135,23 @@ export class Driving {
           ))(site),
       });
     });
+  }
+
+  /** A pin whose name no connect spells is known by its value, unless that is a constant. */
+  private ofRenamedPin(sink: Write | Pin): Driver[] {
+    const { wiring } = this;
+    const value = this.valueOf(sink);
+    const owners = this.ownersOf(sink).filter(
+      ({ part, isSameKind }) => isSameKind && part.kind === 'instance',
+    );
+    if (owners.length === 0 || wiring.logic.isConstant(value)) return [];
+    const drivers = getOrCreate(this.ofInstances, owners[0].part, () =>
+      wiring.connects.drivingAnyOf(owners[0]).map((touch) => wiring.driver(touch)),
+    );
+    const mayBe = (id: Id): boolean =>
+      id === value ||
+      (wiring.logic.node(id).operator === 'any' && wiring.logic.node(id).operands.includes(value));
+    return drivers.filter((driver) => driver.value && mayBe(driver.value.id));
   }
 
   /** The sites that the comments of a line, and of the `if` just around it, point at. */
@@ -100,6 +168,7 @@ export class Driving {
   /** It is the signal's only line, but for its reset, and so holds all of its branches. */
   private isWhole(sink: Write | Pin): boolean {
     if (sink.kind === 'pin') return true;
+    if (this.wiring.verilog.conventions.keepsStatements) return false;
     const { arm, target } = sink;
     return (!arm || this.isReset(arm)) && this.wiring.netlist.writesTo(target).length < 3;
   }
@@ -178,14 +247,24 @@ export class Driving {
     const registers = this.ownersOf(write).filter(({ part }) => part.kind === 'register');
     const isNamed = leavesOf(arm.decision.condition).some(({ name }) => isResetName(name));
     if (registers.length === 0) return isNamed;
+    // `init` may stand anywhere, and a reset always has its `else`.
+    const { elseItem, endItem } = arm.decision;
+    const isAllOfBlock =
+      isNamed && (elseItem < endItem || this.wiring.netlist.writesTo(write.target).length > 1);
+    if (this.wiring.verilog.conventions.keepsStatements && isAllOfBlock && !this.isWhenOf(write))
+      return true;
     if (!registers.some(({ part }) => part.hasReset)) return false;
     // A reset that is never asserted leaves no `if`, and the first is then a `when`.
-    const [{ logic }, condition] = [this.wiring, this.conditionOf(arm)];
-    const isWhen = ({ conditions }: Driver): boolean =>
-      conditions.some(({ id }) => logic.likeness(id, condition) > 0);
-    return (
-      isNamed ||
-      (logic.isConstant(logic.ofTerm(write.value)) && !this.driversOf(write).some(isWhen))
+    const { logic } = this.wiring;
+    return isNamed || (logic.isConstant(logic.ofTerm(write.value)) && !this.isWhenOf(write));
+  }
+
+  /** A connect to the signal stands under something like the line's `if`. */
+  private isWhenOf(write: Write): boolean {
+    const { logic } = this.wiring;
+    const condition = this.conditionOf(write.arm as Arm);
+    return this.driversOf(write).some(({ conditions }) =>
+      conditions.some(({ id }) => logic.likeness(id, condition) > 0),
     );
   }
 

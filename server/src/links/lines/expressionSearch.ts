@@ -42,6 +42,7 @@ interface Candidate extends Link {
 /** What a statement's own text has, short of the signals that it names. */
 interface Own {
   readonly operations: Set<Id>;
+  readonly operators: Set<string>;
   readonly operands: Set<Id>;
   readonly tests: Set<Id>;
   readonly named: Reading[];
@@ -58,6 +59,7 @@ const HAS_CONDITION = 12;
 /** Many statements have one constant. */
 const HAS_CONSTANT = 8;
 const READS_ALL = 6;
+const HAS_OPERATOR = 2;
 const IS_NAMED = 1;
 
 /**
@@ -80,7 +82,11 @@ export class ExpressionSearch {
     const scored = reached.flatMap(({ sources, conditions, known }) =>
       this.candidatesFrom(sources, known).map((candidate) => {
         const exact = this.evidenceFor(candidate, fragment, ids, conditions[0]);
-        const score = exact + READS_ALL * shareOf(candidate.value);
+        const share = shareOf(candidate.value);
+        const score =
+          exact +
+          READS_ALL * share +
+          (share > 0 && exact < HAS_EXPRESSION ? this.shapeOf(candidate, ids) : 0);
         return {
           ...candidate,
           isExact: exact >= HAS_CONDITION,
@@ -137,6 +143,20 @@ export class ExpressionSearch {
     return (isWritten ? HAS_EXPRESSION : forValue) + (isChosen ? HAS_CONDITION : 0);
   }
 
+  /** The compiler may have changed an expression, but its operator and its constants are often left. */
+  private shapeOf({ value }: Candidate, ids: readonly Id[]): number {
+    const { logic } = this.verilog;
+    const own = value && this.ownOf(value);
+    const nodes = ids.map((id) => logic.node(id));
+    const hasOperator = nodes.some(
+      ({ operator }) => operator !== 'concat' && own?.operators.has(operator),
+    );
+    const hasConstant = nodes.some(({ operands }) =>
+      operands.some((id) => logic.isConstant(id) && own?.operands.has(id)),
+    );
+    return HAS_OPERATOR * Number(hasOperator) + IS_NAMED * Number(hasConstant);
+  }
+
   /** The statements and their `when`s, and those of the signals without a name that they read. */
   private candidatesFrom(roots: readonly Source[], known: Assumptions): Candidate[] {
     const candidates: Candidate[] = [];
@@ -169,8 +189,15 @@ export class ExpressionSearch {
   }
 
   private ownOf(root: Reading): Own {
+    const { logic } = this.verilog;
     return getOrCreate(this.owns, root, () => {
-      const own: Own = { operations: new Set(), operands: new Set(), tests: new Set(), named: [] };
+      const own: Own = {
+        operations: new Set(),
+        operators: new Set(),
+        operands: new Set(),
+        tests: new Set(),
+        named: [],
+      };
       const readings = new Set([root]);
       for (const reading of readings) {
         const { id, inner, operator, sources } = reading;
@@ -180,6 +207,7 @@ export class ExpressionSearch {
           continue;
         }
         own.operands.add(positive(id));
+        if (operator) own.operators.add(logic.node(id).operator).add(operator);
         // A cast or a `!` has the number of what it is applied to.
         const isComputed = inner.every((operand) => positive(operand.id) !== positive(id));
         if (operator && isComputed) own.operations.add(positive(id));

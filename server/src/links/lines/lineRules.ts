@@ -1,13 +1,15 @@
-import type { Guard, Site } from '../../hdl/design';
+import type { Site } from '../../hdl/design';
 import type { LineRange } from '../../hdl/lines';
 import type { Arm, Decision, Item, Net, Piece, Pin, Write } from '../../hdl/verilog/netlist';
 import { Budget, nested } from '../../support/budget';
-import { getOrCreate, groupBy } from '../../support/collections';
+import { getOrCreate, uniqueBy } from '../../support/collections';
 import { firstGuardedBy } from '../names/lineSubject';
 import type { Owner } from '../names/owners';
 import type { Statement } from '../names/statements';
 import type { Wiring } from '../names/wiring';
 import { relatedAs, type Answer } from './answer';
+import { BranchesAsWritten } from './branchesAsWritten';
+import type { Choice } from './chooseDrivers';
 import { linkDecision, linkOtherwise } from './decisions';
 import { Driving, foldedInto } from './driving';
 import { Effects } from './effects';
@@ -28,6 +30,7 @@ export interface Comparison {
 /** Enough for a line that holds a `switch` of tens of thousands of cases. */
 const LINE_LIMITS = { steps: 5_000_000, depth: 100 };
 const MOST_HOPS = 24;
+const MOST_BRANCHES = 16;
 
 /** Links each kind of Verilog line to its statement in one design. */
 export class LineRules {
@@ -41,10 +44,12 @@ export class LineRules {
   /** By how many readers away from the line that was asked about, so that no answer depends on an earlier question. */
   private readonly known = new Map<number, Map<Item, Answer | undefined>>();
   private hops = 0;
-  private switches?: Map<Site, Guard[]>;
+  private readonly asWritten?: BranchesAsWritten;
 
   constructor(private readonly comparison: Comparison) {
     this.driving = new Driving(comparison.wiring);
+    if (comparison.wiring.verilog.conventions.keepsStatements)
+      this.asWritten = new BranchesAsWritten(comparison.wiring, this.driving);
     this.pins = new Pins(comparison.wiring, this.driving);
     this.effects = new Effects(comparison.wiring, this.driving);
     this.fragments = new Fragments(comparison.wiring, this.driving, this.effects);
@@ -102,28 +107,44 @@ export class LineRules {
       case 'piece':
         return this.piece(item);
       case 'process':
-        return this.switchOf(item.cases?.[0]);
+        return this.switchOf(item.cases);
     }
   }
 
-  private switchOf(label?: Decision): Answer | undefined {
-    const cases = (label && this.answer(label)?.best) ?? [];
-    const switches = (this.switches ??= groupBy(
-      this.comparison.wiring.design.guards,
-      ({ site }) => site,
-    ));
-    const best = cases
-      .flatMap((site) => switches.get(site) ?? [])
-      .flatMap(({ switchSite }) => switchSite ?? []);
-    return best.length > 0 ? { best, role: 'condition' } : undefined;
+  private switchOf(labels: readonly Decision[] = []): Answer | undefined {
+    const site =
+      labels.length > 0 && !this.isShadowed(labels[0])
+        ? this.asWritten?.switchOf(labels)
+        : undefined;
+    return site ? { best: [site], role: 'condition' } : labels[0] && this.answer(labels[0]);
+  }
+
+  /** It guards only the spelling of an enum's value. */
+  private isShadowed(decision: Decision): boolean {
+    const { verilog } = this.comparison.wiring;
+    const [first] = firstGuardedBy(verilog, decision, true);
+    return first?.kind === 'write' && this.shadowedBy(first.target) !== undefined;
+  }
+
+  private shadowedBy(name: string): string | undefined {
+    const { verilog, netlist, owners } = this.comparison.wiring;
+    const spelt = verilog.conventions.shadowOf(name);
+    const isShadow =
+      spelt !== undefined &&
+      netlist.nets.has(spelt) &&
+      owners.ofName(name).every(({ rest }) => rest !== '');
+    return isShadow ? spelt : undefined;
   }
 
   private net(net: Net): Answer | undefined {
     const { netlist, owners } = this.comparison.wiring;
     const { isTemporary } = this.comparison.wiring.verilog;
     if (netlist.isPort(net.name)) return this.comparison.port(owners.of(net), net.name);
+    const spelt = netlist.nets.get(this.shadowedBy(net.name) ?? '');
+    if (spelt) return this.answer(spelt);
     const pin = netlist.pinOf(net.name);
-    if (pin) return this.pins.wire(pin);
+    if (pin && !isTemporary(net.name)) return this.pins.wire(pin);
+    if (pin) return this.pin(pin);
     const definition = netlist.definitionOf(net.name);
     const isDeclared = owners
       .of(net)
@@ -178,9 +199,13 @@ export class LineRules {
     const connects = touches
       .filter(({ suffix }) => suffix.length === shortest)
       .map(({ connect }) => connect.site);
-    const isValue = ({ part }: Owner): boolean =>
-      part.kind !== 'port' && (part.kind !== 'instance' || connects.length === 0);
-    return connects.length > 0 ? connects : sitesOf(owners.filter(isValue));
+    if (connects.length > 0) return connects;
+    const values = owners.filter(({ part }) => part.kind !== 'port');
+    // A library names what it makes after the port or the instance that it was given.
+    const calls = values.some(({ part }) => part.kind !== 'instance')
+      ? []
+      : this.comparison.wiring.connects.drivingLoosely(owners);
+    return calls.length > 0 ? calls.map(({ connect }) => connect.site) : sitesOf(values);
   }
 
   private pin(pin: Pin): Answer | undefined {
@@ -192,6 +217,15 @@ export class LineRules {
     const hasWire = pin.value?.kind === 'net' && netlist.pinOf(pin.value.name) === pin;
     const definition =
       hasWire && pin.value?.kind === 'net' ? netlist.definitionOf(pin.value.name) : undefined;
+    const writes =
+      hasWire && !definition && pin.value?.kind === 'net' ? netlist.writesTo(pin.value.name) : [];
+    if (writes.length > 0)
+      return merged(
+        writes
+          .slice(-MOST_BRANCHES)
+          .reverse()
+          .map((write) => this.answer(write)),
+      );
     return this.pins.input(pin, definition ?? pin);
   }
 
@@ -206,24 +240,26 @@ export class LineRules {
         : net && write.timing !== 'start'
           ? this.answer(net)
           : undefined;
-    const spelt = wiring.verilog.conventions.shadowOf(target);
-    if (
-      spelt !== undefined &&
-      wiring.netlist.nets.has(spelt) &&
-      wiring.owners.ofName(target).every(({ rest }) => rest !== '')
-    )
-      return this.declaration(spelt);
+    const spelt = wiring.netlist.nets.get(this.shadowedBy(target) ?? '');
+    if (spelt) return this.answer(spelt);
     const pin = wiring.netlist.pinOf(target);
     if (pin) return this.pins.input(pin, write);
     const owners = this.driving.ownersOf(write);
-    if (isTemporary(target)) return this.temporary(write, this.makersOf(owners));
-    if (this.isHandshake(write, owners)) return this.temporary(write, []);
     const memories = owners.filter(({ part }) => part.kind === 'memory');
-    if (memories.length > 0) return this.memoryAccess(write, memories);
+    const isAccess = !isTemporary(target) || wiring.verilog.conventions.keepsStatements;
+    if (memories.length > 0 && isAccess) return this.memoryAccess(write, memories);
+    if (isTemporary(target)) return this.temporary(write, this.makersOf(owners));
 
     const own = owners.filter(({ isSameKind }) => isSameKind);
     const nodes = own.filter(({ part }) => part.kind === 'node');
-    const driven = own.length > 0 ? this.driving.answer(write) : undefined;
+    const ofLibrary = sitesOf(own.filter(({ part }) => part.kind === 'foreign'));
+    const { doubt, isByDefault } =
+      own.length > 0 ? this.driving.choose(write) : ({} as Partial<Choice>);
+    // The library drives its own signals too, beside the user's connects to them.
+    const isLibrarys =
+      ofLibrary.length + nodes.length > 0 &&
+      (isByDefault || (this.asWritten && doubt === 'contradicted'));
+    const driven = own.length > 0 && !isLibrarys ? this.driving.answer(write) : undefined;
     if (driven) return driven;
     if (nodes.length > 0) {
       const values = nodes.flatMap(({ part }) => (part.value ? wiring.read(part.value) : []));
@@ -235,18 +271,8 @@ export class LineRules {
     }
     if (own.length === 0 && net?.role === 'wire')
       return this.temporary(write, this.makersOf(owners));
-    const ofLibrary = sitesOf(own.filter(({ part }) => part.kind === 'foreign'));
     if (ofLibrary.length > 0) return { best: ofLibrary, role: 'statement' };
     return this.declaration(target, `connect to ${target}`);
-  }
-
-  private isHandshake(write: Write, owners: readonly Owner[]): boolean {
-    return (
-      this.comparison.wiring.verilog.conventions.isHandshake(write.target) &&
-      owners.every(({ rest }) => rest !== '') &&
-      !this.comparison.wiring.netlist.isPort(write.target) &&
-      this.driving.driversOf(write).every(({ connect }) => connect.direction === 'both')
-    );
   }
 
   private temporary(write: Write, namesakes: readonly Site[]): Answer | undefined {
@@ -275,23 +301,31 @@ export class LineRules {
   }
 
   private decision(decision: Decision): Answer | undefined {
+    const written = this.isShadowed(decision) ? undefined : this.asWritten?.decision(decision);
+    if (written) return written;
     const taken = firstGuardedBy(this.comparison.wiring.verilog, decision, true);
     const items =
       taken.length > 0 ? taken : firstGuardedBy(this.comparison.wiring.verilog, decision, false);
     const writes = items.filter((item) => item.kind === 'write');
     const [first] = writes;
+    if (items.length === 0) return this.ofSiblings(decision);
     if (!first) return merged(items.map((task) => this.answer(task)));
     const role = this.comparison.wiring.netlist.nets.get(first.target)?.role;
     const isReset =
       first.timing === 'start' ||
       (first.arm?.decision === decision && this.driving.isResetValue(first));
-    if (isReset || role === 'memory') return merged(writes.map((write) => this.answer(write)));
-    const found = linkDecision(this.comparison.wiring, this.driving, decision, writes);
+    if (isReset || role === 'memory' || this.isShadowed(decision))
+      return merged(writes.map((write) => this.answer(write)));
+    const named = writes.filter(
+      ({ target }) =>
+        !this.comparison.wiring.verilog.isTemporary(target) &&
+        !(this.asWritten && this.driving.choose(first).doubt),
+    );
+    const found = linkDecision(this.comparison.wiring, this.driving, decision, named);
     if (found?.role === 'condition') return found;
     const isMultiplexer = (found?.best.length ?? 0) < 2;
-    const written = this.fragments.ofCondition(decision, first);
-    if (written.length > 0 && (isMultiplexer || written.length === 1))
-      return answerOfFound(written);
+    const tests = this.fragments.ofCondition(decision, first);
+    if (tests.length > 0 && (isMultiplexer || tests.length === 1)) return answerOfFound(tests);
     // A `Mux` may stand in a `val` that the connect only names.
     const driven = merged(writes.map((write) => this.answer(write)));
     const folded = new Set(driven?.related?.map(({ site }) => site));
@@ -306,8 +340,18 @@ export class LineRules {
     };
   }
 
+  /** A label with nothing under it is of the statement that made the others. */
+  private ofSiblings(label: Decision): Answer | undefined {
+    const sibling = this.asWritten
+      ?.labelsBeside(label)
+      ?.find(({ firstItem, elseItem }) => firstItem < elseItem);
+    return sibling && sibling !== label ? this.answerOfReader(sibling) : undefined;
+  }
+
   private arm(arm: Arm): Answer | undefined {
-    if (this.driving.isReset(arm)) return undefined;
+    if (this.driving.isReset(arm)) return this.asWritten && this.answer(arm.decision);
+    const written = this.asWritten?.arm(arm);
+    if (written) return written;
     const writes = firstGuardedBy(this.comparison.wiring.verilog, arm.decision, false).filter(
       (item) => item.kind === 'write',
     );
@@ -326,7 +370,11 @@ function merged(answers: readonly (Answer | undefined)[]): Answer | undefined {
   if (found.length === 0) return undefined;
   return {
     ...found[0],
-    best: found.flatMap(({ best }) => best),
-    related: found.flatMap(({ related = [] }) => related),
+    // Lines stand for lines that stand for others, so repeats would multiply.
+    best: [...new Set(found.flatMap(({ best }) => best))],
+    related: uniqueBy(
+      found.flatMap(({ related = [] }) => related),
+      ({ site }) => site,
+    ),
   };
 }

@@ -69,7 +69,7 @@ export class Temporaries {
     if (candidates.length > 0)
       return answerOf(bestBy(candidates, ({ kind }) => Number(kind !== 'guard')).reverse());
     // The comment knows where the expression is written, which is wanted before where it is read.
-    const used = isInHelper ? [] : answers.flatMap(({ best }) => best);
+    const used = isInHelper ? [] : [...new Set(answers.flatMap(({ best }) => best))];
     const both = namesakes.filter((site) => reached.has(site));
     const best = [both, namesakes, used].find(({ length }) => length > 0);
     return best && { best, role: best === used ? answers[0].role : 'statement' };

@@ -23,6 +23,7 @@ export interface Cone {
 const LARGEST_CONE = 64;
 /** A chain of `?:` or of `|` may be thousands long. What lies deeper is unknown. */
 const DEEPEST_TERM = 200;
+const WIDEST_FOLDED = 4096;
 const COMMUTATIVE = new Set(['and', '==', '+', '*', '^']);
 
 export const not = (id: Id): Id => id ^ 1;
@@ -95,6 +96,17 @@ export class Logic {
       if (operator === '==' && left !== undefined) return this.equality(b, left);
       if (operator === '<' && left !== undefined && right === undefined)
         return not(this.apply('<', [b, this.constant(left + 1n)]));
+    }
+    if (operator === 'bits') {
+      const [word, high, low] = operands.map((operand) => this.valueOf(operand));
+      if (
+        word !== undefined &&
+        high !== undefined &&
+        low !== undefined &&
+        low <= high &&
+        high < WIDEST_FOLDED
+      )
+        return this.constant(BigInt.asUintN(Number(high - low) + 1, word >> low));
     }
     if (operator === 'concat' && operands.length > 1 && this.valueOf(a) === 0n) {
       const first = operands.findIndex((operand) => this.valueOf(operand) !== 0n);

@@ -2,10 +2,11 @@ import type { Conventions } from '../../hdl/conventions';
 import type { Generator } from '../../hdl/generators';
 import type { Netlist } from '../../hdl/verilog/netlist';
 import { readNetlist } from '../../hdl/verilog/readNetlist';
-import { Tokens } from '../../hdl/verilog/tokens';
+import { NAMED_CONSTANT, Tokens } from '../../hdl/verilog/tokens';
 import type { GeneratedFile } from '../../index/generatedFile';
 import type { Module } from '../../index/locatorTable';
 import { conventionsOf } from '../../scala/libraries';
+import { getOrCreate } from '../../support/collections';
 import { breathe } from '../../support/pacing';
 import { Logic } from '../logic/logic';
 import type { Originals } from '../program/originals';
@@ -23,6 +24,17 @@ export interface VerilogModule {
   readonly isTemporary: (name: string) => boolean;
 }
 
+const preambles = new WeakMap<GeneratedFile, string[]>();
+
+function constantsAbove(file: GeneratedFile): string[] {
+  return getOrCreate(preambles, file, () => {
+    const length = file.table.packed.moduleNames.length > 0 ? file.moduleNumbered(0).first : 0;
+    return Array.from({ length }, (_, line) => file.line(line)).filter((text) =>
+      NAMED_CONSTANT.test(text),
+    );
+  });
+}
+
 export async function readVerilog(
   file: GeneratedFile,
   module: Module,
@@ -30,6 +42,7 @@ export async function readVerilog(
   generator?: Generator,
 ): Promise<VerilogModule> {
   const tokens = new Tokens();
+  for (const line of generator === 'spinal' ? constantsAbove(file) : []) tokens.add(line, 0);
   for (let line = module.first; line <= module.last; line++) {
     tokens.add(file.line(line), line);
     if (line % LINES_IN_A_BREATH === 0) await breathe();

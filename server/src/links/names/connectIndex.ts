@@ -12,7 +12,16 @@ import { spend } from '../../support/budget';
 import { bestBy, getOrCreate, uniqueBy } from '../../support/collections';
 import { beforeAxiRenaming } from './axiNames';
 import { Built } from './builtBranches';
-import { cover, headsOf, keyOf, numbersIn, valueIn, withoutNumbers, type Cover } from './flatNames';
+import {
+  cover,
+  headsOf,
+  keyIn,
+  keyOf,
+  NO_TURNS,
+  numbersIn,
+  valueIn,
+  type Cover,
+} from './flatNames';
 import type { Owner } from './owners';
 
 /** A connect, as it touches one name. */
@@ -39,6 +48,7 @@ const OPEN = -1;
 
 const MOST_INNER = 16;
 const MOST_LOOSE = 64;
+const MOST_RENAMED = 256;
 /** The halves of a `Cat` are named as if they were the user's. */
 const NAMELESS = /^_|(?:^|_)(?:hi|lo)(?:_\d+)?$/;
 
@@ -88,9 +98,27 @@ export class ConnectIndex {
           });
       });
     }
-    return this.built(touchingAsSpelt(this.loose, owners))
+    return bestBy(this.built(touchingAsSpelt(this.loose, owners)), ({ suffix }) => -suffix.length)
       .slice(-MOST_LOOSE)
       .map((touch) => ({ ...touch, suffix: '', isSure: false }));
+  }
+
+  /** Those that drive any field of an instance, for a pin that has been renamed. */
+  drivingAnyOf({ part }: Owner): Touch[] {
+    const entries = [...(this.sinks.get(part)?.values() ?? [])].flatMap((byNumber) =>
+      [...byNumber.values()].flat(),
+    );
+    spend(entries.length);
+    const unknown = { suffix: '', turns: NO_TURNS, choices: [], isSure: false, stops: [] };
+    return this.built(
+      entries.slice(0, MOST_RENAMED).map(({ connect, order, other, isReversed }) => ({
+        ...unknown,
+        connect,
+        order,
+        other,
+        isReversed,
+      })),
+    );
   }
 
   /** Without those of a Scala branch that was not built. */
@@ -101,7 +129,7 @@ export class ConnectIndex {
 
   /** Some of those that drive a field or an element within the name. */
   drivingWithin({ part, rest }: Owner): Connect[] {
-    const head = withoutNumbers(rest);
+    const head = keyIn(rest);
     const inner: Connect[] = [];
     for (const [key, byNumber] of this.sinks.get(part) ?? []) {
       for (const entries of key.startsWith(head) ? byNumber.values() : []) {
@@ -114,7 +142,7 @@ export class ConnectIndex {
 
   /** Those that drive a field, an element or a bit of a name that the Verilog has in one piece. */
   touchingWithin({ part, rest }: Owner): Touch[] {
-    const head = withoutNumbers(rest);
+    const head = keyIn(rest);
     const touches: Touch[] = [];
     for (const [key, byNumber] of this.sinks.get(part) ?? []) {
       for (const entries of `${key}_`.startsWith(`${head}_`) ? byNumber.values() : []) {
@@ -168,7 +196,8 @@ function signalsBehind(sink: DesignTerm): Signal[] {
     if (term.kind === 'operation') {
       for (const operand of term.operands)
         pending.push([operand, isLoose || term.operator !== 'either']);
-    } else if (term.kind === 'signal' && term.part.value) pending.push([term.part.value, true]);
+    } else if (term.kind === 'signal' && term.part.kind === 'node' && term.part.value)
+      pending.push([term.part.value, true]);
     else if (term.kind === 'signal' && isLoose) {
       // `a.drive(b)` reads as an element of a field `drive`, which `b` chooses.
       const last = term.steps.at(-1);
@@ -241,7 +270,7 @@ function touchingAsSpelt(table: Table, owners: readonly Owner[]): Touch[] {
     if (!byKey) continue;
     const found: Touch[] = [];
     const numbers = [...new Set([OPEN, ...numbersIn(rest)])];
-    for (const head of headsOf(withoutNumbers(rest))) {
+    for (const head of headsOf(keyIn(rest))) {
       const entries = numbers.flatMap((number) => byKey.get(head)?.get(number) ?? []);
       spend(entries.length);
       for (const { signal, isOnly, connect, order, other, isReversed } of entries) {

@@ -19,6 +19,8 @@ export interface Cover {
 }
 
 const NUMBER = /^_(\d+)(?=_|$)/;
+const IMPLICIT_FIELDS = /_(?:payload|fragment)(?=_|$)/g;
+const IMPLICIT_FIELD = /^_(?:payload|fragment)(?=_)/;
 const NUMBERS = /_\d+(?=_|$)/g;
 
 /** Equal for the names of all elements of a `Vec`, and so for a signal and any name that it covers. */
@@ -30,8 +32,13 @@ export function numbersIn(rest: string): number[] {
   return (rest.match(NUMBERS) ?? []).map((word) => Number(word.slice(1)));
 }
 
+/** Equal for a signal and for the names that it spells, with or without their numbers and implicit fields. */
+export function keyIn(rest: string): string {
+  return withoutNumbers(rest).replace(IMPLICIT_FIELDS, '');
+}
+
 export function keyOf({ steps }: Signal): string {
-  return withoutNumbers(steps.map((step) => (typeof step === 'string' ? `_${step}` : '')).join(''));
+  return keyIn(steps.map((step) => (typeof step === 'string' ? `_${step}` : '')).join(''));
 }
 
 /** `_a_b` gives `_a_b`, `_a` and nothing. */
@@ -73,30 +80,33 @@ export function cover(signal: Signal, rest: string, turns = NO_TURNS): Cover | u
       atIndex(index, start) ??
       (NUMBER.test(start.suffix) ? undefined : atNumber(index, start, 0, ''));
   if (!start) return undefined;
-  const exact = follow(steps, 0, start);
+  const exact = follow(signal, 0, start);
   // Chisel numbers the second thing of one name, and firtool a name that is a keyword.
   const skipped = NUMBER.exec(start.suffix)?.[0];
   const maySkip = typeof steps[0] === 'string' || (part.loops.length > 0 && numbered.length === 0);
   if (!skipped || !maySkip) return exact;
-  const later = follow(steps, 0, { ...start, suffix: start.suffix.slice(skipped.length) });
+  const later = follow(signal, 0, { ...start, suffix: start.suffix.slice(skipped.length) });
   return later && (!exact || later.suffix.length < exact.suffix.length) ? later : exact;
 }
 
-function follow(steps: readonly Step[], at: number, reached: Cover): Cover | undefined {
-  const step = steps[at];
+function follow(signal: Signal, at: number, reached: Cover): Cover | undefined {
+  const step = signal.steps[at];
   if (step === undefined) return reached;
+  const [implicit] = (signal.part.hasImplicitFields && IMPLICIT_FIELD.exec(reached.suffix)) || [];
+  if (implicit && implicit !== `_${step}`)
+    return follow(signal, at, { ...reached, suffix: reached.suffix.slice(implicit.length) });
   const { suffix, stops } = reached;
   if (typeof step === 'string') {
     const fits = suffix.startsWith(step, 1) && (suffix[step.length + 1] ?? '_') === '_';
     const after = suffix.slice(step.length + 1);
     return fits
-      ? follow(steps, at + 1, { ...reached, suffix: after, stops: [...stops, after.length] })
+      ? follow(signal, at + 1, { ...reached, suffix: after, stops: [...stops, after.length] })
       : undefined;
   }
   const taken = atIndex(step, reached);
   const isAbsent = step.isOptional && (!NUMBER.test(suffix) || step.hardware !== undefined);
-  if (isAbsent) return follow(steps, at + 1, reached);
-  return taken && follow(steps, at + 1, taken);
+  if (isAbsent) return follow(signal, at + 1, reached);
+  return taken && follow(signal, at + 1, taken);
 }
 
 function atIndex(index: Index, reached: Cover): Cover | undefined {

@@ -1,17 +1,20 @@
 import type { Conventions } from '../../hdl/conventions';
-import type { Design, Part, PartKind, Site } from '../../hdl/design';
+import type { Design, Part, PartKind, Renaming, Site } from '../../hdl/design';
+import { isImplicitPort } from '../../hdl/generators';
 import type { LineRange } from '../../hdl/lines';
 import type { Cell, Net, NetKind, Netlist, Pin } from '../../hdl/verilog/netlist';
-import { bestBy, getOrCreate } from '../../support/collections';
+import { bestBy, getOrCreate, groupBy } from '../../support/collections';
 import type { Comments } from '../modules/comments';
 import type { VerilogModule } from '../modules/verilogModule';
-import { headsOf } from './flatNames';
+import { headsOf, NO_TURNS, numbersIn, spell } from './flatNames';
 
 /** The part of a design that a name of the Verilog belongs to. */
 export interface Owner {
   readonly part: Part;
   /** What follows the part's own name, as `_in_bits` does in `io_in_bits`. */
   readonly rest: string;
+  /** How much of the name the Scala does not spell, where that is less than `rest`. */
+  readonly unexplained?: number;
   /** The part is of the name's kind. Otherwise its statement made the thing, and lent it its name. */
   readonly isSameKind: boolean;
 }
@@ -48,6 +51,8 @@ export class Owners {
   /** With every name that one of them extends. */
   private names?: Set<string>;
   private unnamed?: Part[];
+  private portWords?: Set<string>;
+  private readonly renamed: Map<string, Renaming[]>;
   private readonly comments: Comments;
   private readonly known = new Map<Net | Cell, Owner[]>();
 
@@ -57,6 +62,7 @@ export class Owners {
     private readonly commentsOn: CommentsOn,
   ) {
     [this.netlist, this.conventions, this.comments] = [netlist, conventions, comments];
+    this.renamed = groupBy(design.renamings ?? [], ({ name }) => `_${name}`);
     for (const part of design.parts) {
       // A number in a prefix may be absent: diplomacy numbers a node's ports only if there are several.
       for (const name of new Set(part.names.flatMap((own) => [own, own.replace(/_#(?=_)/g, '')]))) {
@@ -86,9 +92,36 @@ export class Owners {
   of(item: Net | Cell): Owner[] {
     const lines = [{ first: item.first, last: item.first }];
     return getOrCreate(this.known, item, () => {
-      const found = this.search(item.name, item.kind === 'cell' ? 'cell' : item.role, lines);
-      return found.length === 0 && item.kind === 'cell' ? this.unnamedInstance(item) : found;
+      if (item.kind === 'net') return this.ofNet(item, lines);
+      const found = this.search(item.name, 'cell', lines);
+      return found.length > 0 ? found : this.unnamedInstance(item);
     });
+  }
+
+  private ofNet({ name, role }: Net, lines: readonly LineRange[]): Owner[] {
+    const { conventions, netlist } = this;
+    const found = this.search(name, role, lines);
+    const plain = conventions.withoutPrefix(name);
+    if (!conventions.hasLoosePorts || plain.startsWith('io_')) return found;
+    // After `noIoPrefix()`, the ports and what is derived from them lack their first word.
+    this.portWords ??= new Set(
+      [...netlist.nets.keys()].filter((own) => netlist.isPort(own)).map(firstWordOf),
+    );
+    const isPort = netlist.isPort(name);
+    if (!this.portWords.has(firstWordOf(plain))) return found;
+    const fields = [...headsOf(`_${plain}`)].map((head) => head.slice(1));
+    const [io] = this.search(`io_${plain}`, role, lines);
+    const field =
+      io?.rest === `_${plain}` ? fields.find((one) => one && io.part.hasField?.(one)) : undefined;
+    const unexplained = field ? plain.length - field.length : (io?.unexplained ?? Infinity);
+    const rival = found[0]?.unexplained ?? Infinity;
+    const isOfIo =
+      field || unexplained < plain.length
+        ? isPort
+          ? found[0]?.part.kind !== 'port'
+          : unexplained < rival
+        : isPort && found.length === 0 && !io?.part.hasField && !isImplicitPort(name);
+    return isOfIo ? this.search(`io_${plain}`, role, lines) : found;
   }
 
   /** An instance that no `val` names is called after its module, which `desiredName` may have renamed. */
@@ -114,12 +147,33 @@ export class Owners {
     const isPort = kind === 'input' || kind === 'output';
     const named = [...headsOf(whole)]
       .flatMap((head) => {
-        const parts = this.byName.get(head) ?? this.byName.get(head.replace(NUMBERS, '#')) ?? [];
+        const pattern = head.replace(NUMBERS, '#');
+        const parts = this.byName.get(head) ?? this.byName.get(pattern) ?? [];
         // The Scala compiler adds a `_` to a name that is a keyword.
         const rest = whole.slice(head.length).replace(/^_(?=_|$)/, '');
-        return parts
-          .slice(0, MOST_NAMESAKES)
-          .map((part) => ({ part, rest, isSameKind: this.isOfKind(part, kind, rest) }));
+        const ownerOf = (part: Part, inner: string): Owner => ({
+          part,
+          rest: inner + rest,
+          unexplained: rest.length,
+          isSameKind: this.isOfKind(part, kind, rest),
+        });
+        const numbers = (): string =>
+          numbersIn(head)
+            .map((number) => `_${number}`)
+            .join('');
+        return [
+          ...parts
+            .slice(0, MOST_NAMESAKES)
+            .map((part) =>
+              ownerOf(part, part.isInElement && !this.byName.has(head) ? numbers() : ''),
+            ),
+          ...(this.renamed.get(head) ?? this.renamed.get(pattern) ?? []).map(({ signal }) =>
+            ownerOf(
+              signal.part,
+              spell(signal, NO_TURNS, () => `_${numbersIn(head).at(-1) ?? 0}`),
+            ),
+          ),
+        ];
       })
       .filter(({ part, isSameKind }) => isSameKind || (!isPort && part.names[0] !== ''));
 
@@ -144,7 +198,7 @@ export class Owners {
     const scoreOf = (owner: Owner): number =>
       (trustsComment ? OWN_COMMENT : SHARED_COMMENT) * Number(isConfirmed(owner)) +
       KIND * (owner.part.kind === 'foreign' ? -1 : Number(owner.isSameKind)) -
-      owner.rest.length;
+      (owner.unexplained ?? owner.rest.length);
     return this.byOrder(bestBy(named, scoreOf), whole).slice(0, MOST_OWNERS);
   }
 
@@ -155,27 +209,46 @@ export class Owners {
       tied.some(({ part, rest }) => part.loops.length > 0 || rest !== tied[0].rest)
     )
       return tied;
-    if (tied.some(({ part }) => part.kind !== 'register' && part.kind !== 'instance')) return tied;
+    const numbersAll = this.conventions.keepsStatements;
+    if (
+      !numbersAll &&
+      tied.some(({ part }) => part.kind !== 'register' && part.kind !== 'instance')
+    )
+      return tied;
     const stem = name.slice(1, name.length - tied[0].rest.length);
     this.names ??= new Set(
       [...this.netlist.nets.values(), ...this.netlist.cells.values()]
-        .filter((item) => item.kind === 'cell' || item.role === 'register')
-        .map((item) => item.name)
+        .filter((item) => numbersAll || item.kind === 'cell' || item.role === 'register')
+        .map((item) => this.conventions.withoutPrefix(item.name))
         .flatMap((own) => [...headsOf(own)]),
     );
     const isThere = (number: number): boolean =>
       this.names?.has(number === 0 ? stem : `${stem}_${number}`) === true;
-    if (!tied.every((_, number) => isThere(number)) || isThere(tied.length)) return tied;
     const [numbered = '', number = 0] = /^_(\d+)(?=_|$)/.exec(tied[0].rest) ?? [];
-    const owner = tied[Number(number)];
+    // SpinalHDL goes on counting from the modules of that name.
+    let [first, end] = [Number(number), Number(number) + 1];
+    while (first > 0 && isThere(first - 1)) first--;
+    while (isThere(end)) end++;
+    // An expression that is written many times is made once, by the first.
+    if (numbersAll && end === 1 && tied.every(({ part }) => part.kind === 'node'))
+      return tied.slice(0, 1);
+    if (end - first !== tied.length || (first > 0 && !numbersAll)) return tied;
+    const owner = tied[Number(number) - first];
     return owner ? [{ ...owner, rest: owner.rest.slice(numbered.length) }] : tied;
   }
 
   private isOfKind(part: Part, kind: NetKind | 'cell', rest: string): boolean {
+    if (this.conventions.hasLoosePorts && kind !== 'cell' && kind !== 'memory') {
+      // `setAsReg` may come later, and be for one field only.
+      const isSignal = /^(?:wire|register)$/.test(part.kind);
+      if (isSignal || (part.kind === 'node' && kind !== 'register')) return true;
+    }
     if (kind !== 'cell' || part.kind === 'memory') return KINDS[kind].includes(part.kind);
     return KINDS[kind].includes(part.kind) && /^(?:_\d+)*$/.test(rest);
   }
 }
+
+const firstWordOf = (name: string): string => name.split('_', 1)[0];
 
 /** Where only the comment shows the part: `desiredName`, or a Chisel that names little. */
 function restAfterRenaming(name: string, kind: NetKind | 'cell', { names }: Part): string {

@@ -3,7 +3,7 @@ import type { NetTerm } from '../../hdl/verilog/expressions';
 import { getOrCreate } from '../../support/collections';
 import { breathe } from '../../support/pacing';
 import type { VerilogModule } from '../modules/verilogModule';
-import { withoutNumbers } from './flatNames';
+import { keyIn } from './flatNames';
 import type { Owner, Owners } from './owners';
 
 /** What the Verilog has of one part, by what follows the part's own name. */
@@ -36,14 +36,7 @@ export class VerilogNames {
 
   async learn(): Promise<void> {
     const { owners } = this;
-    const { netlist, conventions } = this.verilog;
-    for (const constant of netlist.constants) {
-      const asState = ({ rest, ...owner }: Owner): Owner => ({
-        ...owner,
-        rest: conventions.constantOf(rest),
-      });
-      this.add(owners.of(constant).map(asState), constant, false);
-    }
+    const { netlist } = this.verilog;
     for (const item of netlist.items) {
       if (item.kind === 'pin') this.add(owners.ofPin(item), item.value, !netlist.isOutput(item));
       else if (item.kind === 'cell') this.add(owners.of(item), undefined, false);
@@ -73,7 +66,7 @@ export class VerilogNames {
       }));
       if (!term || !isSameKind || names.exact.has(rest)) continue;
       names.exact.set(rest, term);
-      getOrCreate(names.alike, withoutNumbers(rest), (): string[] => []).push(rest);
+      getOrCreate(names.alike, keyIn(rest), (): string[] => []).push(rest);
       if (isDriven) names.driven.add(rest);
     }
   }

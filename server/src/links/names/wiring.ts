@@ -8,11 +8,11 @@ import {
   type Signal,
   type Site,
 } from '../../hdl/design';
-import type { Operation } from '../../hdl/terms';
+import type { Constant, Operation } from '../../hdl/terms';
 import type { NetTerm } from '../../hdl/verilog/expressions';
 import type { Netlist, Write } from '../../hdl/verilog/netlist';
 import { spend } from '../../support/budget';
-import { getOrCreate } from '../../support/collections';
+import { bestBy, getOrCreate } from '../../support/collections';
 import { not, type Id, type Logic } from '../logic/logic';
 import type { VerilogModule } from '../modules/verilogModule';
 import { BuiltBranches } from './builtBranches';
@@ -20,6 +20,7 @@ import { ConnectIndex, type Touch } from './connectIndex';
 import {
   cover,
   headsOf,
+  keyIn,
   keyOf,
   NO_TURNS,
   spell,
@@ -89,6 +90,7 @@ export class Wiring {
   private readonly operations = new WeakMap<Turns, Map<DesignTerm, Reading>>();
   private readonly readings = new Map<Part, Map<string, Reading>>();
   private readonly fixedGuards = new Map<Guard, Reading>();
+  private readonly symbols = new Map<string, Id | undefined>();
   private depth = 0;
   /** What is left for reading through wires that have no name in the Verilog. */
   private room: number;
@@ -206,7 +208,7 @@ export class Wiring {
   /** `suffix` names a field or an element of the term. */
   read(term: DesignTerm, turns = NO_TURNS, suffix = ''): Reading {
     const { logic } = this;
-    if (term.kind === 'constant') return plain(logic.constant(term.value));
+    if (term.kind === 'constant') return plain(this.symbolFor(term) ?? logic.constant(term.value));
     if (this.depth > DEEPEST) return plain(logic.unknown());
     spend();
     this.depth++;
@@ -219,6 +221,17 @@ export class Wiring {
     } finally {
       this.depth--;
     }
+  }
+
+  /** `State.idle` is the `localparam` called `State_idle`, with more words between at times. */
+  private symbolFor({ symbol }: Constant): Id | undefined {
+    if (!symbol) return undefined;
+    return getOrCreate(this.symbols, `${symbol.group} ${symbol.name}`, () => {
+      const ending = this.netlist.constants.filter((name) => name.endsWith(`_${symbol.name}`));
+      const own = bestBy(ending, (name) => Number(`_${name}`.includes(`_${symbol.group}_`)));
+      const [name] = bestBy(own, ({ length }) => -length);
+      return name === undefined ? undefined : this.logic.ofTerm({ kind: 'net', name });
+    });
   }
 
   private readOperation(term: Operation<Signal>, turns: Turns, suffix: string): Reading {
@@ -293,7 +306,7 @@ export class Wiring {
     const whole = rest === undefined ? undefined : exact.get(rest);
     if (whole) return [this.logic.ofTerm(whole)];
     const found: Id[] = [];
-    for (const name of alike.get(keyOf(signal) + withoutNumbers(suffix)) ?? []) {
+    for (const name of alike.get(keyOf(signal) + keyIn(suffix)) ?? []) {
       const left = cover(signal, name, turns)?.suffix;
       const fits =
         left !== undefined &&

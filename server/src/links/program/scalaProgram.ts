@@ -3,7 +3,12 @@ import type { Site } from '../../hdl/design';
 import type { ModuleClass } from '../../scala/running/classRun';
 import type { Program, ScalaFile, Unit } from '../../scala/running/scope';
 import { desiredNames, mayBeNamed } from '../../scala/syntax/desiredNames';
-import { definedNames, instantiatedNames, type Section } from '../../scala/syntax/sections';
+import {
+  definedNames,
+  instantiatedNames,
+  usedNames,
+  type Section,
+} from '../../scala/syntax/sections';
 import { allWithin, isTemplate, type Template } from '../../scala/syntax/tree';
 import { buildFolderOf } from '../../sources/finding/projectRoot';
 import type { SearchArea } from '../../sources/finding/searchArea';
@@ -57,11 +62,17 @@ export class ScalaProgram implements Program {
         this.definitions.defining(className, this.area.trees).map(({ path }) => path),
         this.area.folder,
       );
-      const paths = this.definitions.instantiating(className).map(({ path }) => path);
+      // SpinalHDL has no `Module(…)` around a `new`.
+      const wrapping = this.definitions.instantiating(className);
+      const paths = (wrapping.length > 0 ? wrapping : this.definitions.using(className)).map(
+        ({ path }) => path,
+      );
+      const makes = (text: string): boolean =>
+        (wrapping.length > 0 ? instantiatedNames(text) : usedNames(text)).has(className);
       const nearest = paths
         .sort((a, b) => nearness(b, home ?? '') - nearness(a, home ?? ''))
         .slice(0, MOST_MAKERS);
-      return this.sectionsWith(nearest, (text) => instantiatedNames(text).has(className));
+      return this.sectionsWith(nearest, makes);
     });
   }
 

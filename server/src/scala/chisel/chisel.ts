@@ -41,7 +41,11 @@ const MAKES_HARDWARE =
 export class Chisel implements HardwareLibrary {
   readonly generator = 'chisel';
   readonly mayDropPrefix = true;
+  readonly firstOfTuple = 1;
+  readonly hasImplicitFields = false;
   readonly applyHardware = applyHardware;
+  readonly unseen: Invocation['unseen'] = (call, { recorder, site }) =>
+    recorder.unfollowed(call, site);
   /** The module is a `LazyModuleImp`. */
   private isDiplomatic = false;
 

@@ -6,8 +6,7 @@ const MEMORY_PIN = /^(R|W|RW)\d+_/;
 export const CHISEL_CONVENTIONS: Conventions = {
   isTemporary: (name) => isTemporary(name) || /^casez_tmp(?:_\d+)?$/.test(name),
   shadowOf: () => undefined,
-  isHandshake: () => false,
-  constantOf: (rest) => rest,
+  lineIn: () => undefined,
   // Chisel 6 puts `view__` before what a connect to a `FlatIO` makes.
   withoutPrefix: (name) => name.replace(/^_?(?:view__)?/, ''),
 
@@ -27,4 +26,6 @@ export const CHISEL_CONVENTIONS: Conventions = {
 
   isFrameworks: (name) => /(?:^|_)auto_/.test(name),
   hasExactLocators: false,
+  keepsStatements: false,
+  hasLoosePorts: false,
 };

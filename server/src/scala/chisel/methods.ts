@@ -8,7 +8,7 @@ import {
 import { constant } from '../../hdl/terms';
 import type { Use } from '../running/evaluator';
 import { withTypesFrom } from '../running/fields';
-import { joinNames, type Draft } from '../running/recorder';
+import { joinNames, patternOf, type Draft } from '../running/recorder';
 import { indexOf } from '../running/sequences';
 import {
   DONT_CARE,
@@ -78,7 +78,7 @@ function suggestName(signal: Signal, invocation: Invocation): Signal {
   const part = signal.part as Draft;
   const [suggested] = valuesOf(invocation);
   if (suggested?.kind === 'text' && signal.steps.length === 0) {
-    const pattern = suggested.text.replace(/\$(?:\{[^}]*\}|\w+)/g, '#');
+    const pattern = patternOf(suggested.text);
     part.names = [...part.names, joinNames(invocation.recorder.around.prefix, pattern), pattern];
   }
   return signal;

@@ -32,15 +32,23 @@ function whenAfter(skipped: readonly Branch[]): Callable {
       runUnder([...skipped, { guard, isTaken: true }], body);
       const allSkipped = withBranch(skipped, { guard, isTaken: false });
       return objectWith('WhenContext', {
-        elsewhen: callable(whenAfter(allSkipped)),
+        elsewhen: callable((next) => elsewhen(allSkipped, next)),
         otherwise: callable((last) => otherwise(allSkipped, last)),
       });
     });
   };
 }
 
-export function otherwise(skipped: readonly Branch[], body: Invocation): Value {
-  const guard = body.recorder.guard({ site: headOf(body, body) });
+/** In `when(a) { … } elsewhen (b) { … }`, Scala takes `(b) { … }` for one argument. */
+function elsewhen(skipped: readonly Branch[], keyword: Invocation): Value {
+  const clause = keyword.args[0]?.asCall?.();
+  if (!clause) return whenAfter(skipped)(keyword);
+  const head = whenAfter(skipped)({ ...keyword, args: [clause.callee] });
+  return head.kind === 'function' ? head.call(clause.invocation) : head;
+}
+
+export function otherwise(skipped: readonly Branch[], body: Invocation, switchSite?: Site): Value {
+  const guard = body.recorder.guard({ site: headOf(body, body), switchSite });
   runUnder([...skipped, { guard, isTaken: true }], body);
   return NOTHING;
 }

@@ -19,7 +19,7 @@ export function* enumValues(
     const term = written && termOf(evaluator.evaluate(written, scope));
     if (term) next = term.kind === 'constant' ? term.value : undefined;
     for (const { name } of patterns.flatMap(bindingsOf)) {
-      const own = constant(next);
+      const own = { ...constant(next), symbol: { group: template.name, name } };
       yield [name, { value: () => own }];
       if (next !== undefined) next++;
     }

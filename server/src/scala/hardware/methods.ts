@@ -1,4 +1,11 @@
-import { within, type DesignTerm, type Direction, type Signal } from '../../hdl/design';
+import {
+  ANY_INDEX,
+  exactly,
+  within,
+  type DesignTerm,
+  type Direction,
+  type Signal,
+} from '../../hdl/design';
 import type { Use } from '../running/evaluator';
 import { unfollowed } from '../running/methods';
 import { indexOf, isSequenceMethod, sequenceMethod } from '../running/sequences';
@@ -7,7 +14,9 @@ import {
   drivingTerm,
   either,
   given,
+  isOutOfSight,
   NOTHING,
+  number,
   opaque,
   termOf,
   unknown,
@@ -28,6 +37,10 @@ const OPERATORS = new Map(
     '=/=': '!=',
     '+&': '+',
     '+%': '+',
+    '+^': '+',
+    '-^': '-',
+    '|<<': '<<',
+    '|>>': '>>',
     '-&': '-',
     '-%': '-',
     '##': 'concat',
@@ -58,17 +71,20 @@ export function applyHardware(term: DesignTerm, invocation: Invocation): Value {
   // What follows a literal is its width.
   if (args.length === 0 || term.kind === 'constant') return term;
   // A range of bits, as in `x(7 downto 0)`.
-  if (args[0].kind === 'many') return opaque('slice', [term]);
+  if (args[0].kind === 'many') {
+    const { index } = args[0].element.kind === 'number' ? args[0].element : { index: ANY_INDEX };
+    const bounds = [index.max, index.min].map((bound) => number(exactly(bound)));
+    return index.max < Infinity ? opaque('bits', [term, ...bounds]) : opaque('slice', [term]);
+  }
   if (term.kind === 'signal' && args.length === 1 && args[0].kind !== 'function') {
     if (isMemory(term)) return accessed(term, args[0], invocation);
-    if (term.part.kind !== 'foreign' || /^[a-z]/.test(term.part.names[0]))
+    if (!isOutOfSight(term) || /^[a-z]/.test(term.part.names[0]))
       return elementOrCall(term, args[0], invocation);
   }
   const areBits = args.length <= 2 && args.every(({ kind }) => kind === 'number');
   if (!areBits) return unfollowed('call', [term, ...args], invocation);
   // `LFSR(8)` looks like a bit of something inherited or imported.
-  if (term.kind === 'signal' && term.part.kind === 'foreign')
-    invocation.recorder.mayMakeHardware(invocation.site);
+  if (isOutOfSight(term)) invocation.recorder.mayMakeHardware(invocation.site);
   return opaque('bits', [term, args[0], ...args.slice(-1)]);
 }
 

@@ -40,8 +40,9 @@ export class ClassRun {
   }
 
   get design(): Design {
-    const { parts, connects, guards, effects, forks, unseenCalls } = this.interpreter.recorder;
-    return { parts, connects, guards, effects, forks, unseenCalls };
+    const { parts, connects, guards, effects, forks, unseenCalls, renamings } =
+      this.interpreter.recorder;
+    return { parts, connects, guards, effects, forks, unseenCalls, renamings };
   }
 
   get name(): string {

@@ -1,6 +1,12 @@
 import { spend } from '../../support/budget';
 import { getOrCreate } from '../../support/collections';
-import { allWithin, expressionsAround, isTemplate, type New, type Template } from '../syntax/tree';
+import {
+  allWithin,
+  expressionsAround,
+  isTemplate,
+  type Expression,
+  type Template,
+} from '../syntax/tree';
 import { declare, MUTED, once } from './definitions';
 import type { Evaluator } from './evaluator';
 import { withTypesFrom } from './fields';
@@ -16,7 +22,7 @@ export function placeAt(
   evaluator: Evaluator,
   unit: Unit,
   offset: number,
-  end: Template,
+  end: Expression,
   level = 0,
 ): { scope: Scope; owner?: UserObject } {
   let scope = new Scope(unit);
@@ -55,11 +61,32 @@ export function openArguments(evaluator: Evaluator, template: Template, level = 
   });
 }
 
-const constructions = new WeakMap<Unit['statements'], New[]>();
+/** A `new`, or a call that may be that of a case class. */
+interface Construction {
+  readonly made?: string;
+  readonly written: readonly Expression[];
+  readonly at: number;
+  readonly end: Expression;
+}
 
-function constructionsIn({ statements }: Unit): New[] {
+const constructions = new WeakMap<Unit['statements'], Construction[]>();
+
+function constructionsIn({ statements }: Unit): Construction[] {
   return getOrCreate(constructions, statements, () =>
-    allWithin(statements).filter((one) => one.kind === 'new'),
+    allWithin(statements).flatMap((one): Construction[] => {
+      if (one.kind === 'call' && one.callee.kind === 'name' && /^[A-Z]/.test(one.callee.name))
+        return [{ made: one.callee.name, written: one.args, at: one.at, end: one }];
+      if (one.kind !== 'new') return [];
+      const [parent] = one.template.parents;
+      return [
+        {
+          made: parent?.path.at(-1),
+          written: parent?.args ?? [],
+          at: one.template.at,
+          end: one.template,
+        },
+      ];
+    }),
   );
 }
 
@@ -71,12 +98,11 @@ function passedTo(
   level: number,
 ): Value[] {
   return evaluator.program.makersOf(className).flatMap((unit) =>
-    constructionsIn(unit).flatMap(({ template }) => {
+    constructionsIn(unit).flatMap(({ made, at, end, written }) => {
       spend();
-      const [parent] = template.parents;
-      if (parent?.path.at(-1) !== className) return [];
-      const { scope } = placeAt(evaluator, unit, template.at, template, level + 1);
-      const args = parent.args.map((argument) => evaluator.argument(argument, scope));
+      if (made !== className) return [];
+      const { scope } = placeAt(evaluator, unit, at, end, level + 1);
+      const args = written.map((argument) => evaluator.argument(argument, scope));
       const argument = args.find((one) => one.name === name) ?? args[index];
       return argument ? [evaluator.recorder.within(MUTED, argument.evaluate)] : [];
     }),

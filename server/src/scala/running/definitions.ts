@@ -29,6 +29,8 @@ import {
 const DEEPEST_CALL = 12;
 const MOST_OVERLOADS = 3;
 
+/** What a call gives that none of a method's overloads takes. */
+export const NO_OVERLOAD = unknown();
 export const MUTED: Surroundings = { ...OUTERMOST, isMuted: true };
 
 /**
@@ -196,7 +198,7 @@ function methodValue(evaluator: Evaluator, defs: readonly Def[], scope: Scope): 
       return { name, evaluate: () => value };
     });
     const results = fitting.map((def) => evaluator.recorder.perhaps(() => call(def, args)));
-    return results.length > 0 ? either(results) : unknown();
+    return results.length > 0 ? either(results) : NO_OVERLOAD;
   });
 }
 

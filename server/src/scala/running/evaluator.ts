@@ -1,4 +1,4 @@
-import type { DesignTerm, Site } from '../../hdl/design';
+import type { DesignTerm, Index, Site } from '../../hdl/design';
 import type { Generator } from '../../hdl/generators';
 import type { Expression, Select } from '../syntax/tree';
 import type { Recorder } from './recorder';
@@ -55,6 +55,10 @@ export interface HardwareLibrary {
   readonly generator: Generator;
   /** What is made within `val a` may be called `b` as well as `a_b`. */
   readonly mayDropPrefix: boolean;
+  /** The number in the name of a tuple's first item. */
+  readonly firstOfTuple: number;
+  /** A field of a stream's payload may be named as if it were the stream's own. */
+  readonly hasImplicitFields: boolean;
   /** A function or a constant. `name` may have one qualifier, as in `Vec.fill`. */
   value(name: string): Value | undefined;
   /** The base classes whose sources are not read, should they be in the workspace. */
@@ -70,7 +74,7 @@ export interface HardwareLibrary {
     bases: ReadonlyMap<string, Argument | undefined>,
   ): Iterable<[string, Member]>;
   /** What becomes of a value as a `val` names it, before the interpreter names the hardware in it. */
-  beforeNaming(value: Value, name: string, naming: Naming): Value;
+  beforeNaming(value: Value, name: string, naming: Naming, within: readonly Index[]): Value;
   /** `a.b`, where the text alone shows what it means. */
   specialForm(
     evaluator: Evaluator,
@@ -85,6 +89,8 @@ export interface HardwareLibrary {
   method(receiver: Value, name: string, invocation: Invocation, use: Use): Value | undefined;
   /** A field, an operator or a method of hardware, where no class of the user's has it. */
   hardwareMember(term: DesignTerm, name: string, invocation: Invocation, use: Use): Value;
+  /** The value of a call whose body is out of sight. */
+  readonly unseen: Invocation['unseen'];
   /** `x(…)` of hardware. */
   applyHardware(term: DesignTerm, invocation: Invocation): Value;
 }

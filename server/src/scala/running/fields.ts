@@ -81,7 +81,11 @@ function elementType(type: Value): Value | undefined {
 
 /** The fields that `rest`, as in `_cmd_bits_addr`, may name in a part. Several if they fit alike. */
 export function fieldsNamed(part: Part, rest: string): Field[] {
-  const found = follow(PART_TYPES.get(part), { rest, outer: [] }, 0);
+  // The copies in a sequence are numbered before their fields.
+  const own = part.isElement
+    ? rest.replace(new RegExp(`^(?:_\\d+(?=_|$)){0,${part.loops.length}}`), '')
+    : rest;
+  const found = follow(PART_TYPES.get(part) ?? part.value, { rest: own, outer: [] }, 0);
   const shortest = Math.min(...found.map((field) => field.rest.length));
   return found.filter((field) => field.rest.length === shortest);
 }

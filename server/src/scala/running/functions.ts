@@ -1,6 +1,14 @@
 import { newCounter } from './numbers';
 import { generated } from './sequences';
-import { callable, NOTHING, valuesOf, type Callable, type Invocation, type Value } from './values';
+import {
+  callable,
+  either,
+  NOTHING,
+  valuesOf,
+  type Callable,
+  type Invocation,
+  type Value,
+} from './values';
 
 /** By name, which may have one qualifier, as in `Seq.fill`. */
 export type Functions = Readonly<Record<string, Callable>>;
@@ -38,10 +46,10 @@ export const SCALA_FUNCTIONS: Functions = {
     const items = valuesOf(invocation);
     return items.length === 1 && items[0].kind === 'many' ? items[0] : { kind: 'list', items };
   }),
-  ...each('ArrayBuffer ListBuffer', () => ({
+  ...each('ArrayBuffer ListBuffer', (invocation) => ({
     kind: 'many',
     counter: newCounter(),
-    element: NOTHING,
+    element: either(valuesOf(invocation)),
   })),
   ...each('Some Option BigInt', lastArgument),
   'Option.when': (condition) => {

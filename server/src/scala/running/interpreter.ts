@@ -15,7 +15,7 @@ import {
   type Select,
   type Template,
 } from '../syntax/tree';
-import { declare, destructure } from './definitions';
+import { declare, destructure, NO_OVERLOAD } from './definitions';
 import type { Evaluator, HardwareLibrary } from './evaluator';
 import { Lookup } from './lookup';
 import { apply, method } from './methods';
@@ -26,6 +26,7 @@ import type { PlacedTemplate, Program, Scope } from './scope';
 import {
   callable,
   either,
+  isOutOfSight,
   NOTHING,
   unknown,
   valuesOf,
@@ -52,7 +53,7 @@ export class Interpreter implements Evaluator {
     readonly program: Program,
     readonly library: HardwareLibrary,
   ) {
-    this.recorder = new Recorder(library.mayDropPrefix);
+    this.recorder = new Recorder(library);
   }
 
   findClass(path: readonly string[], scope: Scope): PlacedTemplate | undefined {
@@ -71,7 +72,19 @@ export class Interpreter implements Evaluator {
     const isNamed = expression.kind === 'assignment' && expression.target.kind === 'name';
     return {
       name: isNamed && expression.target.kind === 'name' ? expression.target.name : undefined,
-      spelling: expression.kind === 'name' ? expression.name : undefined,
+      spelling: () =>
+        expression.kind === 'name' && this.inScope(expression.name, scope)?.site
+          ? expression.name
+          : undefined,
+      asCall:
+        expression.kind === 'call' &&
+        expression.args[0]?.kind === 'block' &&
+        expression.at === expression.args[0].start
+          ? () => ({
+              callee: this.argument(expression.callee, scope),
+              invocation: this.invocation(expression, scope),
+            })
+          : undefined,
       evaluate: () => this.evaluate(isNamed ? expression.value : expression, scope),
     };
   }
@@ -155,6 +168,7 @@ export class Interpreter implements Evaluator {
       site: scope.siteOf(expression),
       nameAt: scope.unit.offset + callee.at,
       recorder: this.recorder,
+      unseen: this.library.unseen,
     };
   }
 
@@ -163,21 +177,24 @@ export class Interpreter implements Evaluator {
     const invocation = this.invocation(call, scope);
     if (callee.kind === 'select') return this.select(callee, invocation, scope, true, isStatement);
     const value = this.evaluate(callee, scope);
+    const asCaseClass = (): Value | undefined => {
+      const found = callee.kind === 'name' ? this.findClass([callee.name], scope) : undefined;
+      return found && this.construct(found, invocation.args, invocation.site);
+    };
     const isCompanion =
       value.kind === 'object'
         ? !value.member('apply')
-        : value.kind === 'signal' && value.part.kind === 'foreign';
-    const caseClass =
-      callee.kind === 'name' && isCompanion ? this.findClass([callee.name], scope) : undefined;
-    if (caseClass) return this.construct(caseClass, invocation.args, invocation.site);
+        : value.kind === 'signal' && isOutOfSight(value);
+    const made = isCompanion ? asCaseClass() : undefined;
+    if (made) return made;
     const hasNames = invocation.args.some(({ name }) => name !== undefined);
-    return hasNames && value.kind === 'signal'
-      ? method(this.library, value, 'apply', invocation, {
-          isCalled: true,
-          mayBeMethod: true,
-          isStatement,
-        })
-      : apply(this.library, value, invocation);
+    const use = { isCalled: true, mayBeMethod: true, isStatement };
+    const result =
+      hasNames && value.kind === 'signal'
+        ? method(this.library, value, 'apply', invocation, use)
+        : apply(this.library, value, invocation);
+    // A companion's `apply` adds to that of its case class.
+    return (result === NO_OVERLOAD && value.kind === 'object' && asCaseClass()) || result;
   }
 
   private select(
@@ -202,7 +219,7 @@ export class Interpreter implements Evaluator {
     if (qualified) return finish(qualified);
 
     const receiver = this.evaluate(target, scope);
-    if (receiver.kind === 'signal' && receiver.part.kind === 'foreign' && /^[A-Z]/.test(name)) {
+    if (receiver.kind === 'signal' && isOutOfSight(receiver) && /^[A-Z]/.test(name)) {
       // The receiver may be a package.
       const object = this.lookup.topLevel(name, 'object', scope.unit.file, targetName);
       if (object) return finish(this.singleton(object));

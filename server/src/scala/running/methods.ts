@@ -14,7 +14,7 @@ export function unfollowed(name: string, values: readonly Value[], invocation: I
       ? recorder.perhaps(() => invoke(value, invocation, unknown()))
       : value,
   );
-  return recorder.unfollowed(opaque(name, results), invocation.site);
+  return invocation.unseen(opaque(name, results), invocation);
 }
 
 /** `value(…)` */

@@ -2,7 +2,7 @@ import type { Index, Signal, Site, Step } from '../../hdl/design';
 import { nested } from '../../support/budget';
 import type { HardwareLibrary, Naming } from './evaluator';
 import { joinNames, type Draft } from './recorder';
-import { either, type Value } from './values';
+import { either, termOf, type Value } from './values';
 
 /** Names the hardware that a `val` made. What it only refers to keeps its name. */
 export function named(
@@ -16,21 +16,33 @@ export function named(
   const isElement = within.length > 0;
   const inner = (piece: Value, suffix = ''): Value =>
     nested(() => named(library, piece, joinNames(name, suffix), naming, within));
-  const value = library.beforeNaming(given, name, naming);
+  const value = library.beforeNaming(given, name, naming, within);
+  const node = (): Signal => {
+    const { branches } = recorder.around;
+    const loops = [...recorder.around.loops, ...within];
+    return recorder.make('node', site, [name], {
+      value: termOf(value),
+      loops,
+      isElement,
+      branches,
+    });
+  };
   switch (value.kind) {
     case 'signal': {
       const part = value.part as Draft;
-      if (part.serial < since) return withReadNamed(value, site);
+      if (part.serial < since) {
+        // What looks like an element or a field may be a bit or a method's result, which gets a wire.
+        const last = value.steps.at(-1);
+        if (typeof last === 'object' || (last && library.hasImplicitFields)) node();
+        return withReadNamed(value, site);
+      }
       part.names = [...new Set([...recorder.namesFor(name), ...part.names])];
       part.isElement ||= isElement;
       if (part.site === part.madeAt) part.site = site;
       return value;
     }
-    case 'operation': {
-      const { branches } = recorder.around;
-      const loops = [...recorder.around.loops, ...within];
-      return recorder.make('node', site, [name], { value, loops, isElement, branches });
-    }
+    case 'operation':
+      return node();
     case 'many': {
       const element = nested(() =>
         named(library, value.element, name, naming, [...within, value.counter]),
@@ -40,7 +52,10 @@ export function named(
     case 'list':
       return { ...value, items: value.items.map((item, index) => inner(item, `${index}`)) };
     case 'tuple':
-      return { ...value, items: value.items.map((item, index) => inner(item, `${index + 1}`)) };
+      return {
+        ...value,
+        items: value.items.map((item, index) => inner(item, `${index + library.firstOfTuple}`)),
+      };
     case 'either':
       return value.options.length === 0
         ? value

@@ -13,13 +13,14 @@ import {
   type Part,
   type PartKind,
   type Proviso,
+  type Renaming,
   type Signal,
   type Site,
   type UnseenCall,
 } from '../../hdl/design';
 import { operation } from '../../hdl/terms';
 import { spend } from '../../support/budget';
-import { getOrCreate } from '../../support/collections';
+import { firstIndex, getOrCreate } from '../../support/collections';
 
 /** A part while its names are still being learnt. */
 export type Draft = { -readonly [Key in keyof Part]: Part[Key] } & {
@@ -43,7 +44,7 @@ export interface Surroundings {
   readonly isMuted: boolean;
   /** The state machine whose states these are. */
   readonly machine?: Signal;
-  readonly state?: Signal;
+  readonly state?: DesignTerm;
   /** The inlined instance whose class this is. */
   readonly host?: Signal;
   readonly switched?: { readonly subject: DesignTerm; readonly site: Site };
@@ -61,6 +62,9 @@ export const OUTERMOST: Surroundings = {
 /** A prefix takes in names that have it themselves, and so may double at each level. */
 const LONGEST_PREFIX = 256;
 
+/** A name that the Scala puts together, with `#` for what it computes. */
+export const patternOf = (text: string): string => text.replace(/\$(?:\{[^}]*\}|\w+)/g, '#');
+
 export const joinNames = (...names: string[]): string => names.filter(Boolean).join('_');
 
 /** Collects the hardware that a module's statements make, and names it. */
@@ -71,6 +75,7 @@ export class Recorder implements Design {
   readonly effects: Effect[] = [];
   readonly forks: Fork[] = [];
   readonly unseenCalls: UnseenCall[] = [];
+  readonly renamings: Renaming[] = [];
   private readonly callSites = new WeakMap<object, Site>();
   around = OUTERMOST;
   /** How many parts have been made. */
@@ -79,10 +84,23 @@ export class Recorder implements Design {
   readonly undoings: (() => void)[] = [];
   private readonly shared = new Map<string, Signal>();
 
-  constructor(private readonly mayDropPrefix: boolean) {}
+  constructor(
+    private readonly style: {
+      readonly mayDropPrefix: boolean;
+      readonly hasImplicitFields: boolean;
+    },
+  ) {}
 
   get parts(): Part[] {
     return [...[...this.shared.values()].map(({ part }) => part), ...this.made];
+  }
+
+  /** The parts whose serial numbers are from `first` up to `end`. */
+  madeBetween(first: number, end: number): Draft[] {
+    const { made } = this;
+    const placeOf = (serial: number): number =>
+      firstIndex(0, made.length, (at) => made[at].serial >= serial);
+    return made.slice(placeOf(first), placeOf(end));
   }
 
   /** Runs a step, and takes back all that it did if `isGood` then says no. */
@@ -94,6 +112,7 @@ export class Recorder implements Design {
       this.effects,
       this.forks,
       this.unseenCalls,
+      this.renamings,
     ];
     const lengths = lists.map(({ length }) => length);
     this.undoings.length = 0;
@@ -167,7 +186,7 @@ export class Recorder implements Design {
 
   namesFor(name: string): string[] {
     const { prefix, isMuted, host } = this.around;
-    const names = [joinNames(prefix, name), ...(this.mayDropPrefix || isMuted ? [name] : [])];
+    const names = [joinNames(prefix, name), ...(this.style.mayDropPrefix || isMuted ? [name] : [])];
     if (!host) return names;
     const instance = joinNames(host.part.names[0], host.part.isElement ? '#' : '');
     return names.map((own) => (own.startsWith(`${instance}_`) ? own : withInstance(instance, own)));
@@ -190,8 +209,11 @@ export class Recorder implements Design {
       loops,
       provisos,
       serial: this.serial++,
+      hasImplicitFields: this.style.hasImplicitFields,
       ...details,
     };
+    if (details.names?.some((name) => name.includes('#')) && loops.length > 0)
+      Object.assign(part, { isElement: true, isInElement: true });
     if (!isMuted) this.made.push(part);
     return signalOf(part);
   }
@@ -216,11 +238,43 @@ export class Recorder implements Design {
     const { branches, provisos, callers, isMuted } = this.around;
     if (value) this.callSites.delete(value);
     if (isMuted) return;
-    this.connects.push({ site, sink, value, direction, branches, provisos, callers, isRead });
+    const { whole, bits } = isRead ? { whole: sink } : drivenThrough(sink);
+    const source = value && direction === 'both' ? drivenThrough(value, false).whole : value;
+    this.connects.push({
+      site,
+      sink: whole,
+      bits,
+      value: source,
+      direction,
+      branches,
+      provisos,
+      callers,
+      isRead,
+    });
   }
 
   effect(site: Site, operands: readonly DesignTerm[], texts: readonly string[]): void {
     const { branches, provisos, callers, isMuted } = this.around;
     if (!isMuted) this.effects.push({ site, operands, texts, branches, provisos, callers });
   }
+}
+
+/** The signal behind a cast, or behind some of its bits. */
+function drivenThrough(
+  sink: DesignTerm,
+  takesBits = true,
+): { whole: DesignTerm; bits?: Connect['bits'] } {
+  let [term, bits]: [DesignTerm, Connect['bits']?] = [sink];
+  while (
+    term.kind === 'operation' &&
+    (term.operator === 'same' || (takesBits && /^(?:bits|slice)$/.test(term.operator)))
+  ) {
+    const [inner, ...bounds]: readonly DesignTerm[] = term.operands;
+    const [high, low] = bounds.map((one) =>
+      one.kind === 'constant' && one.value !== undefined ? Number(one.value) : undefined,
+    );
+    if (term.operator !== 'same') bits = bits ? [] : [high, low];
+    term = inner;
+  }
+  return term?.kind === 'signal' ? { whole: term, bits } : { whole: sink };
 }

@@ -32,7 +32,7 @@ const FOLDS = words('foldLeft foldRight fold scanLeft scanRight');
 const REDUCES = words(`reduce reduceLeft reduceRight reduceOption reduceTree exists forall count
   indexWhere lastIndexWhere`);
 const OTHERS = words(`head last tail drop slice zip lazyZip zipWithIndex indices flatMap flatten
-  grouped sliding transpose unzip zipped ++ :+ +: :: += ++= get getOrElse orElse`);
+  grouped sliding transpose unzip zipped ++ :+ +: :: += ++= append get getOrElse orElse`);
 
 export function isSequenceMethod(name: string): boolean {
   return [UNCHANGED, REORDERED, SHORTENED, MAPS, FOLDS, REDUCES, OTHERS].some((set) =>
@@ -203,9 +203,10 @@ export function sequenceMethod(sequence: Value, name: string, invocation: Invoca
     case ':+':
       return joined(sequence, single(argument));
     case '+=':
+    case 'append':
     case '++=':
       if (sequence.kind === 'many')
-        sequence.element = either([sequence.element, name === '+=' ? argument : anyOf(argument)]);
+        sequence.element = either([sequence.element, name === '++=' ? anyOf(argument) : argument]);
       return sequence;
     case '+:':
     case '::':

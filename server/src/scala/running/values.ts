@@ -1,5 +1,5 @@
 import type { DesignTerm, Index, Signal, Site } from '../../hdl/design';
-import { constant, operation } from '../../hdl/terms';
+import { constant, operation, type Operation } from '../../hdl/terms';
 import { nested, spend } from '../../support/budget';
 import { getOrCreate } from '../../support/collections';
 import type { Recorder } from './recorder';
@@ -43,8 +43,10 @@ export interface ScalaObject {
 /** Not evaluated until asked, because Scala passes blocks by name. */
 export interface Argument {
   readonly name?: string;
-  /** The argument, where it is a bare name. */
-  readonly spelling?: string;
+  /** The argument, where it is the bare name of a `val`. */
+  readonly spelling?: () => string | undefined;
+  /** Its two halves, where it is something that is applied to a block. */
+  readonly asCall?: () => { readonly callee: Argument; readonly invocation: Invocation };
   readonly evaluate: () => Value;
 }
 
@@ -55,6 +57,8 @@ export interface Invocation {
   /** The offset of the name that is called. */
   readonly nameAt: number;
   readonly recorder: Recorder;
+  /** What a call whose body is out of sight gives, and does to its operands. */
+  readonly unseen: (call: Operation<Signal>, invocation: Invocation) => Value;
 }
 
 export type Callable = (invocation: Invocation) => Value;
@@ -70,7 +74,7 @@ export const callable = (call: Callable): Value => ({ kind: 'function', call });
 export const valuesOf = ({ args }: Invocation): Value[] => args.map((arg) => arg.evaluate());
 export const given = (value: Value): Argument => ({ evaluate: () => value });
 
-export function opaque(operator: string, operands: readonly Value[]): DesignTerm {
+export function opaque(operator: string, operands: readonly Value[]): Operation<Signal> {
   spend(operands.length);
   return { kind: 'operation', operator, operands: nested(() => operands.map(termOf)) };
 }
@@ -129,4 +133,9 @@ export function drivingTerm(value: Value): DesignTerm | undefined {
 
 export function shifted(index: Index, by: number): Index {
   return { ...index, min: index.min + by, max: index.max + by, offset: index.offset + by };
+}
+
+/** A name that is inherited or imported from a library. */
+export function isOutOfSight(term: DesignTerm): boolean {
+  return term.kind === 'signal' && term.part.kind === 'foreign' && !term.part.site;
 }

@@ -12,9 +12,10 @@ function temporaryPrefixIn({ nets, cells }: Netlist): string | undefined {
   const names = [...nets.keys()];
   if (names.some((name) => name.startsWith('_zz_'))) return undefined;
   const byPrefix = groupBy(names, (name) => /^_*[A-Za-z]+_/.exec(name)?.[0] ?? '');
+  const ports = [...cells.values()].flatMap(({ pins }) => pins.map(({ port }) => port));
+  const known = new Set([...names, ...cells.keys(), ...ports]);
   const feeds = (rest: string): boolean =>
-    /^\d+$/.test(rest) ||
-    [...headsOf(`_${rest}`)].some((head) => nets.has(head.slice(1)) || cells.has(head.slice(1)));
+    /^\d+$/.test(rest) || [...headsOf(`_${rest}`)].some((head) => known.has(head.slice(1)));
   for (const [prefix, own] of byPrefix) {
     const isUsual = /^_|^(?:zz|te?mp|anon\w*)_$/i.test(prefix);
     if (
@@ -37,17 +38,33 @@ const LEAST_TEMPORARIES = 8;
 
 export function spinalConventions(netlist: Netlist): Conventions {
   const prefix = temporaryPrefixIn(netlist) ?? '_zz_';
+  /** What is derived from a child's port may start with the name of this module's own instance. */
+  const withoutParent = (name: string): string => {
+    const words = name.split('_');
+    const start = words.findIndex((_, at) => {
+      const end = words.indexOf('io', at + 1);
+      return end > 0 && netlist.cells.has(words.slice(at, end).join('_'));
+    });
+    return words.slice(Math.max(0, start)).join('_');
+  };
   return {
     isTemporary: (name) => name.startsWith(prefix) || isTemporary(name),
     // An enum's value is spelt out in `state_string`.
     shadowOf: (name) => /^(.+)_string$/.exec(name)?.[1],
-    isHandshake: (name) => /_(?:fire|isStall|isFree)$/.test(name),
-    // A state is called `fsm_enumDef_idle`, or `fsm_idle`.
-    constantOf: (rest) => rest.replace(/^_(?:enumDef_(?:\d+_)?)?/, '_state_'),
-    withoutPrefix: (name) => name.replace(/^_/, ''),
+    lineIn(name) {
+      const [, stem, line] = /^(?:when|switch)_(\w+?)_l(\d+)(?:_\d+)?$/.exec(name) ?? [];
+      return stem ? { stem, line: Number(line) } : undefined;
+    },
+    withoutPrefix: (name) =>
+      // Older versions end a number with a `_`.
+      withoutParent(name.startsWith(prefix) ? name.slice(prefix.length) : name)
+        .replace(/^_/, '')
+        .replace(/(_\d+)_(?=_|$)/g, '$1'),
     accessOfPin: () => undefined,
     wiresOfAccess: (name) => ({ inputs: [name] }),
     isFrameworks: () => false,
     hasExactLocators: true,
+    keepsStatements: true,
+    hasLoosePorts: true,
   };
 }

@@ -1,13 +1,16 @@
-import type { PartKind, Signal } from '../../hdl/design';
+import { ANY_INDEX, within, type DesignTerm, type PartKind, type Signal } from '../../hdl/design';
+import { parseDigits } from '../../hdl/terms';
 import { otherwise } from '../hardware/branching';
 import { delayed, effect, HARDWARE_FUNCTIONS, typeGiven } from '../hardware/functions';
 import { LIBRARY_TYPE, typesOf, withType } from '../running/fields';
-import { each, type Functions } from '../running/functions';
+import { each, lastArgument, type Functions } from '../running/functions';
 import type { Draft } from '../running/recorder';
+import { elementAt } from '../running/sequences';
 import {
   callable,
   NOTHING,
   opaque,
+  optionsOf,
   termOf,
   unknown,
   valuesOf,
@@ -15,6 +18,7 @@ import {
   type Invocation,
   type Value,
 } from '../running/values';
+import { derivedNames } from './libraryCalls';
 import { STATE_FUNCTIONS } from './stateMachines';
 
 /** In SpinalHDL a type is a signal too: `UInt(8 bits)` makes a wire. */
@@ -29,19 +33,26 @@ export function newSignal(
 /** `in`, `out`, `master` and `slave`. What is not seen to be made here is a library's Bundle. */
 export function asPort(invocation: Invocation, value: Value): Signal {
   const isNew =
-    value.kind === 'signal' && value.steps.length === 0 && value.part.names.length === 0;
+    value.kind === 'signal' &&
+    value.steps.length === 0 &&
+    value.part.site !== undefined &&
+    value.part.site === value.part.madeAt;
+  // `out(x)` gives a direction to a signal that is already there.
+  if (!isNew && value.kind === 'signal' && value.part.site && !invocation.recorder.around.prefix)
+    return value;
   if (!isNew) {
     const isKnown = value.kind === 'object' || value.kind === 'many' || value.kind === 'either';
     return newSignal(invocation, isKnown ? value : LIBRARY_TYPE, 'port');
   }
   if (value.part.kind === 'instance') withType(value, LIBRARY_TYPE);
-  (value.part as Draft).kind = 'port';
+  if (value.part.kind !== 'register') (value.part as Draft).kind = 'port';
+  (value.part as Draft).value = undefined;
   return value;
 }
 
 export const DIRECTION = /^(?:in|out|inout|master|slave)$/;
 
-const ground: Callable = (call) => (valuesOf(call), newSignal(call, NOTHING));
+export const ground: Callable = (call) => (valuesOf(call), newSignal(call, NOTHING));
 const stream: Callable = (call) => newSignal(call, { kind: 'stream', content: typeGiven(call) });
 
 function typeOf(value: Value): Value {
@@ -50,18 +61,55 @@ function typeOf(value: Value): Value {
 
 function vec(invocation: Invocation): Value {
   const { recorder, site } = invocation;
-  const [first = unknown(), ...rest] = recorder.within({ isMuted: true }, () =>
-    valuesOf(invocation),
-  );
-  const isRegister = first.kind === 'signal' && first.part.kind === 'register';
-  const content = first.kind === 'many' ? first.element : first;
-  const made = newSignal(invocation, { kind: 'vec', content }, isRegister ? 'register' : 'wire');
-  if (isRegister) (made.part as Draft).hasReset = first.part.hasReset;
-  else if (content.kind === 'signal' && content.part.kind === 'port' && content.steps.length === 0)
-    (made.part as Draft).kind = 'port';
-  else if (rest[0]?.kind === 'signal' || first.kind === 'constant')
-    recorder.connect(site, made, opaque('sequence', [first, ...rest]), 'forward');
+  const since = recorder.serial;
+  const values = recorder.within({ isMuted: true }, () => valuesOf(invocation));
+  const [first = unknown(), second] = values;
+  const content = /^(?:many|list)$/.test(first.kind)
+    ? (optionsOf(elementAt(first, ANY_INDEX))[0] ?? first)
+    : first;
+  const part = content.kind === 'signal' ? (content.part as Draft) : undefined;
+  const isMadeHere =
+    part !== undefined &&
+    part.serial >= since &&
+    content.kind === 'signal' &&
+    content.steps.length === 0;
+  const hasLength =
+    values.length === 2 && !isMadeHere
+      ? second.kind === 'number' || (second.kind === 'operation' && second.operator === 'unknown')
+      : isMadeHere;
+  // A Vec of signals that are already there is only another way to reach them.
+  if (!hasLength && part && !isMadeHere && first.kind !== 'signal') return first;
+  if (!hasLength && values.length > 1 && values.every(({ kind }) => kind === 'signal'))
+    return { kind: 'list', items: values };
+  const kind = isMadeHere && /register|port/.test(part.kind) ? part.kind : 'wire';
+  const made = newSignal(invocation, { kind: 'vec', content }, kind);
+  (made.part as Draft).hasReset = part?.hasReset;
+  const isComputed =
+    content.kind === 'constant' ||
+    (content.kind === 'operation' && content.operator !== 'unknown') ||
+    (isMadeHere && part.value !== undefined);
+  if (isComputed)
+    recorder.connect(
+      site,
+      within(made, ANY_INDEX),
+      opaque('either', hasLength ? [first] : values),
+      'forward',
+    );
   return made;
+}
+
+/** `"0101"`, `"8'h3f"` or `"x3f"`. */
+function literalIn(text: string): DesignTerm {
+  const [, radix = 'b', digits = text] = /^(?:\d*')?([hxdob])?([\da-f_]+)$/i.exec(text) ?? [];
+  return parseDigits(digits, radix);
+}
+
+function namedAfter(source: Value, call: string, register: Signal): Signal {
+  const part = register.part as Draft;
+  part.names = derivedNames(source, call);
+  part.isInElement = part.isElement =
+    part.loops.length > 0 && part.names.some((name) => name.includes('#'));
+  return register;
 }
 
 /** What SpinalHDL's functions do, as far as the names and the wiring go. */
@@ -72,9 +120,8 @@ export const SPINAL_FUNCTIONS: Functions = {
   ...each('in out inout master slave', (call) => asPort(call, valuesOf(call)[0] ?? unknown())),
   ...each('U S B', (call) => {
     const [value = unknown()] = valuesOf(call);
-    return value.kind === 'number' || value.kind === 'text'
-      ? termOf(value)
-      : opaque('same', [value]);
+    if (value.kind === 'text') return literalIn(value.text);
+    return value.kind === 'number' ? termOf(value) : opaque('same', [value]);
   }),
   ...STATE_FUNCTIONS,
   Vec: vec,
@@ -96,17 +143,21 @@ export const SPINAL_FUNCTIONS: Functions = {
   },
   RegNextWhen: (call) => {
     const [next = unknown(), enable, reset] = valuesOf(call);
-    return delayed(call, 'regNextWhen', next, reset, enable);
+    return namedAfter(next, 'RegNextWhen', delayed(call, 'regNextWhen', next, reset, enable));
   },
   RegNext: (call) => {
     const [next = unknown(), reset] = valuesOf(call);
-    return delayed(call, 'regNext', next, reset);
+    return namedAfter(next, 'RegNext', delayed(call, 'regNext', next, reset));
   },
   Mem: (call) => withType(call.recorder.make('memory', call.site, []), typeGiven(call)),
-  ...each(
-    'Counter CounterFreeRun Timeout',
-    (call) => (valuesOf(call), newSignal(call, NOTHING, 'foreign')),
+  ...each('Counter CounterFreeRun CounterUpDown Timeout', (call) => {
+    const value = opaque('count', valuesOf(call));
+    return withType(call.recorder.make('foreign', call.site, [], { value }), LIBRARY_TYPE);
+  }),
+  ifGen: (condition) => (
+    valuesOf(condition),
+    callable((body) => body.recorder.perhaps(() => lastArgument(body)))
   ),
-  default: (body) => otherwise([], body),
+  default: (body) => otherwise([], body, body.recorder.around.switched?.site),
   report: effect,
 };

@@ -1,9 +1,15 @@
 import { within, type DesignTerm, type Signal, type Site } from '../../hdl/design';
 import { constant } from '../../hdl/terms';
+import { connect } from '../hardware/methods';
 import type { Use } from '../running/evaluator';
+import { LIBRARY_TYPE, typesOf, withType } from '../running/fields';
+import { lastArgument } from '../running/functions';
+import { unfollowed } from '../running/methods';
 import { range } from '../running/numbers';
-import type { Draft, Recorder } from '../running/recorder';
+import { joinNames, patternOf, type Draft, type Recorder } from '../running/recorder';
+import { invoke } from '../running/sequences';
 import {
+  callable,
   NOTHING,
   opaque,
   termOf,
@@ -12,20 +18,34 @@ import {
   type Invocation,
   type Value,
 } from '../running/values';
+import { renameArea } from './areas';
+import { ground } from './functions';
+import { derivedNames, isLibraryMethod, libraryCall, nameOf } from './libraryCalls';
 import { runStateBlock } from './stateMachines';
 
 const TAKES_STREAM = /^<[-/]{0,2}<$/;
 const GIVES_STREAM = /^>[-/]{0,2}>$/;
 const SETS = /^(set|clear)(?:All)?(When)?$/;
 const KEEPS_SIGNAL =
-  /^(?:allow\w+|add(?:Tag|Attribute)|set(?:Name|WeakName|PartialName|CompositeName)|simPublic|randBoot|keep|dontSimplifyIt|noCombLoopCheck|initBigInt|asBools)$/;
-const KEEPS_VALUE = /^(?:resized?|asBits|as)$/;
+  /^(?:allow\w+|add(?:Tag|Attribute)|set(?:PartialName|CompositeName|Technology)|pull|as(?:Input|Output|Master|Slave|InOut)|flip|genIf|simPublic|randBoot|keep|dontSimplifyIt|noCombLoopCheck|initBigInt|asBools)$/;
+const KEEPS_VALUE = /^(?:resized?|asBits|as|truncated|intoSInt|expand)$/;
+/** Methods without brackets that compute a value, and so are no fields. */
+const COMPUTES = /^(?:msb|lsb|reversed|abs|getZero|andMask|orMask)$/;
+
+/** The fields of a `Counter` or a `Timeout` that its methods drive. */
+const COUNTING = new Map([
+  ['increment', ['willIncrement', 'incrementIt']],
+  ['decrement', ['willDecrement', 'decrementIt']],
+  ['clear', ['willClear', 'counter.willClear', 'state', 'stateRise']],
+]);
 
 /** Any named expression can be assigned to. Its `val` is then the first connect to a wire. */
 export function makeAssignable(recorder: Recorder, sink: Value): void {
+  if (sink.kind === 'operation' && /^(?:bits|slice)$/.test(sink.operator))
+    return makeAssignable(recorder, sink.operands[0]);
   if (sink.kind !== 'signal' || sink.steps.some((step) => typeof step === 'string')) return;
   const part = sink.part as Draft;
-  if (part.kind !== 'node' || !part.site) return;
+  if (part.kind !== 'node' || !part.site || part.value?.kind === 'signal') return;
   const { site, value, branches = [] } = part;
   [part.kind, part.value] = ['wire', undefined];
   recorder.within({ branches, provisos: [], callers: [] }, () =>
@@ -39,23 +59,66 @@ export function spinalMethod(
   receiver: Value,
   name: string,
   invocation: Invocation,
-  { isStatement }: Use,
+  { isStatement, isCalled }: Use,
 ): Value | undefined {
   const { recorder, site } = invocation;
   if (name === 'downto') return range(valuesOf(invocation)[0] ?? unknown(), receiver, true);
   if (runStateBlock(name, invocation, termOf(receiver))) return receiver;
-  if (isStatement && (TAKES_STREAM.test(name) || GIVES_STREAM.test(name))) {
+  // Within an expression, `<<` and `>>` are shifts.
+  if ((isStatement || name.length > 2) && (TAKES_STREAM.test(name) || GIVES_STREAM.test(name))) {
     const [other = unknown()] = valuesOf(invocation);
     const [sink, source] = TAKES_STREAM.test(name) ? [receiver, other] : [other, receiver];
-    recorder.connect(site, termOf(sink), termOf(source), 'both');
+    const staged = name.length > 2 ? libraryCall(opaque(name, [source]), invocation) : source;
+    recorder.connect(site, termOf(sink), termOf(staged), 'both');
     return other;
   }
+  if (/^(?:generate|on|rework|plug)$/.test(name) && invocation.args.length === 1)
+    return name === 'generate'
+      ? recorder.perhaps(() => lastArgument(invocation))
+      : lastArgument(invocation);
+  if (receiver.kind === 'object' && /^set(?:Weak|Partial|Composite)?Name$/.test(name)) {
+    const [first, second] = valuesOf(invocation);
+    const owner =
+      first?.kind === 'signal'
+        ? nameOf(first)[0]
+        : name === 'setPartialName'
+          ? recorder.around.prefix.replace(/_?[^_]*$/, '')
+          : '';
+    const text = [first, second].find((one) => one?.kind === 'text');
+    if (text?.kind === 'text' || owner)
+      renameArea(
+        recorder,
+        receiver,
+        joinNames(owner, text?.kind === 'text' ? patternOf(text.text) : ''),
+      );
+    return receiver;
+  }
+  if (name === '?') return opaque('?', [receiver, ...valuesOf(invocation)]);
+  if (name === '|' && receiver.kind === 'operation' && receiver.operator === '?')
+    return opaque('mux', [...receiver.operands, ...valuesOf(invocation)]);
+  // `Bool` needs no brackets.
+  if (receiver.kind === 'function' && receiver.call === ground && name !== 'apply')
+    return spinalMethod(ground({ ...invocation, args: [] }), name, invocation, {
+      isStatement,
+      isCalled,
+      mayBeMethod: false,
+    });
   if (receiver.kind !== 'signal' && receiver.kind !== 'operation') return undefined;
   if (KEEPS_SIGNAL.test(name)) return receiver;
   if (KEEPS_VALUE.test(name)) return opaque('same', [receiver]);
-  return receiver.kind === 'signal'
-    ? signalMethod(receiver, name, invocation, isStatement)
-    : undefined;
+  if (COMPUTES.test(name)) return opaque(name, [receiver, ...valuesOf(invocation)]);
+  if (name === '@@') return opaque('concat', [receiver, ...valuesOf(invocation)]);
+  const known =
+    receiver.kind === 'signal' ? signalMethod(receiver, name, invocation, isStatement) : undefined;
+  if (known || !isLibraryMethod(name) || isUsersField(receiver, name)) return known;
+  return unfollowed(name, [receiver, ...valuesOf(invocation)], invocation);
+}
+
+function isUsersField(term: DesignTerm, name: string): boolean {
+  return (
+    term.kind === 'signal' &&
+    typesOf(term).some((type) => type.kind === 'object' && type.member(name))
+  );
 }
 
 function signalMethod(
@@ -72,9 +135,18 @@ function signalMethod(
     return signal;
   };
   const argument = (): DesignTerm => termOf(valuesOf(invocation)[0] ?? unknown());
-  if (part.kind === 'foreign' && isStatement && /^(?:increment|clear)$/.test(name))
-    return drive(within(signal, name === 'clear' ? 'willClear' : 'willIncrement'), constant(1));
-  if (name === 'fire') return opaque('and', [within(signal, 'valid'), within(signal, 'ready')]);
+  const counted = part.kind === 'foreign' && part.site && isStatement && COUNTING.get(name);
+  if (counted) {
+    for (const field of counted) drive(within(signal, ...field.split('.')), constant());
+    return NOTHING;
+  }
+  if (name === 'fire') {
+    const fires = opaque('and', [within(signal, 'valid'), within(signal, 'ready')]);
+    return recorder.make('node', site, [], { names: derivedNames(signal, name), value: fires });
+  }
+  if (/^set(?:Weak)?Name$/.test(name)) return renamed(signal, invocation);
+  if (/^(?:arbitrationFrom|connectFrom|translateFrom)$/.test(name))
+    return joinStreams(signal, name, invocation);
   const [, sets, when] = SETS.exec(name) ?? [];
   if (sets && when && args.length === 1) {
     const guard = recorder.guard({ site, condition: argument() });
@@ -92,7 +164,9 @@ function signalMethod(
   }
   if (/^(?:\\=|assignFrom\w*|assign\w+ByName|default)$/.test(name) && args.length > 0)
     return drive(signal, argument());
-  if (/^(?:assignDontCare|setIdle|setBlocked)$/.test(name)) return drive(signal, unknown());
+  if (name === 'freeRun') return drive(within(signal, 'ready'), constant(1));
+  if (/^(?:assignDontCare|setIdle|setBlocked|setAllTo)$/.test(name))
+    return drive(signal, unknown());
   if (name === 'push' && isStatement && args.length === 1) {
     drive(within(signal, 'valid'), constant(1));
     drive(within(signal, 'payload'), argument());
@@ -101,5 +175,30 @@ function signalMethod(
   if (part.kind !== 'memory' || !/^read(?:Sync|Async|WriteSync)$/.test(name)) return undefined;
   const read = opaque('read', valuesOf(invocation));
   recorder.connect(site, signal, read, 'forward', true);
-  return read;
+  const port = recorder.make('foreign', site, [], { value: read });
+  return withType(port, LIBRARY_TYPE);
+}
+
+function renamed(signal: Signal, invocation: Invocation): Signal {
+  const [given] = valuesOf(invocation);
+  const { renamings, around } = invocation.recorder;
+  if (given?.kind === 'text' && given.text !== '' && !around.isMuted)
+    renamings.push({ name: patternOf(given.text), signal });
+  return signal;
+}
+
+/** `sink.translateFrom(source) { (to, from) => … }` joins the handshakes, and leaves the payloads to its block. */
+function joinStreams(sink: Signal, name: string, invocation: Invocation): Value {
+  const { recorder, site } = invocation;
+  const [source = unknown()] = valuesOf(invocation);
+  const fieldOf = (stream: Value, field: string): DesignTerm =>
+    stream.kind === 'signal' ? within(stream, field) : termOf(stream);
+  if (name === 'connectFrom') return connect(sink, source, 'both', invocation);
+  recorder.connect(site, within(sink, 'valid'), fieldOf(source, 'valid'), 'forward');
+  recorder.connect(site, fieldOf(source, 'ready'), within(sink, 'ready'), 'forward');
+  if (name === 'arbitrationFrom') return NOTHING;
+  return callable((block) => {
+    invoke(lastArgument(block), block, within(sink, 'payload'), fieldOf(source, 'payload'));
+    return sink;
+  });
 }

@@ -1,16 +1,21 @@
-import type { Direction, Site } from '../../hdl/design';
+import type { DesignTerm, Direction, Index, Site } from '../../hdl/design';
 import { constant } from '../../hdl/terms';
 import { enumValues } from '../hardware/enums';
 import { applyHardware, connect, hardwareMember } from '../hardware/methods';
 import { openArguments } from '../running/constructions';
-import type { ClassObject, Evaluator, HardwareLibrary, Naming } from '../running/evaluator';
+import type { ClassObject, Evaluator, HardwareLibrary, Naming, Use } from '../running/evaluator';
 import { withType } from '../running/fields';
 import { functionIn } from '../running/functions';
-import { apply } from '../running/methods';
-import { runConstructor, UserObject } from '../running/objects';
-import type { Draft } from '../running/recorder';
+import { apply, unfollowed } from '../running/methods';
+import { UserObject } from '../running/objects';
+import { joinNames, type Draft } from '../running/recorder';
 import type { PlacedTemplate, Scope } from '../running/scope';
+import { isSequenceMethod } from '../running/sequences';
 import {
+  callable,
+  given,
+  isOutOfSight,
+  NOTHING,
   opaque,
   unknown,
   valuesOf,
@@ -19,9 +24,11 @@ import {
   type Value,
 } from '../running/values';
 import type { Select } from '../syntax/tree';
-import { asPort, DIRECTION, SPINAL_FUNCTIONS } from './functions';
+import { nameArea, renameArea, runArea } from './areas';
+import { asPort, DIRECTION, ground, SPINAL_FUNCTIONS } from './functions';
+import { libraryCall, lowerFirst, nameOf } from './libraryCalls';
 import { makeAssignable, spinalMethod } from './methods';
-import { stateOf } from './stateMachines';
+import { newState } from './stateMachines';
 
 const CONSTANTS = new Map<string, Value>([
   ['True', constant(1)],
@@ -31,18 +38,73 @@ const CONNECTS = new Map<string, Direction>([
   [':=', 'mostly'],
   ['<>', 'both'],
 ]);
-const AREA = /Area|^State|^Composite$/;
+/** The library's classes whose hardware is part of the component that makes them. */
+const AREA =
+  /Area|^State|^Composite$|Plugin$|Pipeline$|^Stage$|^Node|Link$|Factory$|^Nameable$|^EntryPoint$|Fiber$/;
+
+const SCALA_BASE =
+  /^(?:Any|AnyRef|Object|App|Serializable|Product|Enumeration|Exception|Ordered|ArrayBuffer|\w*Map|\w*Set|Queue)$/;
 
 export class Spinal implements HardwareLibrary {
   readonly generator = 'spinal';
   /** An `Area`'s name is part of the names within it. */
   readonly mayDropPrefix = false;
-  readonly applyHardware = applyHardware;
-  readonly hardwareMember = hardwareMember;
+  readonly firstOfTuple = 0;
+  readonly hasImplicitFields = true;
+  readonly unseen = libraryCall;
   readonly method = spinalMethod;
 
   value(name: string): Value | undefined {
     return CONSTANTS.get(name) ?? functionIn(SPINAL_FUNCTIONS, name);
+  }
+
+  applyHardware(term: DesignTerm, invocation: Invocation): Value {
+    const args = valuesOf(invocation);
+    // `domain { new Area { … } }` and `domain(Reg(…))` only say where their argument is made.
+    const [only] = args;
+    const isFresh =
+      only?.kind === 'signal' &&
+      only.steps.length === 0 &&
+      /^(?:instance|register|foreign)$/.test(only.part.kind) &&
+      only.part.site !== undefined &&
+      only.part.site === only.part.madeAt;
+    const isFunction =
+      isOutOfSight(term) &&
+      term.kind === 'signal' &&
+      /^[A-Z][a-z]/.test(term.part.names[0]) &&
+      !/^ClockDomain$/.test(term.part.names[0]);
+    const isDomain =
+      term.kind !== 'signal' ||
+      (/^(?:foreign|node)$/.test(term.part.kind) &&
+        (term.steps.length === 0 || !term.part.site) &&
+        !isFunction);
+    if (
+      args.length === 1 &&
+      isDomain &&
+      (isFresh ||
+        (only.kind === 'object' &&
+          only instanceof UserObject &&
+          only.lineage.some((name) => AREA.test(name))))
+    )
+      return only;
+    const evaluated = { ...invocation, args: args.map(given) };
+    // Nothing of the library's that starts with a capital has bits to select.
+    return isFunction
+      ? unfollowed('call', [term, ...args], evaluated)
+      : applyHardware(term, evaluated);
+  }
+
+  hardwareMember(term: DesignTerm, name: string, invocation: Invocation, use: Use): Value {
+    // No field is followed by empty brackets.
+    const isMethod =
+      use.isCalled &&
+      invocation.args.length === 0 &&
+      /^[a-z]\w*$/.test(name) &&
+      !/^(?:as[A-Z]|toBool)/.test(name) &&
+      !isSequenceMethod(name);
+    return isMethod
+      ? unfollowed(name, [term], invocation)
+      : hardwareMember(term, name, invocation, use);
   }
 
   isBaseClass(name: string): boolean {
@@ -54,24 +116,58 @@ export class Spinal implements HardwareLibrary {
   }
 
   /** A Bundle is a wire and a Component an instance as they are, with no `Wire` or `Module`. */
-  construct({ recorder }: Evaluator, object: ClassObject, site: Site): Value {
+  construct(evaluator: Evaluator, object: ClassObject, site: Site): Value {
+    const { recorder } = evaluator;
     const { lineage, className, bodies, placed } = object;
     const has = (pattern: RegExp): boolean => lineage.some((name) => pattern.test(name));
-    // A class out of sight that is given no body is most often one of the library's components.
-    const isForeign = bodies.length === 1 && !placed.template.body?.length && !has(AREA);
-    if (has(/^(?:Bundle|IMasterSlave)$/)) return withType(recorder.make('wire', site, []), object);
-    if (has(/^(?:Component|BlackBox)$/) || isForeign)
-      return withType(recorder.make('instance', site, [], { classes: [className] }), object);
+    const isUsers = (name: string): boolean =>
+      bodies.some(({ template }) => template.name === name);
+    // A class out of sight that is given no body, or only a name, is most often one of the library's components.
+    const hasLibraryBase = lineage.some((name) => !isUsers(name) && !SCALA_BASE.test(name));
+    const isForeign =
+      hasLibraryBase &&
+      !has(AREA) &&
+      (bodies.length > 1 || !placed.template.body?.length || object.member('io') !== undefined);
+    if (has(/^(?:Bundle|IMasterSlave|BundleCase)$/))
+      return withType(
+        recorder.make('wire', site, [], { hasField: (name) => object.member(name) !== undefined }),
+        object,
+      );
+    if (has(/^(?:Component|BlackBox|Module)$/) || isForeign) {
+      const names = [lowerFirst(className), className.toLowerCase()];
+      return withType(recorder.make('instance', site, [], { names, classes: [className] }), object);
+    }
     if (recorder.around.isMuted) return object;
+
     const { prefix, machine: outer } = recorder.around;
     const machine = has(/^StateMachine$/)
-      ? recorder.make('foreign', site, [], { names: [prefix] })
+      ? recorder.make('foreign', site, [], { names: [`${prefix}_fsm`, prefix] })
       : outer;
-    const state =
-      outer && machine === outer && has(/^State/)
-        ? stateOf(outer, prefix.slice(outer.part.names[0].length + 1))
-        : undefined;
-    recorder.within({ machine, state }, () => runConstructor(object));
+    const state = machine === outer && has(/^State/) ? newState(recorder, site) : undefined;
+    // What the library's part of the object makes bears its name too.
+    const whole =
+      hasLibraryBase &&
+      machine === outer &&
+      !state &&
+      lineage.some((name) => !isUsers(name) && !/Area$/.test(name));
+    if (whole && bodies.length === 1 && !placed.template.body?.length) {
+      const args = placed.template.parents[0].args.map((one) =>
+        evaluator.evaluate(one, placed.scope),
+      );
+      return libraryCall(opaque('new', [unknown(), ...args]), { recorder, site });
+    }
+    if (whole && prefix) recorder.make('foreign', site, [], { names: [prefix] });
+    recorder.within({ machine, state }, () => runArea(recorder, object));
+    // A `Composite` is named after the signal that it is given.
+    const [self, suffix] = has(/^Composite$/)
+      ? placed.template.parents[0].args.map((one) => evaluator.evaluate(one, placed.scope))
+      : [];
+    if (self?.kind === 'signal')
+      renameArea(
+        recorder,
+        object,
+        joinNames(nameOf(self)[0] ?? '', suffix?.kind === 'text' ? suffix.text : ''),
+      );
     return state ?? object;
   }
 
@@ -80,10 +176,17 @@ export class Spinal implements HardwareLibrary {
     body: PlacedTemplate,
     bases: ReadonlyMap<string, unknown>,
   ): Iterable<[string, Member]> {
-    return bases.has('SpinalEnum') ? enumValues(evaluator, body, 'newElement') : [];
+    if (!bases.has('SpinalEnum')) return [];
+    const craft = { value: () => callable(ground) };
+    return [['apply', craft], ['craft', craft], ...enumValues(evaluator, body, 'newElement')];
   }
 
-  beforeNaming(value: Value, name: string, { recorder, site, since }: Naming): Value {
+  beforeNaming(value: Value, name: string, naming: Naming, within: readonly Index[]): Value {
+    const { recorder, site, since } = naming;
+    nameArea(value, name, naming, within);
+    // `Bool` needs no brackets.
+    if (value.kind === 'function' && value.call === ground)
+      return withType(recorder.make('wire', site, []), NOTHING);
     // `val done = False` is a signal, which a `when` may go on to assign.
     if (value.kind === 'constant') return opaque('same', [value]);
     if (name !== 'io') return value;

@@ -86,11 +86,7 @@ class Reader {
         return { ...extent, kind: 'literal', number: textOf(this.text, node) };
       case 'string':
       case 'interpolated_string_expression':
-        return {
-          ...extent,
-          kind: 'literal',
-          string: textOf(this.text, node).replace(/^\w*"+|"+$/g, ''),
-        };
+        return this.string(node);
       case TOO_DEEP:
         return { ...extent, kind: 'unread', reason: NESTED_TOO_DEEP };
       case 'field_expression':
@@ -201,6 +197,23 @@ class Reader {
 
   private name(node: GrammarNode): Name {
     return { ...extentOf(node), kind: 'name', name: textOf(this.text, node) };
+  }
+
+  /** SpinalHDL's `U"0101"` is `U("0101")`. */
+  private string(node: GrammarNode): Expression {
+    const [extent, text] = [extentOf(node), textOf(this.text, node)];
+    const literal = {
+      ...extent,
+      kind: 'literal',
+      string: text.replace(/^\w*"+|"+$/g, ''),
+    } as const;
+    if (!/^[UBS]"/.test(text)) return literal;
+    return {
+      ...extent,
+      kind: 'call',
+      callee: { ...extent, kind: 'name', name: text[0] },
+      args: [literal],
+    };
   }
 
   private first(node: GrammarNode): Expression {
