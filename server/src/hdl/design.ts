@@ -70,6 +70,12 @@ export interface Part {
   readonly isInElement?: boolean;
   /** A field of a stream's payload may be named as if it were the stream's own. */
   readonly hasImplicitFields?: boolean;
+  /** Its name may follow that of a pipeline's stage. */
+  readonly isInStages?: boolean;
+  /** A pipeline carries it from stage to stage, and each has a copy. */
+  readonly isCarried?: boolean;
+  /** It is a whole class, and stands in for those of its signals that were not followed. */
+  readonly isClass?: boolean;
   /** Where its type is one of the user's Bundles. */
   readonly hasField?: (name: string) => boolean;
 }

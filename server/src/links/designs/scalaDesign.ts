@@ -3,12 +3,14 @@ import type { Netlist } from '../../hdl/verilog/netlist';
 import { libraryOfFile } from '../../scala/libraries';
 import { ClassRun, type ModuleClass, type RunStep } from '../../scala/running/classRun';
 import { breathe } from '../../support/pacing';
+import { classesIn } from '../classes/classNames';
 import { withoutNumbers } from '../names/flatNames';
 import type { ScalaProgram } from '../program/scalaProgram';
 import { Inlining } from './inlining';
 
 /** Also ends the run of classes that hold each other. */
 const MOST_INLINED = 256;
+const MOST_PLUGINS = 64;
 
 /** Runs a class, with the classes of the instances that the Verilog shows to be inlined into it. */
 export async function runClass(
@@ -26,6 +28,11 @@ export async function runClass(
   };
   await runFrom(() => run.start());
 
+  for (const name of run.library.pluginSteps ? pluginNamesIn(netlist, program) : []) {
+    const [plugin] = classesIn(await program.unitsDefining(name, moduleClass.unit.file.path), name);
+    if (plugin) await runFrom(() => run.startPlugin(plugin));
+  }
+
   const inlining = new Inlining(netlist, (name) => withoutNumbers(name.replaceAll('_#', '')));
   const done = new Set<Part>();
   for (let count = -1; count < done.size && done.size < MOST_INLINED;) {
@@ -40,4 +47,14 @@ export async function runClass(
     }
   }
   return run;
+}
+
+/** Which plugins a module has is its parameter, but their classes are spelt in its names. */
+function pluginNamesIn({ nets, cells }: Netlist, program: ScalaProgram): string[] {
+  const words = new Set(
+    [...nets.keys(), ...cells.keys()].flatMap(
+      (name) => name.match(/(?<=^|_)[A-Z][A-Za-z\d]*[a-z][A-Za-z\d]*(?=_)/g) ?? [],
+    ),
+  );
+  return [...words].filter((word) => program.defines(word)).slice(0, MOST_PLUGINS);
 }

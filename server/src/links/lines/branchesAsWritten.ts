@@ -1,7 +1,7 @@
 import type { Guard, Site } from '../../hdl/design';
 import type { Arm, Decision } from '../../hdl/verilog/netlist';
 import { bestBy, getOrCreate, groupBy } from '../../support/collections';
-import type { Id } from '../logic/logic';
+import { positive, type Id } from '../logic/logic';
 import { firstGuardedBy } from '../names/lineSubject';
 import type { Condition, Driver, Wiring } from '../names/wiring';
 import { relatedAs, type Answer } from './answer';
@@ -12,6 +12,7 @@ import { foldedInto, type Driving } from './driving';
 export class BranchesAsWritten {
   private processes?: Map<Decision, readonly Decision[]>;
   private bySwitch?: Map<Site | undefined, Guard[]>;
+  private whensById?: Map<Id, Site[]>;
   private casesById?: Map<Id, Guard[]>;
   private readonly switches = new Map<readonly Decision[], Site | undefined>();
   private readonly labelled = new Map<readonly Decision[], Map<Decision, Site>>();
@@ -28,7 +29,23 @@ export class BranchesAsWritten {
     const labels = this.labelsBeside(decision);
     const site =
       labels && getOrCreate(this.labelled, labels, () => this.casesOf(labels)).get(decision);
-    return site && { best: [site], role: 'condition' };
+    return site ? { best: [site], role: 'condition' } : undefined;
+  }
+
+  /** The `when`s that have an `if`'s condition. For an `if` whose writes show nothing. */
+  byCondition({ condition }: Decision): Answer | undefined {
+    const { logic, design } = this.wiring;
+    if (!this.whensById) {
+      this.whensById = new Map();
+      for (const guard of design.guards.filter((one) => one.condition && !one.switchSite)) {
+        const id = this.idOf(guard);
+        const { operator, operands } = logic.node(id);
+        for (const one of operator === 'any' ? operands : [id])
+          getOrCreate(this.whensById, positive(one), (): Site[] => []).push(guard.site);
+      }
+    }
+    const best = this.whensById.get(positive(logic.ofTerm(condition)));
+    return best && { best, role: 'condition' };
   }
 
   /** The `elsewhen` or the `otherwise` behind an `else`. */

@@ -245,6 +245,7 @@ export class LineRules {
     const pin = wiring.netlist.pinOf(target);
     if (pin) return this.pins.input(pin, write);
     const owners = this.driving.ownersOf(write);
+    if (this.isCarriedOn(write, owners)) return { best: sitesOf(owners), role: 'declaration' };
     const memories = owners.filter(({ part }) => part.kind === 'memory');
     const isAccess = !isTemporary(target) || wiring.verilog.conventions.keepsStatements;
     if (memories.length > 0 && isAccess) return this.memoryAccess(write, memories);
@@ -273,6 +274,15 @@ export class LineRules {
       return this.temporary(write, this.makersOf(owners));
     if (ofLibrary.length > 0) return { best: ofLibrary, role: 'statement' };
     return this.declaration(target, `connect to ${target}`);
+  }
+
+  /** One stage's copy of a payload is given another's. */
+  private isCarriedOn({ value }: Write, [owner]: readonly Owner[]): boolean {
+    const { netlist, owners, verilog } = this.comparison.wiring;
+    let source = owner?.part.isCarried ? value : undefined;
+    for (let hops = 0; source?.kind === 'net' && verilog.isTemporary(source.name); hops++)
+      source = hops < MOST_HOPS ? netlist.definitionOf(source.name)?.value : undefined;
+    return source?.kind === 'net' && owners.ofName(source.name)[0]?.part === owner.part;
   }
 
   private temporary(write: Write, namesakes: readonly Site[]): Answer | undefined {
@@ -316,16 +326,24 @@ export class LineRules {
       (first.arm?.decision === decision && this.driving.isResetValue(first));
     if (isReset || role === 'memory' || this.isShadowed(decision))
       return merged(writes.map((write) => this.answer(write)));
-    const named = writes.filter(
-      ({ target }) =>
-        !this.comparison.wiring.verilog.isTemporary(target) &&
-        !(this.asWritten && this.driving.choose(first).doubt),
-    );
+    // Where `when`s are kept as they are, an `if` that is none of them is a library's or a `Mux`'s.
+    const isOwn = (write: Write): boolean =>
+      !this.comparison.wiring.verilog.isTemporary(write.target) &&
+      (!this.asWritten ||
+        (this.answer(write)?.role === 'statement' &&
+          !this.driving.choose(write).doubt &&
+          !this.driving.choose(write).isByDefault));
+    const named = writes.filter(isOwn);
     const found = linkDecision(this.comparison.wiring, this.driving, decision, named);
     if (found?.role === 'condition') return found;
     const isMultiplexer = (found?.best.length ?? 0) < 2;
     const tests = this.fragments.ofCondition(decision, first);
     if (tests.length > 0 && (isMultiplexer || tests.length === 1)) return answerOfFound(tests);
+    const isNameless = writes.every(({ target }) =>
+      this.comparison.wiring.verilog.isTemporary(target),
+    );
+    const alike = isNameless ? this.asWritten?.byCondition(decision) : undefined;
+    if (alike) return alike;
     // A `Mux` may stand in a `val` that the connect only names.
     const driven = merged(writes.map((write) => this.answer(write)));
     const folded = new Set(driven?.related?.map(({ site }) => site));

@@ -32,6 +32,8 @@ const KINDS: Record<NetKind | 'cell', readonly PartKind[]> = {
 };
 const NUMBERS = /(?<=_)\d+(?=_|$)/g;
 const MOST_OWNERS = 32;
+/** As in `cpu_pipeline_decode_to_execute_PC`. */
+const MOST_STAGE_WORDS = 8;
 /** Of more parts of one name, only a comment can tell the right one. */
 const MOST_NAMESAKES = 256;
 
@@ -40,6 +42,8 @@ const MOST_NAMESAKES = 256;
 const OWN_COMMENT = 4096;
 /** One that also names what the line reads only breaks a tie of names. */
 const SHARED_COMMENT = 0.5;
+/** Of `WRITE_DATA` and `DATA`, which end a name alike, the longer is meant. */
+const LONGER_NAME = 0.001;
 /** The kind of the part breaks a tie of both. */
 const KIND = 0.25;
 
@@ -51,6 +55,7 @@ export class Owners {
   /** With every name that one of them extends. */
   private names?: Set<string>;
   private unnamed?: Part[];
+  private readonly hasStages: boolean;
   private portWords?: Set<string>;
   private readonly renamed: Map<string, Renaming[]>;
   private readonly comments: Comments;
@@ -62,6 +67,7 @@ export class Owners {
     private readonly commentsOn: CommentsOn,
   ) {
     [this.netlist, this.conventions, this.comments] = [netlist, conventions, comments];
+    this.hasStages = design.parts.some(({ isInStages }) => isInStages);
     this.renamed = groupBy(design.renamings ?? [], ({ name }) => `_${name}`);
     for (const part of design.parts) {
       // A number in a prefix may be absent: diplomacy numbers a node's ports only if there are several.
@@ -145,37 +151,12 @@ export class Owners {
   private search(name: string, kind: NetKind | 'cell', lines: readonly LineRange[]): Owner[] {
     const whole = `_${this.conventions.withoutPrefix(name)}`;
     const isPort = kind === 'input' || kind === 'output';
-    const named = [...headsOf(whole)]
-      .flatMap((head) => {
-        const pattern = head.replace(NUMBERS, '#');
-        const parts = this.byName.get(head) ?? this.byName.get(pattern) ?? [];
-        // The Scala compiler adds a `_` to a name that is a keyword.
-        const rest = whole.slice(head.length).replace(/^_(?=_|$)/, '');
-        const ownerOf = (part: Part, inner: string): Owner => ({
-          part,
-          rest: inner + rest,
-          unexplained: rest.length,
-          isSameKind: this.isOfKind(part, kind, rest),
-        });
-        const numbers = (): string =>
-          numbersIn(head)
-            .map((number) => `_${number}`)
-            .join('');
-        return [
-          ...parts
-            .slice(0, MOST_NAMESAKES)
-            .map((part) =>
-              ownerOf(part, part.isInElement && !this.byName.has(head) ? numbers() : ''),
-            ),
-          ...(this.renamed.get(head) ?? this.renamed.get(pattern) ?? []).map(({ signal }) =>
-            ownerOf(
-              signal.part,
-              spell(signal, NO_TURNS, () => `_${numbersIn(head).at(-1) ?? 0}`),
-            ),
-          ),
-        ];
-      })
-      .filter(({ part, isSameKind }) => isSameKind || (!isPort && part.names[0] !== ''));
+    const inStages = (this.hasStages ? tailsOf(whole) : [])
+      .flatMap((tail) => this.spelling(tail, kind))
+      .filter(({ part }) => part.isInStages);
+    const named = [...this.spelling(whole, kind), ...inStages].filter(
+      ({ part, isSameKind }) => isSameKind || (!isPort && part.names[0] !== ''),
+    );
 
     // A wire's comment also names all that it reads, and many ports share one.
     const trustsComment = kind !== 'wire' && !isPort;
@@ -198,8 +179,44 @@ export class Owners {
     const scoreOf = (owner: Owner): number =>
       (trustsComment ? OWN_COMMENT : SHARED_COMMENT) * Number(isConfirmed(owner)) +
       KIND * (owner.part.kind === 'foreign' ? -1 : Number(owner.isSameKind)) -
-      (owner.unexplained ?? owner.rest.length);
+      (owner.unexplained ?? owner.rest.length) +
+      (owner.part.isInStages ? LONGER_NAME * owner.part.names[0].length : 0);
     return this.byOrder(bestBy(named, scoreOf), whole).slice(0, MOST_OWNERS);
+  }
+
+  /** The parts that spell the start of a name. */
+  private spelling(whole: string, kind: NetKind | 'cell'): Owner[] {
+    return [...headsOf(whole)].flatMap((head) => {
+      const pattern = head.replace(NUMBERS, '#');
+      const parts = this.byName.get(head) ?? this.byName.get(pattern) ?? [];
+      // The Scala compiler adds a `_` to a name that is a keyword.
+      const rest = whole.slice(head.length).replace(/^_(?=_|$)/, '');
+      const ownerOf = (part: Part, inner: string): Owner => ({
+        part,
+        rest:
+          inner +
+          (part.isCarried ? rest.replace(/_(?:bypass|overloaded|s2mBuffer)(?=_|$)/, '') : rest),
+        unexplained: rest.length,
+        isSameKind: this.isOfKind(part, kind, rest),
+      });
+      const numbers = (): string =>
+        numbersIn(head)
+          .map((number) => `_${number}`)
+          .join('');
+      return [
+        ...parts
+          .slice(0, MOST_NAMESAKES)
+          .map((part) =>
+            ownerOf(part, part.isInElement && !this.byName.has(head) ? numbers() : ''),
+          ),
+        ...(this.renamed.get(head) ?? this.renamed.get(pattern) ?? []).map(({ signal }) =>
+          ownerOf(
+            signal.part,
+            spell(signal, NO_TURNS, () => `_${numbersIn(head).at(-1) ?? 0}`),
+          ),
+        ),
+      ];
+    });
   }
 
   /** Chisel numbers things of one name as they come: `REG`, `REG_1`. That holds if all are accounted for. */
@@ -246,6 +263,13 @@ export class Owners {
     if (kind !== 'cell' || part.kind === 'memory') return KINDS[kind].includes(part.kind);
     return KINDS[kind].includes(part.kind) && /^(?:_\d+)*$/.test(rest);
   }
+}
+
+/** `_a_b_c` gives `_b_c` and `_c`. */
+function tailsOf(name: string): string[] {
+  return [...name.matchAll(/(?<!^)_/g)]
+    .slice(0, MOST_STAGE_WORDS)
+    .map(({ index }) => name.slice(index));
 }
 
 const firstWordOf = (name: string): string => name.split('_', 1)[0];

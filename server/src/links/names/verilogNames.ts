@@ -13,6 +13,8 @@ export interface PartNames {
   readonly alike: Map<string, string[]>;
   /** The module's outputs and its instances' inputs. */
   readonly driven: Set<string>;
+  /** All stages' copies, of what a pipeline carries. */
+  readonly copies: Map<string, NetTerm[]>;
 }
 
 /** The owners of a module's names, turned round. */
@@ -63,7 +65,9 @@ export class VerilogNames {
         exact: new Map(),
         alike: new Map(),
         driven: new Set(),
+        copies: new Map(),
       }));
+      if (term && part.isCarried) getOrCreate(names.copies, rest, (): NetTerm[] => []).push(term);
       if (!term || !isSameKind || names.exact.has(rest)) continue;
       names.exact.set(rest, term);
       getOrCreate(names.alike, keyIn(rest), (): string[] => []).push(rest);

@@ -301,8 +301,13 @@ export class Wiring {
 
   /** The signals of the Verilog that a signal may be. */
   private netsOf(signal: Signal, turns: Turns, suffix: string, rest?: string): Id[] {
-    const { exact, alike } = this.names.of(signal.part) ?? {};
+    const { exact, alike, copies } = this.names.of(signal.part) ?? {};
     if (!exact || !alike) return [];
+    const carried = rest === undefined ? undefined : copies?.get(rest);
+    if (carried)
+      return [
+        ...new Set(carried.slice(0, MOST_ALTERNATIVES).map((term) => this.logic.ofTerm(term))),
+      ];
     const whole = rest === undefined ? undefined : exact.get(rest);
     if (whole) return [this.logic.ofTerm(whole)];
     const found: Id[] = [];

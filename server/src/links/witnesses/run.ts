@@ -2,6 +2,7 @@ import { alternativesOf, pointAt, type Site } from '../../hdl/design';
 import { isImplicitPort, isTemporary } from '../../hdl/generators';
 import type { Item } from '../../hdl/verilog/netlist';
 import type { ScalaComparison } from '../designs/scalaComparison';
+import type { Answer } from '../lines/answer';
 import { LineRules } from '../lines/lineRules';
 import type { ScalaProgram } from '../program/scalaProgram';
 import { asGuess, testimonyOf, type Testimony, type Witness } from './testimony';
@@ -31,8 +32,13 @@ export class RunWitness implements Witness {
     // The class stands for the lines that the generator adds to each module.
     const isOfClass =
       !item || item.kind === 'process' || (item.kind === 'net' && isImplicitPort(item.name));
-    const ofClass = { role: 'header', best: [pointAt(run.site.path, run.site.at)] } as const;
-    const found = answer ?? (isOfClass ? ofClass : undefined);
+    const ofClass: Answer = { role: 'header', best: [pointAt(run.site.path, run.site.at)] };
+    const isPlugin = (site: Site): boolean =>
+      this.scala.statements
+        .at(site)
+        .some((one) => one.kind === 'part' && one.part.isClass && one.site === site);
+    const lacks = answer?.best.every(isPlugin) ? 'statement for this line' : answer?.lacks;
+    const found = answer ? { ...answer, lacks } : isOfClass ? ofClass : undefined;
     const testimony =
       found &&
       testimonyOf(found, (link) =>

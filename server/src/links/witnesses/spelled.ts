@@ -25,12 +25,16 @@ interface Spelling {
 /** SpinalHDL names a condition `when_Gate_l14`, and a subject `switch_Gate_l30`. */
 const NAME =
   /^\s*(?:(?:wire|reg)[\s[\]\d:]+|assign |if\(|case\()((when|switch)_(\w+?)_l(\d+)(?:_\d+)?)\b/;
+/** Its pipelines name a request after the call: `fetch_haltRequest_Gate_l14`. */
+const REQUEST =
+  /^\s*(?:(?:wire|reg)[\s[\]\d:]+|assign )?\w*_(?:[a-z]+(?:Ready|One)?Request|throwWhen)_(\w+?)_l(\d+)(?:_\d+)*\b/;
 /** SpinalHDL's `// Gate.scala:L20`, and the `at Gate.scala:20` of Chisel's messages. */
 const MENTION = /(?:\/\/|\bat) ([\w$.-]+\.scala):L?(\d+)/;
 const MESSAGE = /"(?:Assertion|Assumption) failed: ([^"%\\]+)/;
 const KEYWORDS = {
   when: /\b(?:else)?when\w*|\b\w+When\b/,
   switch: /\b(?:switch|mux\w*)\b/,
+  request: /\b(?:halt|throw|flush|spawn|remove|duplicate|terminate|forgetOne|ignoreReady)\w*/,
   task: /\b(?:assert|assume|cover|report|printf|stop)\w*/,
 };
 /** Of the positions in a file, those that must land on their keyword. Fewer means that lines have moved. */
@@ -57,11 +61,11 @@ export class SpelledWitness implements Witness {
   async testify(item?: Item): Promise<Testimony | undefined> {
     const spelling = item && (this.spellingOn(item) ?? this.ofNeighbours(item));
     if (!spelling) return undefined;
-    const { fileName, keyword } = spelling;
+    const { fileName } = spelling;
     const original = await this.originalOf(fileName);
     const site = original && siteIn(original, spelling);
     if (!site) return undefined;
-    const role = keyword === KEYWORDS.task ? 'statement' : 'condition';
+    const role = spelling.signal === undefined ? 'statement' : 'condition';
     const certainty = (await this.mayBeAnother(spelling, site)) ? 'likely' : 'sure';
     return { certainty, best: [{ site, role, witness: 'spelled' }], related: [] };
   }
@@ -109,6 +113,8 @@ export class SpelledWitness implements Witness {
     const [, signal, kind, stem, line] = NAME.exec(text) ?? [];
     if (kind === 'when' || kind === 'switch')
       return { fileName: `${stem}.scala`, line: Number(line), keyword: KEYWORDS[kind], signal };
+    const [, home, number] = REQUEST.exec(text) ?? [];
+    if (home) return { fileName: `${home}.scala`, line: Number(number), keyword: KEYWORDS.request };
     if (item.kind !== 'task') return undefined;
     const mention = MENTION.exec(text);
     if (mention) return { fileName: mention[1], line: Number(mention[2]), keyword: KEYWORDS.task };

@@ -41,6 +41,7 @@ const MAKES_HARDWARE =
 export class Chisel implements HardwareLibrary {
   readonly generator = 'chisel';
   readonly mayDropPrefix = true;
+  readonly namesLocals = true;
   readonly firstOfTuple = 1;
   readonly hasImplicitFields = false;
   readonly applyHardware = applyHardware;
@@ -63,7 +64,7 @@ export class Chisel implements HardwareLibrary {
     placed: PlacedTemplate,
     outer?: ClassObject,
   ): ClassObject[] {
-    const { wrapper = outer, args = openArguments(evaluator, placed.template) } =
+    const { wrapper = outer, args = openArguments(evaluator, placed) } =
       wrapperPassedTo(evaluator, placed) ?? {};
     const module = new UserObject(evaluator, placed, args);
     this.isDiplomatic = isImplementation(module);

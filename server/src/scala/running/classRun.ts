@@ -1,8 +1,8 @@
 import { signalOf, type Design, type Part, type Site } from '../../hdl/design';
 import { Budget } from '../../support/budget';
 import type { Template } from '../syntax/tree';
-import { placeAt } from './constructions';
-import type { HardwareLibrary } from './evaluator';
+import { openArguments, placeAt } from './constructions';
+import type { ClassObject, HardwareLibrary } from './evaluator';
 import { fieldsNamed, typesOf, type Field } from './fields';
 import { Interpreter } from './interpreter';
 import { UserObject } from './objects';
@@ -29,6 +29,7 @@ export class ClassRun {
   readonly budget = new Budget(CLASS_LIMITS);
   private readonly interpreter: Interpreter;
   private repeatedSteps = 0;
+  private module?: ClassObject;
   lineage: readonly string[] = [];
 
   constructor(
@@ -71,7 +72,8 @@ export class ClassRun {
     const { unit, template } = this.moduleClass;
     const { scope, owner } = placeAt(interpreter, unit, template.at, template);
     const objects = library.objectsOfModule(interpreter, { template, scope }, owner);
-    this.lineage = objects[objects.length - 1].lineage;
+    this.module = objects[objects.length - 1];
+    this.lineage = this.module.lineage;
     return objects.flatMap((object) => object.constructorSteps());
   }
 
@@ -84,6 +86,14 @@ export class ClassRun {
     const around = { ...OUTERMOST, host, loops: instance.loops, provisos: instance.provisos ?? [] };
     const steps = recorder.within(around, () => type.anew().constructorSteps());
     return steps.map((step) => () => recorder.within(around, step));
+  }
+
+  /** As `start`, for a class that may be one of the module's plugins. */
+  startPlugin({ unit, template }: ModuleClass): readonly RunStep[] {
+    const { interpreter, library, module } = this;
+    const placed = { template, scope: placeAt(interpreter, unit, template.at, template).scope };
+    const plugin = new UserObject(interpreter, placed, openArguments(interpreter, placed));
+    return (module && library.pluginSteps?.(interpreter, plugin, module)) ?? [];
   }
 
   /** Runs one step. If it lacked a class that is still loading, it leaves no trace. */

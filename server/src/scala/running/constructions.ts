@@ -1,17 +1,11 @@
 import { spend } from '../../support/budget';
 import { getOrCreate } from '../../support/collections';
-import {
-  allWithin,
-  expressionsAround,
-  isTemplate,
-  type Expression,
-  type Template,
-} from '../syntax/tree';
+import { allWithin, expressionsAround, isTemplate, type Expression } from '../syntax/tree';
 import { declare, MUTED, once } from './definitions';
 import type { Evaluator } from './evaluator';
-import { withTypesFrom } from './fields';
+import { withDeclaredClass, withTypesFrom } from './fields';
 import { UserObject } from './objects';
-import { Scope, type Unit } from './scope';
+import { Scope, type PlacedTemplate, type Unit } from './scope';
 import { either, given, unknown, type Argument, type Value } from './values';
 
 /** A type may be handed down through this many modules. */
@@ -33,7 +27,7 @@ export function placeAt(
       owner = new UserObject(
         evaluator,
         { template: outer, scope },
-        openArguments(evaluator, outer, level),
+        openArguments(evaluator, { template: outer, scope }, level),
       );
       scope = owner.bodies.at(-1)?.scope ?? scope;
     } else if (outer.kind === 'block') {
@@ -48,14 +42,26 @@ export function placeAt(
  * Unknown arguments for a class. Where one turns out to be used as a type, as in `Vec(4, gen)`, the
  * places that make the class show what it may be.
  */
-export function openArguments(evaluator: Evaluator, template: Template, level = 0): Argument[] {
-  return template.parameters.map(({ name }, index) => {
+export function openArguments(
+  evaluator: Evaluator,
+  { template, scope }: PlacedTemplate,
+  level = 0,
+): Argument[] {
+  return template.parameters.map(({ name, type }, index) => {
     const passed = (): Value =>
       either(level < MOST_LEVELS ? passedTo(evaluator, template.name, name, index, level) : []);
+    const declared = (): Value | undefined => {
+      const found = type && evaluator.findClass(type, scope);
+      return found && new UserObject(evaluator, found);
+    };
+    const value = withTypesFrom(
+      unknown(),
+      once(evaluator, () => MUTED, passed),
+    );
     return given(
-      withTypesFrom(
-        unknown(),
-        once(evaluator, () => MUTED, passed),
+      withDeclaredClass(
+        value,
+        once(evaluator, () => MUTED, declared),
       ),
     );
   });

@@ -106,7 +106,8 @@ function declareVal(
   const siteAt = (at: number): ReturnType<Scope['siteOf']> => scope.siteOf({ ...val, at });
   const define = (): Map<string, Value> => {
     const since = recorder.serial;
-    const prefix = pattern.kind === 'binding' ? pattern.name : '';
+    const isNamed = members !== scope.values || evaluator.library.namesLocals;
+    const prefix = pattern.kind === 'binding' && isNamed ? pattern.name : '';
     const whole = recorder.prefixed(prefix, () =>
       val.value ? evaluator.evaluate(val.value, scope) : unknown(),
     );

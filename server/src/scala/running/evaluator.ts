@@ -55,6 +55,8 @@ export interface HardwareLibrary {
   readonly generator: Generator;
   /** What is made within `val a` may be called `b` as well as `a_b`. */
   readonly mayDropPrefix: boolean;
+  /** A `val` in a block gives its name to hardware. Otherwise only the members of classes do, `var`s too. */
+  readonly namesLocals: boolean;
   /** The number in the name of a tuple's first item. */
   readonly firstOfTuple: number;
   /** A field of a stream's payload may be named as if it were the stream's own. */
@@ -83,6 +85,16 @@ export interface HardwareLibrary {
     scope: Scope,
     use: Use,
   ): Value | undefined;
+  /** `name(…)` or `a.name(…)`, where that means the same whoever defines it. */
+  knownCall?(name: string, invocation: Invocation): Value | undefined;
+  /** What an `object` stands for, where that is hardware. */
+  singleton?(evaluator: Evaluator, placed: PlacedTemplate): Value | undefined;
+  /** The statements of a class that adds hardware to a module from outside, if it is one. */
+  pluginSteps?(
+    evaluator: Evaluator,
+    plugin: ClassObject,
+    module: ClassObject,
+  ): readonly (() => unknown)[];
   /** `sink := …` and its like, whatever the sink is. */
   connect(sink: Value, name: string, invocation: Invocation): Value | undefined;
   /** A method that only this library has. */

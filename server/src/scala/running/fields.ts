@@ -36,6 +36,18 @@ export function withTypesFrom(value: Value, find: () => Value | undefined): Valu
   return value;
 }
 
+const DECLARED_CLASSES = new WeakMap<Value, () => Value | undefined>();
+
+/** Notes the class that an unknown parameter is declared with, should its members be imported. */
+export function withDeclaredClass(value: Value, find: () => Value | undefined): Value {
+  DECLARED_CLASSES.set(value, find);
+  return value;
+}
+
+export function declaredClassOf(value: Value): Value | undefined {
+  return DECLARED_CLASSES.get(value)?.();
+}
+
 /** The types that a value stands for: a signal, as in `chiselTypeOf(x)`, stands for its own. */
 function typesIn(value: Value | undefined, depth: number): Value[] {
   if (!value || depth > DEEPEST) return [];

@@ -19,6 +19,7 @@ import { declare, destructure, NO_OVERLOAD } from './definitions';
 import type { Evaluator, HardwareLibrary } from './evaluator';
 import { Lookup } from './lookup';
 import { apply, method } from './methods';
+import { named } from './naming';
 import { numberIn, provisosOf } from './numbers';
 import { UserObject } from './objects';
 import { Recorder } from './recorder';
@@ -65,7 +66,11 @@ export class Interpreter implements Evaluator {
   }
 
   singleton(placed: PlacedTemplate): Value {
-    return getOrCreate(this.singletons, placed.template, () => new UserObject(this, placed));
+    return getOrCreate(
+      this.singletons,
+      placed.template,
+      () => this.library.singleton?.(this, placed) ?? new UserObject(this, placed),
+    );
   }
 
   argument(expression: Expression, scope: Scope): Argument {
@@ -175,6 +180,8 @@ export class Interpreter implements Evaluator {
   private call(call: Call, scope: Scope, isStatement: boolean): Value {
     const { callee } = call;
     const invocation = this.invocation(call, scope);
+    const known = 'name' in callee ? this.library.knownCall?.(callee.name, invocation) : undefined;
+    if (known) return known;
     if (callee.kind === 'select') return this.select(callee, invocation, scope, true, isStatement);
     const value = this.evaluate(callee, scope);
     const asCaseClass = (): Value | undefined => {
@@ -302,12 +309,17 @@ export class Interpreter implements Evaluator {
 
   /** The assignment may not run, or may run many times, so the old value stays a possibility. */
   private assign({ target, value }: Assignment, scope: Scope): Value {
-    const assigned = this.evaluate(value, scope);
+    const since = this.recorder.serial;
+    const given = this.evaluate(value, scope);
     if (target.kind !== 'name') return NOTHING;
     const { name } = target;
     const owner = scope.search((at) =>
       at.values.has(name) || at.self?.member(name) ? at : undefined,
     );
+    // SpinalHDL names what a class's `var` holds in the end.
+    const isNamed = owner?.self && !this.library.namesLocals && given.kind === 'signal';
+    const naming = { recorder: this.recorder, site: scope.siteOf(target), since };
+    const assigned = isNamed ? named(this.library, given, name, naming) : given;
     const old = this.lookup.inScope(name, scope)?.value() ?? NOTHING;
     owner?.set(name, either([assigned, old]));
     return NOTHING;

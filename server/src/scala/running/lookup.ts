@@ -3,7 +3,7 @@ import { spend } from '../../support/budget';
 import { getOrCreate } from '../../support/collections';
 import { isTemplate, type Template } from '../syntax/tree';
 import type { Evaluator } from './evaluator';
-import { typesOf } from './fields';
+import { declaredClassOf, typesOf } from './fields';
 import { functionIn, SCALA_FUNCTIONS } from './functions';
 import { Kept } from './kept';
 import { UserObject } from './objects';
@@ -14,6 +14,7 @@ const CONSTANTS = new Map<string, Value>([
   ['true', number(exactly(1))],
   ['false', number(exactly(0))],
   ['None', NOTHING],
+  ['null', NOTHING],
   ['Nil', { kind: 'list', items: [] }],
 ]);
 
@@ -103,7 +104,8 @@ export class Lookup {
   }
 }
 
-function memberOf(value: Value | undefined, name: string): Member | undefined {
+function memberOf(given: Value | undefined, name: string): Member | undefined {
+  const value = given && (declaredClassOf(given) ?? given);
   if (value?.kind !== 'signal') return value?.kind === 'object' ? value.member(name) : undefined;
   const isField = typesOf(value).some((type) => type.kind === 'object' && type.member(name)?.site);
   return isField ? { value: () => within(value, name) } : undefined;

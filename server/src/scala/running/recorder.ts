@@ -45,6 +45,8 @@ export interface Surroundings {
   /** The state machine whose states these are. */
   readonly machine?: Signal;
   readonly state?: DesignTerm;
+  /** A plugin is running, whose names may follow that of a pipeline's stage. */
+  readonly isInStages?: boolean;
   /** The inlined instance whose class this is. */
   readonly host?: Signal;
   readonly switched?: { readonly subject: DesignTerm; readonly site: Site };
@@ -209,6 +211,7 @@ export class Recorder implements Design {
       loops,
       provisos,
       serial: this.serial++,
+      isInStages: this.around.isInStages,
       hasImplicitFields: this.style.hasImplicitFields,
       ...details,
     };

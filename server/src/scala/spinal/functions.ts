@@ -19,6 +19,7 @@ import {
   type Value,
 } from '../running/values';
 import { derivedNames } from './libraryCalls';
+import { PIPELINE_FUNCTIONS } from './pipelines';
 import { STATE_FUNCTIONS } from './stateMachines';
 
 /** In SpinalHDL a type is a signal too: `UInt(8 bits)` makes a wire. */
@@ -124,6 +125,7 @@ export const SPINAL_FUNCTIONS: Functions = {
     return value.kind === 'number' ? termOf(value) : opaque('same', [value]);
   }),
   ...STATE_FUNCTIONS,
+  ...PIPELINE_FUNCTIONS,
   Vec: vec,
   'Vec.fill': (size) => (valuesOf(size), callable(vec)),
   cloneOf: (call) => newSignal(call, typeOf(typeGiven(call))),

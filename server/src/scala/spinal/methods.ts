@@ -72,7 +72,7 @@ export function spinalMethod(
     recorder.connect(site, termOf(sink), termOf(staged), 'both');
     return other;
   }
-  if (/^(?:generate|on|rework|plug)$/.test(name) && invocation.args.length === 1)
+  if (/^(?:generate|on|rework|plug|build|setup)$/.test(name) && invocation.args.length === 1)
     return name === 'generate'
       ? recorder.perhaps(() => lastArgument(invocation))
       : lastArgument(invocation);

@@ -4,13 +4,13 @@ import { enumValues } from '../hardware/enums';
 import { applyHardware, connect, hardwareMember } from '../hardware/methods';
 import { openArguments } from '../running/constructions';
 import type { ClassObject, Evaluator, HardwareLibrary, Naming, Use } from '../running/evaluator';
-import { withType } from '../running/fields';
+import { LIBRARY_TYPE, withType } from '../running/fields';
 import { functionIn } from '../running/functions';
 import { apply, unfollowed } from '../running/methods';
 import { UserObject } from '../running/objects';
 import { joinNames, type Draft } from '../running/recorder';
 import type { PlacedTemplate, Scope } from '../running/scope';
-import { isSequenceMethod } from '../running/sequences';
+import { invoke, isSequenceMethod } from '../running/sequences';
 import {
   callable,
   given,
@@ -28,6 +28,7 @@ import { nameArea, renameArea, runArea } from './areas';
 import { asPort, DIRECTION, ground, SPINAL_FUNCTIONS } from './functions';
 import { libraryCall, lowerFirst, nameOf } from './libraryCalls';
 import { makeAssignable, spinalMethod } from './methods';
+import { isPayload, payload, PAYLOAD_TYPE, stageCall } from './pipelines';
 import { newState } from './stateMachines';
 
 const CONSTANTS = new Map<string, Value>([
@@ -49,10 +50,12 @@ export class Spinal implements HardwareLibrary {
   readonly generator = 'spinal';
   /** An `Area`'s name is part of the names within it. */
   readonly mayDropPrefix = false;
+  readonly namesLocals = false;
   readonly firstOfTuple = 0;
   readonly hasImplicitFields = true;
   readonly unseen = libraryCall;
   readonly method = spinalMethod;
+  readonly knownCall = stageCall;
 
   value(name: string): Value | undefined {
     return CONSTANTS.get(name) ?? functionIn(SPINAL_FUNCTIONS, name);
@@ -87,6 +90,8 @@ export class Spinal implements HardwareLibrary {
           only.lineage.some((name) => AREA.test(name))))
     )
       return only;
+    // `stage(PC)` is the stage's copy of a payload.
+    if (isPayload(only) && isDomain) return only;
     const evaluated = { ...invocation, args: args.map(given) };
     // Nothing of the library's that starts with a capital has bits to select.
     return isFunction
@@ -112,7 +117,7 @@ export class Spinal implements HardwareLibrary {
   }
 
   objectsOfModule(evaluator: Evaluator, placed: PlacedTemplate): ClassObject[] {
-    return [new UserObject(evaluator, placed, openArguments(evaluator, placed.template))];
+    return [new UserObject(evaluator, placed, openArguments(evaluator, placed))];
   }
 
   /** A Bundle is a wire and a Component an instance as they are, with no `Wire` or `Module`. */
@@ -128,6 +133,7 @@ export class Spinal implements HardwareLibrary {
       hasLibraryBase &&
       !has(AREA) &&
       (bodies.length > 1 || !placed.template.body?.length || object.member('io') !== undefined);
+    if (has(PAYLOAD_TYPE)) return payload(recorder, site, recorder.around.prefix, LIBRARY_TYPE);
     if (has(/^(?:Bundle|IMasterSlave|BundleCase)$/))
       return withType(
         recorder.make('wire', site, [], { hasField: (name) => object.member(name) !== undefined }),
@@ -169,6 +175,41 @@ export class Spinal implements HardwareLibrary {
         joinNames(nameOf(self)[0] ?? '', suffix?.kind === 'text' ? suffix.text : ''),
       );
     return state ?? object;
+  }
+
+  singleton({ recorder }: Evaluator, { template, scope }: PlacedTemplate): Value | undefined {
+    const isCarried = template.parents.some(({ path }) => PAYLOAD_TYPE.test(path[path.length - 1]));
+    return isCarried
+      ? payload(recorder, scope.siteOf(template), template.name, LIBRARY_TYPE)
+      : undefined;
+  }
+
+  /** What a plugin makes is named after its class: in its constructor, or in VexRiscv's `setup` and `build`. */
+  pluginSteps(
+    { recorder }: Evaluator,
+    plugin: ClassObject,
+    module: ClassObject,
+  ): (() => unknown)[] {
+    if (!plugin.lineage.some((name) => /Plugin$/.test(name))) return [];
+    const { template, scope } = plugin.placed;
+    const site = scope.siteOf(template);
+    const asPlugin = <T>(step: () => T): T =>
+      recorder.within({ prefix: plugin.className, isInStages: true }, step);
+    const call = (name: string) => (): Value =>
+      invoke(
+        plugin.member(name)?.value(),
+        { args: [], site, nameAt: site.at, recorder, unseen: this.unseen },
+        module,
+      );
+    const itself = (): unknown =>
+      recorder.make('foreign', site, [], { names: [plugin.className], isClass: true });
+    const steps = [
+      itself,
+      ...asPlugin(() => plugin.constructorSteps()),
+      call('setup'),
+      call('build'),
+    ];
+    return steps.map((step) => () => asPlugin(step));
   }
 
   inheritedMembers(
