@@ -11,6 +11,8 @@ export interface Conventions {
   readonly isTemporary: (name: string) => boolean;
   /** The signal that a name may merely spell out for the simulator. */
   shadowOf(name: string): string | undefined;
+  /** The name is that of a wire which lets another module read a signal. */
+  isProbe(name: string): boolean;
   /** The source line that a name spells out, as `when_Gate_l14` does. */
   lineIn(name: string): { readonly stem: string; readonly line: number } | undefined;
   /** A signal's name without what the generator put before it. */

@@ -1,3 +1,4 @@
+import { bannerIn } from '../hdl/generators';
 import { DeclaredNames } from '../hdl/skimming/declaredNames';
 import { InstanceLines } from '../hdl/skimming/instanceLines';
 import {
@@ -24,7 +25,8 @@ import { PositionSet, Slot } from './positionSet';
 import { TailCache } from './tailCache';
 
 const CHECKPOINT_BYTES = 8192;
-const BANNER_BYTES = 100;
+/** Room for a licence above the generator's banner. */
+const HEAD_BYTES = 2048;
 const BINARY_SNIFF_BYTES = 4096;
 const MOST_KEPT_USES = 1 << 20;
 
@@ -60,11 +62,7 @@ class TableBuilder {
     for (const chunk of chunksOf(source, this.buffer)) {
       const { bytes, start, end } = chunk;
       isBinary ??= bytes.subarray(start, Math.min(end, BINARY_SNIFF_BYTES)).includes(Byte.Nul);
-      banner ??= bytes.toString(
-        'latin1',
-        start,
-        Math.min(bytes.indexOf(Byte.Newline, start), start + BANNER_BYTES),
-      );
+      banner ??= bannerIn(bytes.toString('latin1', start, Math.min(end, start + HEAD_BYTES)));
       this.scan(chunk, entries);
       size = chunk.offset + end;
       if (this.uses.length / 2 > MOST_LOCATORS) {

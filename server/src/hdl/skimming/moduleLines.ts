@@ -11,9 +11,11 @@ const BOUNDS = 'module endmodule extmodule intmodule public entity bind inst'.sp
 const MAY_BOUND = new Uint8Array(1 << 16);
 for (const word of [...BOUNDS, ...OTHER_DEFINITIONS])
   MAY_BOUND[(word.charCodeAt(0) << 8) | word.charCodeAt(3)] = 1;
+// An attribute may stand before `module`.
+MAY_BOUND.fill(1, '('.charCodeAt(0) << 8, ('('.charCodeAt(0) + 1) << 8);
 const LONGEST_HEADER = 1024;
 const HEADER: Record<Language, RegExp> = {
-  verilog: /^module\s+(?:automatic\s+)?(?:\\(\S+)|([A-Za-z_][\w$]*))/,
+  verilog: /^(?:\(\*.*\*\)\s*)?module\s+(?:automatic\s+)?(?:\\(\S+)|([A-Za-z_][\w$]*))/,
   vhdl: /^entity\s+(\w+)\s+is\b/,
   firrtl:
     /^(?:public\s+)?(?:ext|int)?module\s+(?:`([^`]+)`|([\w$]+))(?:\s+(?:enable|known)layer\s[^:]*)?\s*:/,
@@ -34,6 +36,7 @@ export function openedModule(
 ): string | undefined {
   const opens =
     startsWith(bytes, start, language === 'vhdl' ? 'entity' : 'module') ||
+    (language === 'verilog' && startsWith(bytes, start, '(*')) ||
     (language === 'firrtl' &&
       (startsWith(bytes, start + 3, 'module') || startsWith(bytes, start, 'public')));
   if (!opens) return undefined;

@@ -2,7 +2,7 @@ const TOKEN =
   /\/\/.*|\/\*.*?(?:\*\/|$)|\(\*(?!\)).*?\*\)|"(?:[^"\\]|\\.)*"?|\d*'s?[bodhBODH][\w?]+|'[01xz]|[`$]?[\w$]+|\\\S+|<<<|>>>|[=!]==|[<>=!]=|&&|\|\||<<|>>|[+-]:|\S/g;
 /** A directive, or a macro that stands for a statement. */
 const DIRECTIVE =
-  /^\s*`(?:(?:if|els|end|define|undef|include|timescale|default_)|\w+\s*(?:\/\/|$))/;
+  /^\s*`(?:(?:if|els|end|define|undef|include|line\b|timescale|default_)|\w+\s*(?:\/\/|$))/;
 /** Older versions of SpinalHDL write an enum's values as macros, at the top of the file. */
 export const NAMED_CONSTANT = /^`define (\w*[a-z]\w*) +(\d+'[bdh]\w+)\s*$/;
 const ENUM_MACRO = /^`\w*[a-z]/;

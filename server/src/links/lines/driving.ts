@@ -1,4 +1,4 @@
-import { withBranch, type Part, type Site } from '../../hdl/design';
+import { alternativesOf, withBranch, type Part, type Site } from '../../hdl/design';
 import { isResetName } from '../../hdl/generators';
 import type { LineRange } from '../../hdl/lines';
 import { leavesOf } from '../../hdl/terms';
@@ -20,6 +20,7 @@ const MOST_FOLDED = 24;
 /** More than a design remembers, so that all of a connect's conditions are settled. */
 const REMEMBERED_SKIPS = 48;
 const MOST_ARMS = 256;
+const MOST_TELLING = 6;
 const MOST_ORDERED = 64;
 
 /** Which connects a line that drives a signal stands for. */
@@ -37,6 +38,20 @@ export class Driving {
   ownersOf(sink: Write | Pin): Owner[] {
     const { owners } = this.wiring;
     return sink.kind === 'pin' ? owners.ofPin(sink) : owners.ofName(sink.target);
+  }
+
+  /** Of several `val`s of one name, those whose connects have the values that some lines give the thing. */
+  narrowed(owners: Owner[], sinksOf: () => readonly (Write | Pin)[]): Owner[] {
+    let left = owners;
+    for (const sink of owners.length > 1 ? sinksOf().slice(0, MOST_TELLING) : []) {
+      const { drivers, doubt } = this.choose(sink);
+      const sides = drivers.flatMap(({ connect, isReversed }) =>
+        alternativesOf(isReversed ? connect.value : connect.sink),
+      );
+      const driven = left.filter((owner) => sides.some(({ part }) => part === owner.part));
+      if (!doubt && driven.length > 0) left = driven;
+    }
+    return left;
   }
 
   /** The connects to the line's signal, whichever branch they are in. Of very many, those that may be the line's. */

@@ -7,7 +7,7 @@ import { bestBy, getOrCreate, uniqueBy } from '../../support/collections';
 import type { Assumptions } from '../logic/assumptions';
 import { not, positive, type Id } from '../logic/logic';
 import type { VerilogModule } from '../modules/verilogModule';
-import { isTest, type Reading, type Source } from '../names/wiring';
+import { isTest, type Condition, type Reading, type Source } from '../names/wiring';
 import type { Link } from './answer';
 
 /** A part of the Verilog whose statement is sought: a temporary, or one line of a long expression. */
@@ -17,6 +17,8 @@ export interface Fragment {
   readonly value?: Id;
   /** The condition that it is, or starts with. */
   readonly test?: Id;
+  /** It is part of a named signal's value, so a connect is wanted before the `val`s that it names. */
+  readonly isOfConnect?: boolean;
 }
 
 /** The statements behind one line that a fragment reaches. */
@@ -36,12 +38,16 @@ export interface Found extends Link {
 interface Candidate extends Link {
   readonly source: Source;
   readonly value?: Reading;
+  /** The conditions around it. */
+  readonly outer: readonly Condition[];
   readonly depth: number;
 }
 
 /** What a statement's own text has, short of the signals that it names. */
 interface Own {
   readonly operations: Set<Id>;
+  /** The same, with their signs. */
+  readonly signed: Set<Id>;
   readonly operators: Set<string>;
   readonly operands: Set<Id>;
   readonly tests: Set<Id>;
@@ -72,75 +78,129 @@ export class ExpressionSearch {
 
   constructor(private readonly verilog: VerilogModule) {}
 
-  /** Those that fit best, in the order of their text. `names` tells whether a comment names a site. */
+  /** Those that fit best, the likeliest first. `names` tells whether a comment names a site. */
   find(fragment: Fragment, reached: readonly Reached[], names: (site: Site) => boolean): Found[] {
     const { logic } = this.verilog;
     const ids = fragment.terms
       .map((term) => logic.ofTerm(term))
       .filter((id) => !logic.isConstant(id));
     const shareOf = this.sharesOf(fragment.terms);
-    const scored = reached.flatMap(({ sources, conditions, known }) =>
-      this.candidatesFrom(sources, known).map((candidate) => {
-        const exact = this.evidenceFor(candidate, fragment, ids, conditions[0]);
+    const scored = reached.flatMap(({ sources, conditions, known }) => {
+      const chosenBy = this.partsOf(conditions[0]);
+      const tests = this.partsOf(fragment.test);
+      return this.candidatesFrom(sources, known).map((candidate) => {
+        const exact =
+          tests.length > 0
+            ? this.evidenceOfTest(candidate, fragment, tests, ids)
+            : this.evidenceOfValue(candidate, fragment, chosenBy, ids);
         const share = shareOf(candidate.value);
-        const score =
-          exact +
-          READS_ALL * share +
-          (share > 0 && exact < HAS_EXPRESSION ? this.shapeOf(candidate, ids) : 0);
+        const shape = share > 0 && exact < HAS_EXPRESSION ? this.shapeOf(candidate, ids) : 0;
+        const score = exact + READS_ALL * share + shape;
         return {
           ...candidate,
           isExact: exact >= HAS_CONDITION,
           score: score && score + IS_NAMED * Number(names(candidate.site)),
         };
-      }),
-    );
+      });
+    });
     const best = bestBy(scored, ({ score }) => score).filter(({ score }) => score >= READS_ALL / 2);
     // A statement reads all that the `val`s in it read, and those are nearer to the expression.
     const nearest = best[0]?.isExact ? best : bestBy(best, ({ depth }) => depth);
-    return uniqueBy(nearest, ({ site }) => siteKey(site))
-      .sort((a, b) => a.site.at - b.site.at)
-      .map(({ site, role, source, isExact }) => ({
-        site,
-        role,
-        isExact,
-        declaredAt: source.declaredAt,
-      }));
+    const depthOf = ({ depth }: Candidate): number => (fragment.isOfConnect ? depth : 0);
+    return uniqueBy(
+      nearest.sort((a, b) => depthOf(a) - depthOf(b) || a.site.at - b.site.at),
+      ({ site }) => siteKey(site),
+    ).map(({ site, role, source, isExact }) => ({
+      site,
+      role,
+      isExact,
+      declaredAt: source.declaredAt,
+    }));
   }
 
-  private evidenceFor(
+  /** A condition, and then what it is made of: the compiler joins the `when`s that lead to one value. */
+  private partsOf(condition?: Id): Id[] {
+    const parts = new Set(condition === undefined ? [] : [condition]);
+    for (const id of parts) {
+      const { operator, operands } = this.verilog.logic.node(id);
+      if (operator === 'and' && parts.size < MOST_SIGNALS)
+        for (const operand of operands) parts.add(operand ^ (id & 1));
+    }
+    return [...parts];
+  }
+
+  /** The connect straight under the `when` comes first, then the `when` or the `Mux`, and then the `val` for its condition. */
+  private evidenceOfTest(
     { value, source, role }: Candidate,
     fragment: Fragment,
+    tests: readonly Id[],
     ids: readonly Id[],
-    innermost?: Id,
+  ): number {
+    if (!value) return 0;
+    const own = this.ownOf(value);
+    // The whole of the condition counts for more than a part.
+    const worthOf = (id: Id): number => {
+      const at = tests.findIndex((test) => positive(test) === positive(id));
+      return at < 0 ? 0 : at === 0 ? 2 * HAS_EXPRESSION : HAS_EXPRESSION + IS_NAMED;
+    };
+    const last = source.conditions.at(-1);
+    const isUnder =
+      role === 'statement' &&
+      fragment.value !== undefined &&
+      last !== undefined &&
+      last.branch?.isTaken !== false;
+    const ofWhen = isUnder ? worthOf(last.id) : 0;
+    if (ofWhen > 0)
+      return ofWhen + HAS_CONDITION + (tests.includes(last?.id ?? -1) ? HAS_OPERATOR : 0);
+    const asTest = Math.max(
+      role === 'condition' ? worthOf(value.id) : 0,
+      ...[...own.tests].map(worthOf),
+    );
+    return asTest || (ids.some((id) => own.operations.has(positive(id))) ? HAS_EXPRESSION : 0);
+  }
+
+  private evidenceOfValue(
+    { value, source, role, outer }: Candidate,
+    fragment: Fragment,
+    chosenBy: readonly Id[],
+    ids: readonly Id[],
   ): number {
     const { logic } = this.verilog;
     if (!value) return 0;
     const own = this.ownOf(value);
-    const last = source.conditions.findLast(({ branch }) => !branch || branch.guard.condition)?.id;
-    const isWritten = ids.some((id) => own.operations.has(positive(id)));
-    const { test } = fragment;
-    if (test !== undefined) {
-      const isUnder = last !== undefined && positive(last) === positive(test);
-      // The connect straight under a `when` comes first, then the `when`, and then the `val` for its condition.
-      if (role === 'condition' && positive(value.id) === positive(test)) return 2 * HAS_EXPRESSION;
-      if (
-        role === 'statement' &&
-        fragment.value !== undefined &&
-        isUnder &&
-        source.conditions.at(-1)?.branch?.isTaken !== false
-      )
-        return 3 * HAS_EXPRESSION + (last === test ? HAS_CONDITION : 0);
-      if (own.tests.has(positive(test))) return 2 * HAS_EXPRESSION;
-      return isWritten ? HAS_EXPRESSION : 0;
-    }
-    if (role === 'condition') return isWritten ? HAS_EXPRESSION : 0;
     const wanted = fragment.value;
-    const isChosen =
-      innermost !== undefined && (last === innermost || own.tests.has(positive(innermost)));
-    const hasValue = wanted !== undefined && own.operands.has(positive(wanted));
-    const isValue = hasValue && (isChosen || value.id === wanted);
+    const isWrittenIn = ({ operations }: Own): boolean =>
+      ids.some((id) => operations.has(positive(id)));
+    const isThroughVal =
+      fragment.isOfConnect &&
+      role === 'statement' &&
+      !source.isVal &&
+      this.valsIn(own).some(isWrittenIn);
+    const isWritten = isWrittenIn(own) || isThroughVal;
+    const last = outer.findLast(({ branch }) => !branch || branch.guard.condition)?.id;
+    const isChosen = chosenBy.some((id) => last === id || own.tests.has(positive(id)));
+    // `a < b` and `a >= b` have one number but for its sign.
+    const ofSign = isWritten && ids.some((id) => own.signed.has(id)) ? IS_NAMED / 2 : 0;
+    if (role === 'condition')
+      return isWritten ? HAS_EXPRESSION + ofSign + (isChosen ? HAS_CONDITION : 0) : 0;
+    const isValue =
+      wanted !== undefined &&
+      (value.id === wanted
+        ? fragment.isOfConnect || own.operands.has(positive(wanted))
+        : isChosen && own.operands.has(positive(wanted)));
     const forValue = !isValue ? 0 : logic.isConstant(wanted) ? HAS_CONSTANT : HAS_EXPRESSION;
-    return (isWritten ? HAS_EXPRESSION : forValue) + (isChosen ? HAS_CONDITION : 0);
+    return (isWritten ? HAS_EXPRESSION + ofSign : forValue) + (isChosen ? HAS_CONDITION : 0);
+  }
+
+  /** The texts of the `val`s that a statement names, and of those that they name. */
+  private valsIn(own: Own): Own[] {
+    const all = new Set([own]);
+    for (const { named } of all) {
+      if (all.size > MOST_SIGNALS) break;
+      for (const source of named.flatMap(({ sources }) => sources?.().slice(0, 1) ?? []))
+        if (source.isVal && source.value) all.add(this.ownOf(source.value));
+    }
+    return [...all].slice(1);
   }
 
   /** The compiler may have changed an expression, but its operator and its constants are often left. */
@@ -164,20 +224,31 @@ export class ExpressionSearch {
     const isNew = (one: object): boolean => seen.size < seen.add(one).size;
     const add = (source: Source, depth: number): void => {
       spend(1 + source.conditions.length);
-      if (source.conditions.every(({ id }) => known.truthOf(id) !== false))
+      const { conditions } = source;
+      const end = conditions.findIndex(({ id }) => known.truthOf(id) === false);
+      if (end < 0)
         candidates.push({
           site: source.site,
           role: 'statement',
           source,
           value: source.value,
+          outer: conditions,
           depth,
         });
-      for (const condition of source.conditions) {
+      // A `when` is tested even where it fails.
+      conditions.slice(0, end < 0 ? undefined : end + 1).forEach((condition, at) => {
         const { guard, isTaken } = condition.branch ?? {};
+        if (!guard?.condition || !isNew(guard)) return;
         const value = isTaken ? condition : { ...condition, id: not(condition.id) };
-        if (guard?.condition && isNew(guard))
-          candidates.push({ site: guard.site, role: 'condition', source, value, depth });
-      }
+        candidates.push({
+          site: guard.site,
+          role: 'condition',
+          source,
+          value,
+          outer: conditions.slice(0, at),
+          depth,
+        });
+      });
     };
     for (const source of roots) add(source, 0);
     for (const { value, depth } of candidates) {
@@ -193,6 +264,7 @@ export class ExpressionSearch {
     return getOrCreate(this.owns, root, () => {
       const own: Own = {
         operations: new Set(),
+        signed: new Set(),
         operators: new Set(),
         operands: new Set(),
         tests: new Set(),
@@ -211,6 +283,7 @@ export class ExpressionSearch {
         // A cast or a `!` has the number of what it is applied to.
         const isComputed = inner.every((operand) => positive(operand.id) !== positive(id));
         if (operator && isComputed) own.operations.add(positive(id));
+        if (operator) own.signed.add(id);
         inner.forEach((operand, at) => {
           if (isTest(operator, at, inner.length)) own.tests.add(positive(operand.id));
           if (readings.size < MOST_READINGS) readings.add(operand);

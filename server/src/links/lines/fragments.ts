@@ -30,24 +30,26 @@ export class Fragments {
     const layout = partsOf(whole.value);
     const terms = layout.termsOn(first);
     if (terms.length === 0) return [];
-    let [chosen, test, entry]: [NetTerm, NetTerm?, number?] = [whole.value];
+    const isTable = this.isTable(whole);
+    let [chosen, test]: [NetTerm, NetTerm?] = [whole.value];
     for (const [operation, place] of layout.around(terms[0])) {
       const { operator, operands } = operation;
-      const isRow = operation === whole.value && operator === 'concat' && this.isTable(whole);
+      const isRow = isTable && operation === whole.value;
       if (operator !== 'mux' && !isRow) continue;
       [chosen, test] = isRow || place > 0 ? [operands[place]] : [operands[1], operands[0]];
       break;
     }
-    if (this.isTable(whole)) entry = rowOf(terms[0], whole.value);
     const inner = this.uses.conditionsOf(test ?? chosen, whole.value);
-    // A row or an arm that fits on its line may be a whole `?:` itself.
-    const isWholeLine = test !== undefined || terms.includes(chosen) || chosen !== whole.value;
+    // The last arms of a chain often share a line, which starts with the first of them.
+    if (!test && chosen === terms[0] && chosen.kind === 'operation' && chosen.operator === 'mux')
+      [test, chosen] = chosen.operands;
     const fragment = {
       terms,
-      value: isWholeLine ? logic.ofTerm(chosen) : undefined,
+      value: chosen === whole.value && !terms.includes(chosen) ? undefined : logic.ofTerm(chosen),
       test: test && logic.ofTerm(test),
+      isOfConnect: !this.wiring.verilog.isTemporary(whole.target),
     };
-    return this.find(fragment, whole, inner, entry);
+    return this.find(fragment, whole, inner, isTable ? rowOf(terms[0], whole.value) : undefined);
   }
 
   /** A write to a signal that the Scala has no name for. */
@@ -78,9 +80,11 @@ export class Fragments {
     return rest.kind === 'net' && this.wiring.verilog.isTemporary(rest.name);
   }
 
+  /** firtool puts each row in braces of its own, unless all are constants. */
   private isTable({ target, value }: Write): boolean {
-    const isPlain = value.kind === 'operation' && value.operator === 'concat';
-    return isPlain && this.wiring.netlist.nets.get(target)?.width === undefined;
+    if (value.kind !== 'operation' || value.operator !== 'concat') return false;
+    const isRow = (row: NetTerm): boolean => row.kind === 'operation' && row.operator === 'concat';
+    return this.wiring.netlist.nets.get(target)?.width === undefined || value.operands.every(isRow);
   }
 
   private find(

@@ -184,7 +184,14 @@ export class LineRules {
       const port = this.comparison.port(found, name);
       return port && { ...port, lacks: lacks ?? port.lacks };
     }
-    const own = sitesOf(found.filter(({ isSameKind }) => isSameKind));
+    const writes = (): Write[] =>
+      netlist.writesTo(name).filter((one) => !this.driving.isResetValue(one));
+    const own = sitesOf(
+      this.driving.narrowed(
+        found.filter(({ isSameKind }) => isSameKind),
+        writes,
+      ),
+    );
     if (own.length > 0) return { best: own, role: 'declaration', lacks };
     const makers = this.makersOf(found);
     return makers.length > 0 ? { best: makers, role: 'statement' } : undefined;
@@ -261,7 +268,7 @@ export class LineRules {
       ofLibrary.length + nodes.length > 0 &&
       (isByDefault || (this.asWritten && doubt === 'contradicted'));
     const driven = own.length > 0 && !isLibrarys ? this.driving.answer(write) : undefined;
-    if (driven) return driven;
+    if (driven) return this.withProbed(driven, write, own);
     if (nodes.length > 0) {
       const values = nodes.flatMap(({ part }) => (part.value ? wiring.read(part.value) : []));
       return {
@@ -274,6 +281,27 @@ export class LineRules {
       return this.temporary(write, this.makersOf(owners));
     if (ofLibrary.length > 0) return { best: ofLibrary, role: 'statement' };
     return this.declaration(target, `connect to ${target}`);
+  }
+
+  /** A wire that is kept for a probe is all that is left of its `val`, and of the probe's `define`. */
+  private withProbed(answer: Answer, { target }: Write, owners: readonly Owner[]): Answer {
+    const { verilog, connects, names } = this.comparison.wiring;
+    if (!verilog.conventions.isProbe(target) || owners[0].rest === '') return answer;
+    const defines = connects
+      .reading(owners)
+      .filter(
+        ({ other }) =>
+          other?.kind === 'signal' && other.part.kind === 'port' && !names.of(other.part),
+      );
+    const sites = defines.map(({ connect }) => connect.site);
+    return {
+      ...answer,
+      related: [
+        ...relatedAs('declaration', sitesOf(owners)),
+        ...relatedAs('folded', sites),
+        ...(answer.related ?? []),
+      ],
+    };
   }
 
   /** One stage's copy of a payload is given another's. */
@@ -378,7 +406,17 @@ export class LineRules {
 
   /** Nothing where the line says no more than its whole statement does. */
   private piece(piece: Piece): Answer | undefined {
-    return answerOfFound(this.fragments.ofPiece(piece));
+    const found = this.fragments.ofPiece(piece);
+    if (found.length === 0 || found[0].isExact) return answerOfFound(found);
+    // Any statement may read the same signals, so that only picks among those of the whole.
+    const whole = this.answer(piece.whole)?.best ?? [];
+    const own = found.filter(({ site }) => whole.includes(site));
+    if (own.length > 0) return answerOfFound(own);
+    const sites = found.map(({ site }) => site);
+    return {
+      best: whole.length === 1 ? [...whole, ...sites] : [...sites, ...whole],
+      role: 'statement',
+    };
   }
 }
 

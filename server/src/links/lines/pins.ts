@@ -2,7 +2,7 @@ import type { MemoryAccess } from '../../hdl/conventions';
 import { siteKey, type Connect, type Part, type Site, type UnseenCall } from '../../hdl/design';
 import { isImplicitPort } from '../../hdl/generators';
 import type { Cell, Pin, Write } from '../../hdl/verilog/netlist';
-import { bestBy, groupBy, uniqueBy } from '../../support/collections';
+import { bestBy, getOrCreate, groupBy, uniqueBy } from '../../support/collections';
 import type { Touch } from '../names/connectIndex';
 import { headsOf, withoutNumbers } from '../names/flatNames';
 import type { Owner } from '../names/owners';
@@ -24,6 +24,7 @@ export function sitesOf(owners: readonly Owner[]): Site[] {
 /** The pins of instances and memories. */
 export class Pins {
   private bySink?: Map<Part | undefined, Connect[]>;
+  private readonly owners = new Map<Cell, Owner[]>();
   private callsByPrefix?: Map<string, UnseenCall[]>;
 
   constructor(
@@ -32,7 +33,7 @@ export class Pins {
   ) {}
 
   instance(cell: Cell, lacks?: string): Answer | undefined {
-    const owners = this.wiring.owners.of(cell);
+    const owners = this.ownersOf(cell);
     const best = sitesOf(owners);
     const calls = this.callsBehind(cell, owners);
     if (calls.length > 0)
@@ -194,7 +195,19 @@ export class Pins {
 
   private readersOf(pin: Pin): Touch[] {
     const { connects, owners } = this.wiring;
-    return connects.reading(owners.ofPin(pin)).slice(0, MOST_READERS);
+    const parts = this.ownersOf(pin.cell).map(({ part }) => part);
+    return connects
+      .reading(owners.ofPin(pin).filter(({ part }) => parts.includes(part)))
+      .slice(0, MOST_READERS);
+  }
+
+  private ownersOf(cell: Cell): Owner[] {
+    const { netlist, owners } = this.wiring;
+    return getOrCreate(this.owners, cell, () =>
+      this.driving.narrowed(owners.of(cell), () =>
+        cell.pins.filter((pin) => !netlist.isOutput(pin) && !isImplicitPort(pin.port)),
+      ),
+    );
   }
 
   private takesWhole({ connect, isReversed, turns, suffix }: Touch, id: number): boolean {

@@ -55,7 +55,8 @@ export class Temporaries {
     if (computing.length > 0) return answerOf(computing, namesakes);
     if (namesakes.length === 1) return { best: namesakes, role: 'statement' };
 
-    if (found.some(isBorneOut)) return answerOfFound(found.filter(isBorneOut));
+    const alike = answerOfFound(found.filter(isBorneOut));
+    if (alike) return alike;
     const answers = this.fragments.uses
       .of(write.target)
       .flatMap(({ item }) => answerFor(item) ?? [])

@@ -7,7 +7,8 @@ import { not, type Id } from '../logic/logic';
 import type { VerilogModule } from '../modules/verilogModule';
 
 const MOST_USES = 6;
-const MOST_PASSED = 48;
+/** Chisel 3 has a temporary for each `when` between a value and its signal. */
+const MOST_PASSED = 400;
 /** Of the operations around a value, those that are looked at for the conditions under which it is chosen. */
 const MOST_AROUND = 64;
 

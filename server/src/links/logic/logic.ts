@@ -92,12 +92,18 @@ export class Logic {
       if (operator === '>=') return not(this.apply('<', operands));
       if (operator === '<=') return not(this.apply('<', [b, a]));
       const [left, right] = operands.map((operand) => this.valueOf(operand));
+      const pattern =
+        operator === '==' ? operands.findIndex((id) => this.node(id).operator === 'pattern') : -1;
+      if (pattern >= 0) {
+        const [mask, value] = this.node(operands[pattern]).operands;
+        return this.apply('==', [this.apply('and', [operands[1 - pattern], mask]), value]);
+      }
       if (operator === '==' && right !== undefined) return this.equality(a, right);
       if (operator === '==' && left !== undefined) return this.equality(b, left);
       if (operator === '<' && left !== undefined && right === undefined)
         return not(this.apply('<', [b, this.constant(left + 1n)]));
     }
-    if (operator === 'bits') {
+    if (operator === 'bits' && operands.length === 3) {
       const [word, high, low] = operands.map((operand) => this.valueOf(operand));
       if (
         word !== undefined &&
@@ -107,7 +113,20 @@ export class Logic {
         high < WIDEST_FOLDED
       )
         return this.constant(BigInt.asUintN(Number(high - low) + 1, word >> low));
+      const inner = a & 1 ? undefined : this.node(a);
+      const offset = inner?.operator === 'bits' ? this.valueOf(inner.operands[2]) : undefined;
+      if (inner && offset !== undefined && high !== undefined && low !== undefined)
+        return this.apply(operator, [
+          inner.operands[0],
+          this.constant(high + offset),
+          this.constant(low + offset),
+        ]);
     }
+    if (operator === 'concat' && operands.some((id) => this.isShortConcatenation(id)))
+      return this.apply(
+        operator,
+        operands.flatMap((id) => (this.isShortConcatenation(id) ? this.node(id).operands : [id])),
+      );
     if (operator === 'concat' && operands.length > 1 && this.valueOf(a) === 0n) {
       const first = operands.findIndex((operand) => this.valueOf(operand) !== 0n);
       return this.apply(operator, operands.slice(first));
@@ -176,7 +195,35 @@ export class Logic {
     return this.ofNet(wanted);
   }
 
+  /** It may be one of a chain of thousands, which would take their square to flatten. */
+  private isShortConcatenation(id: Id): boolean {
+    const { operator, operands } = this.node(id);
+    return operator === 'concat' && !(id & 1) && operands.length < LARGEST_CONE;
+  }
+
+  /** firtool writes `(x & 8'hC1) == 8'h41` as `{x[7:6], x[0]} == 3'h3`. */
+  private maskedEquality(word: Id, mask: bigint, value: bigint): Id {
+    const digits = mask.toString(2);
+    const runs = [...digits.matchAll(/1+/g)].map(({ 0: ones, index }) => {
+      const low = BigInt(digits.length - index - ones.length);
+      return { low, width: BigInt(ones.length) };
+    });
+    const pieces = runs.map(({ low, width }) =>
+      this.apply('bits', [word, this.constant(low + width - 1n), this.constant(low)]),
+    );
+    const packed = runs.reduce(
+      (sum, { low, width }) => (sum << width) | BigInt.asUintN(Number(width), value >> low),
+      0n,
+    );
+    return this.equality(this.apply('concat', pieces), packed);
+  }
+
   private equality(id: Id, value: bigint): Id {
+    const { operator, operands } = this.node(id);
+    const at =
+      operator === 'and' && !(id & 1) ? operands.findIndex((one) => this.valueOf(one)) : -1;
+    if (at >= 0)
+      return this.maskedEquality(operands[1 - at], this.valueOf(operands[at]) as bigint, value);
     if (value === 0n) return not(id);
     if (value === 1n && this.node(id).width === 1) return id;
     return this.plain('==', [id, this.constant(value)]);
@@ -189,8 +236,13 @@ export class Logic {
     return this.intern(`${operator} ${operands.join(' ')}`, {
       operator,
       operands,
-      width: isBit ? 1 : undefined,
+      width: isBit ? 1 : operator === 'bits' ? this.widthOfRange(given) : undefined,
     });
+  }
+
+  private widthOfRange([, ...bounds]: readonly Id[]): number | undefined {
+    const [high, low] = bounds.map((id) => this.valueOf(id));
+    return high === undefined || low === undefined ? undefined : Number(high - low) + 1;
   }
 
   private intern(key: string, node: Node): Id {

@@ -21,6 +21,7 @@ export interface Cover {
 const NUMBER = /^_(\d+)(?=_|$)/;
 const IMPLICIT_FIELDS = /_(?:payload|fragment)(?=_|$)/g;
 const IMPLICIT_FIELD = /^_(?:payload|fragment)(?=_)/;
+const LEADING_NUMBERS = /^(?:_\d+(?=_|$))*/;
 const NUMBERS = /_\d+(?=_|$)/g;
 
 /** Equal for the names of all elements of a `Vec`, and so for a signal and any name that it covers. */
@@ -75,7 +76,14 @@ export function cover(signal: Signal, rest: string, turns = NO_TURNS): Cover | u
   const numbered = copy.filter(
     (index, at) => part.isElement || index.loop !== part.loops[at]?.loop,
   );
-  for (const index of part.isElement ? numbered : numbered.slice(-1))
+  const isGrid =
+    part.isElement &&
+    copy.length > 1 &&
+    !part.isInElement &&
+    LEADING_NUMBERS.exec(rest)?.[0].split('_').length !== copy.length + 1 &&
+    part.kind === 'instance';
+  if (isGrid) start = inGrid(signal, start);
+  for (const index of isGrid ? [] : part.isElement ? numbered : numbered.slice(-1))
     start &&=
       atIndex(index, start) ??
       (NUMBER.test(start.suffix) ? undefined : atNumber(index, start, 0, ''));
@@ -87,6 +95,20 @@ export function cover(signal: Signal, rest: string, turns = NO_TURNS): Cover | u
   if (!skipped || !maySkip) return exact;
   const later = follow(signal, 0, { ...start, suffix: start.suffix.slice(skipped.length) });
   return later && (!exact || later.suffix.length < exact.suffix.length) ? later : exact;
+}
+
+/** The instances of a grid that no `val` names are counted row by row. */
+function inGrid({ part, copy }: Signal, start: Cover): Cover | undefined {
+  const [word = '', digits = 0] = NUMBER.exec(start.suffix) ?? [];
+  let left = Number(digits);
+  let reached: Cover | undefined = { ...start, suffix: start.suffix.slice(word.length) };
+  if (part.loops.slice(1).some(({ max }) => max === Infinity)) return { ...reached, isSure: false };
+  for (let at = copy.length - 1; at >= 0 && reached; at--) {
+    const length = at > 0 ? part.loops[at].max + 1 : Infinity;
+    reached = atNumber(copy[at], reached, left % length, '');
+    left = Math.floor(left / length);
+  }
+  return reached;
 }
 
 function follow(signal: Signal, at: number, reached: Cover): Cover | undefined {

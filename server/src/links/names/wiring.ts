@@ -49,6 +49,8 @@ export interface Source {
   readonly conditions: readonly Condition[];
   /** The declaration of the signal, where a connect drives it. */
   readonly declaredAt?: Site;
+  /** It only names an expression. */
+  readonly isVal?: boolean;
 }
 
 export function sourceOfDriver({ connect, value, conditions }: Driver, declaredAt?: Site): Source {
@@ -296,7 +298,9 @@ export class Wiring {
     const ids = inner.map(({ id }) => id);
     const value = { id: this.logic.unknown(ids, operator), sites: [], inner };
     const [site] = steps.flatMap((step) => (typeof step !== 'string' && step.namedAt) || []);
-    return site ? { ...value, sources: () => [{ site, value, conditions: [] }] } : value;
+    return site
+      ? { ...value, sources: () => [{ site, value, conditions: [], isVal: true }] }
+      : value;
   }
 
   /** The signals of the Verilog that a signal may be. */
@@ -351,7 +355,8 @@ export class Wiring {
         own,
         spell({ ...signal, copy: [] }, turns, () => '_0') + suffix,
       );
-      const sources = (): Source[] => sites.map((site) => ({ site, value: inner, conditions: [] }));
+      const sources = (): Source[] =>
+        sites.map((site) => ({ site, value: inner, conditions: [], isVal: true }));
       return {
         id: inner.id,
         sites,
@@ -410,5 +415,7 @@ const plain = (id: Id): Reading => ({ id, sites: [], inner: [] });
 
 /** A Scala method of any other name may do anything, and read more than its arguments. */
 function isUnderstood(operator: string): boolean {
-  return /^(?:\W+|and|or|not|mux|same|all|bits|concat|xorR|unary_-|sh[lr]|head)$/.test(operator);
+  return /^(?:\W+|and|or|not|mux|same|all|bits|concat|repeat|pattern|xorR|unary_-|sh[lr]|head)$/.test(
+    operator,
+  );
 }

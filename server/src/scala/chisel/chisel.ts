@@ -4,12 +4,13 @@ import { getOrCreate } from '../../support/collections';
 import { enumValues } from '../hardware/enums';
 import { applyHardware, connect, hardwareMember } from '../hardware/methods';
 import { openArguments } from '../running/constructions';
+import { MUTED, once } from '../running/definitions';
 import type { ClassObject, Evaluator, HardwareLibrary, Naming, Use } from '../running/evaluator';
 import { withType, withTypesFrom } from '../running/fields';
 import { functionIn } from '../running/functions';
 import { apply } from '../running/methods';
 import { runConstructor, UserObject } from '../running/objects';
-import type { Draft } from '../running/recorder';
+import type { Draft, Surroundings } from '../running/recorder';
 import type { PlacedTemplate, Scope } from '../running/scope';
 import {
   DONT_CARE,
@@ -84,10 +85,23 @@ export class Chisel implements HardwareLibrary {
     evaluator: Evaluator,
     body: PlacedTemplate,
     bases: ReadonlyMap<string, Argument | undefined>,
+    surroundings: () => Surroundings,
   ): Iterable<[string, Member]> {
     for (const name of STREAMS) {
       const content = bases.get(name);
       if (content) yield ['bits', { value: content.evaluate }];
+    }
+    const ports = ['Raw', '', 'Ext'].map((kind) => bases.get(`FixedIO${kind}Module`)).find(Boolean);
+    if (ports && body.template.parents.some(({ path }) => /^FixedIO/.test(path[path.length - 1]))) {
+      const { recorder } = evaluator;
+      const site = body.scope.siteOf(body.template);
+      const io = once(evaluator, surroundings, () =>
+        withType(
+          recorder.make('port', { ...site, start: site.at, end: site.at + 1 }, ['']),
+          recorder.within(MUTED, ports.evaluate),
+        ),
+      );
+      yield ['io', { site, value: () => io() ?? unknown() }];
     }
     if (bases.has('ChiselEnum')) yield* enumValues(evaluator, body, 'Value');
   }

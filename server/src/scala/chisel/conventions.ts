@@ -1,11 +1,13 @@
 import type { Conventions } from '../../hdl/conventions';
 import { isTemporary } from '../../hdl/generators';
 
+const PROBE = /_probe(?:_\d+)?$/;
 const MEMORY_PIN = /^(R|W|RW)\d+_/;
 
 export const CHISEL_CONVENTIONS: Conventions = {
   isTemporary: (name) => isTemporary(name) || /^casez_tmp(?:_\d+)?$/.test(name),
   shadowOf: () => undefined,
+  isProbe: (name) => PROBE.test(name),
   lineIn: () => undefined,
   // Chisel 6 puts `view__` before what a connect to a `FlatIO` makes.
   withoutPrefix: (name) => name.replace(/^_?(?:view__)?/, ''),

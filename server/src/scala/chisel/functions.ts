@@ -1,7 +1,8 @@
 import { alternativesOf, exactly, within, type Signal } from '../../hdl/design';
 import { constant } from '../../hdl/terms';
-import { choice, lookUp } from '../hardware/choices';
+import { bitPattern, choice, lookUp } from '../hardware/choices';
 import { declaring, delayed, effect, HARDWARE_FUNCTIONS, typeGiven } from '../hardware/functions';
+import { connect } from '../hardware/methods';
 import { withType } from '../running/fields';
 import { each, filling, lastArgument, type Functions } from '../running/functions';
 import { newCounter } from '../running/numbers';
@@ -40,7 +41,9 @@ function vecInit(invocation: Invocation): Value {
   const items: Value = isSequence ? values[0] : { kind: 'list', items: values };
   const counter = newCounter();
   // A Vec of instances' ports is only another way to reach them.
-  const signals = alternativesOf(termOf(elementAt(items, counter)));
+  let innermost = elementAt(items, counter);
+  while (innermost.kind === 'many') innermost = innermost.element;
+  const signals = alternativesOf(termOf(innermost));
   const isPorts = ({ part, steps }: Signal): boolean =>
     part.kind === 'instance' && steps.length === 1 && steps[0] === 'io';
   if (signals.length > 0 && signals.every(isPorts)) return items;
@@ -133,15 +136,28 @@ export const CHISEL_FUNCTIONS: Functions = {
     const loops = [...recorder.around.loops, newCounter()];
     return recorder.within({ loops }, () => delayed(invocation, 'r', stage));
   },
-  MuxLookup: (invocation) => {
+  ...each('Lookup ListLookup MuxLookup', (invocation) => {
     const [subject = unknown(), fallback, table] = valuesOf(invocation);
     if (table) return lookUp(subject, table, fallback);
     return callable((rows) => lookUp(subject, lastArgument(rows), fallback));
-  },
+  }),
   MuxCase: (invocation) => {
     const [fallback, table = unknown()] = valuesOf(invocation);
     return choice(table, (test) => test, fallback);
   },
+  BitPat: (invocation) => {
+    const given = lastArgument(invocation);
+    return given.kind === 'text' ? bitPattern(given.text.slice(1)) : given;
+  },
+  Fill: (invocation) => opaque('repeat', [lastArgument(invocation)]),
+  ...each(
+    'ProbeValue RWProbeValue probe.read BoringUtils.bore BoringUtils.tapAndRead BoringUtils.tap',
+    (call) => opaque('same', valuesOf(call).slice(0, 1)),
+  ),
+  ...each('define probe.define', (call) => {
+    const [probe = unknown(), probed = unknown()] = valuesOf(call);
+    return connect(probe, probed, 'forward', call);
+  }),
   Counter: counter,
   ...each('Queue Queue.irrevocable', queue),
   Enum: (invocation) => {

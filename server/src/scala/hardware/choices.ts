@@ -1,5 +1,5 @@
 import { ANY_INDEX, type DesignTerm } from '../../hdl/design';
-import { operation } from '../../hdl/terms';
+import { operation, parseDigits } from '../../hdl/terms';
 import { elementAt } from '../running/sequences';
 import { opaque, optionsOf, termOf, unknown, type Value } from '../running/values';
 
@@ -23,4 +23,16 @@ export function choice(
 
 export function lookUp(subject: Value, table: Value, fallback?: Value): DesignTerm {
   return choice(table, (key) => operation('==', termOf(subject), key), fallback);
+}
+
+/** `01??` or `01--`, of which only the other bits are compared. */
+export function bitPattern(text: string): DesignTerm {
+  const digits = text.replace(/[_\s]/g, '');
+  const value = parseDigits(digits.replace(/[?-]/g, '0'), 'b');
+  if (!/[?-]/.test(digits)) return value;
+  return operation(
+    'pattern',
+    parseDigits(digits.replaceAll('0', '1').replace(/[?-]/g, '0'), 'b'),
+    value,
+  );
 }

@@ -103,6 +103,7 @@ export function hardwareMember(
   { isCalled }: Use,
 ): Value {
   if (KEEPS_VALUE.test(name)) return opaque('same', [term]);
+  if (name === 'getWidth') return number(ANY_INDEX);
   const isOperator = OPERATORS.has(name) || /^(?:unary_|xorR$|\W)/.test(name);
   if (isOperator && !isSequenceMethod(name))
     return opaque(OPERATORS.get(name) ?? name, [term, ...valuesOf(invocation)]);

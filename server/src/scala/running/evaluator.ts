@@ -1,7 +1,7 @@
 import type { DesignTerm, Index, Site } from '../../hdl/design';
 import type { Generator } from '../../hdl/generators';
 import type { Expression, Select } from '../syntax/tree';
-import type { Recorder } from './recorder';
+import type { Recorder, Surroundings } from './recorder';
 import type { PlacedTemplate, Program, Scope } from './scope';
 import type { Argument, Invocation, Member, ScalaObject, Value } from './values';
 
@@ -74,6 +74,7 @@ export interface HardwareLibrary {
     evaluator: Evaluator,
     body: PlacedTemplate,
     bases: ReadonlyMap<string, Argument | undefined>,
+    surroundings: () => Surroundings,
   ): Iterable<[string, Member]>;
   /** What becomes of a value as a `val` names it, before the interpreter names the hardware in it. */
   beforeNaming(value: Value, name: string, naming: Naming, within: readonly Index[]): Value;

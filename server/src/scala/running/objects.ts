@@ -121,7 +121,12 @@ export class UserObject implements ClassObject {
     }
     const body = template.body ?? [];
     steps.push(...declare(evaluator, body, scope, members, () => this.surroundings));
-    const inherited = evaluator.library.inheritedMembers(evaluator, { template, scope }, unseen);
+    const inherited = evaluator.library.inheritedMembers(
+      evaluator,
+      { template, scope },
+      unseen,
+      () => this.surroundings,
+    );
     for (const [name, member] of inherited) members.set(name, member);
   }
 }

@@ -51,6 +51,7 @@ export function spinalConventions(netlist: Netlist): Conventions {
     isTemporary: (name) => name.startsWith(prefix) || isTemporary(name),
     // An enum's value is spelt out in `state_string`.
     shadowOf: (name) => /^(.+)_string$/.exec(name)?.[1],
+    isProbe: () => false,
     lineIn(name) {
       const [, stem, line] = /^(?:when|switch)_(\w+?)_l(\d+)(?:_\d+)?$/.exec(name) ?? [];
       return stem ? { stem, line: Number(line) } : undefined;

@@ -1,6 +1,7 @@
 import { ANY_INDEX, within, type DesignTerm, type PartKind, type Signal } from '../../hdl/design';
 import { parseDigits } from '../../hdl/terms';
 import { otherwise } from '../hardware/branching';
+import { bitPattern } from '../hardware/choices';
 import { delayed, effect, HARDWARE_FUNCTIONS, typeGiven } from '../hardware/functions';
 import { LIBRARY_TYPE, typesOf, withType } from '../running/fields';
 import { each, lastArgument, type Functions } from '../running/functions';
@@ -126,6 +127,10 @@ export const SPINAL_FUNCTIONS: Functions = {
   }),
   ...STATE_FUNCTIONS,
   ...PIPELINE_FUNCTIONS,
+  M: (call) => {
+    const given = lastArgument(call);
+    return given.kind === 'text' ? bitPattern(given.text) : unknown();
+  },
   Vec: vec,
   'Vec.fill': (size) => (valuesOf(size), callable(vec)),
   cloneOf: (call) => newSignal(call, typeOf(typeGiven(call))),

@@ -1,3 +1,5 @@
+import { isBalanced } from './brackets';
+
 const TOKEN = /[\p{L}\p{N}_$]+|[!#%&*+\-/:<=>?@\\^|~]+|`[^`\n]*`|"x*"|\S/gu;
 const OPERATOR = /^[!#%&*+\-/:<=>?@\\^|~]/;
 const PREFIX_OPERATOR = /^[!~+\-@]$/;
@@ -29,7 +31,7 @@ interface Region {
 export function forGrammar(code: string): string {
   const spaces = ({ length }: string): string => ' '.repeat(length);
   const plain = withJoinedArguments(code).replace(LAMBDA_TYPE, spaces).replace(ANNOTATION, spaces);
-  return SCALA_3_BLOCK.test(plain) ? plain : unindented(plain);
+  return SCALA_3_BLOCK.test(plain) ? plain : unindented(withBracedMethods(plain));
 }
 
 function unindented(code: string): string {
@@ -103,6 +105,27 @@ function withJoinedArguments(code: string): string {
       characters[opening] = ' ';
       [at, depth] = [opening, 1];
     }
+  }
+  return characters.join('');
+}
+
+const OPEN_METHOD = /^([ \t]*)(?:\w+ )*def [^\n]*=[ \t\r]*\n([ \t]+)(?=[^\s{])/gm;
+
+/** Scala 3 needs no braces around a method of several statements, even in a class that has them. */
+function withBracedMethods(code: string): string {
+  const characters = code.split('');
+  for (const { 0: head, 1: margin, 2: indent, index } of code.matchAll(OPEN_METHOD)) {
+    if (indent.length <= margin.length) continue;
+    const start = index + head.length;
+    const dedent = new RegExp(`\\r?\\n[ \\t]{0,${indent.length - 1}}(?=\\S)`, 'g');
+    dedent.lastIndex = start;
+    const end = dedent.exec(code)?.index ?? code.length;
+    const body = code.slice(start, end);
+    const hasSeveral = new RegExp(`\\n${indent}(?!else\\b|yield\\b)\\w`).test(body);
+    if (!hasSeveral || !isBalanced(body) || characters[end] === '}' || end === code.length)
+      continue;
+    [characters[start - 1], characters[end]] = ['{', '}'];
+    if (/\s/.test(code[end + 1] ?? '')) characters[end + 1] = '\n';
   }
   return characters.join('');
 }

@@ -207,7 +207,7 @@ class Reader {
       kind: 'literal',
       string: text.replace(/^\w*"+|"+$/g, ''),
     } as const;
-    if (!/^[UBS]"/.test(text)) return literal;
+    if (!/^[UBSM]"/.test(text)) return literal;
     return {
       ...extent,
       kind: 'call',
