@@ -22,7 +22,7 @@ export interface Conventions {
   /** For a wire of a memory that stayed in the module: the wires of its access, and the one that only a write has. */
   wiresOfAccess(name: string): { readonly inputs: readonly string[]; readonly mask?: string };
   /** A port or a pin that a framework adds and connects, at places in its own code. */
-  isFrameworks(name: string): boolean;
+  readonly isFrameworks: (name: string) => boolean;
   /** A locator on an assignment names that one statement, and not all that was merged into it. */
   readonly hasExactLocators: boolean;
   /** Each connect has lines of its own, under an `if` for each of its `when`s. */

@@ -13,7 +13,7 @@ export function isImplicitPort(name: string): boolean {
 
 /** A name that a compiler made up for an expression. */
 export function isTemporary(name: string): boolean {
-  return /^_(?:GEN|T|RAND|RANDOM)(?:_\d+)?$|_T(?:_\d+)*$|^_zz_|^(?:when|switch)_\w+_l\d+(?:_\d+)?$/.test(
+  return /^_(?:GEN|T|RAND|RANDOM)(?:_\d+)?$|_T(?:_\d+)*$|[^\d_]__\d+$|^_zz_|^(?:when|switch)_\w+_l\d+(?:_\d+)?$/.test(
     name,
   );
 }

@@ -6,11 +6,15 @@ import { reasonOf } from '../support/errors';
 import type { FoundClass } from './classes/foundClass';
 import type { FirrtlComparison } from './designs/firrtlComparison';
 import type { ScalaComparison } from './designs/scalaComparison';
+import { InstanceVals } from './elsewhere/instanceVals';
 import type { FileContext } from './modules/fileContext';
 import type { VerilogModule } from './modules/verilogModule';
 import type { Originals } from './program/originals';
+import { BindingWitness } from './witnesses/bindings';
+import { BundleWitness } from './witnesses/bundles';
 import { CommentWitness } from './witnesses/comment';
 import { FirrtlWitness } from './witnesses/firrtl';
+import { InstanceWitness } from './witnesses/instances';
 import { makerWitness, type Maker } from './witnesses/maker';
 import { mentionsWitness } from './witnesses/mentions';
 import { PlainNamesWitness } from './witnesses/plainNames';
@@ -111,6 +115,10 @@ function ladderOf({
   const { program, originals } = context;
   const { scala, outline, unproven } = found ?? {};
   const mayBeBuiltAt = (site: Site): boolean => scala?.wiring.branches.mayBeBuiltAt(site) ?? true;
+  const vals = new InstanceVals(program);
+  // Names are looked for in all of the sources only for a module that is known to come from them.
+  const hasNodes = [...verilog.netlist.nets.keys()].some(verilog.conventions.isFrameworks);
+  const isUsers = hasNodes || (!makers && !unproven && (found !== undefined || !spelled));
   const present = (...witnesses: (Witness | undefined)[]): Witness[] =>
     witnesses.filter((one) => one !== undefined);
   return {
@@ -122,6 +130,9 @@ function ladderOf({
     run: scala && new RunWitness(scala, program, unproven),
     fallbacks: present(
       mentionsWitness(verilog, program, scala?.statements),
+      isUsers ? new BundleWitness(verilog, module.name, program) : undefined,
+      isUsers ? new BindingWitness(verilog, module.name, program, vals) : undefined,
+      isUsers ? new InstanceWitness(verilog, module.name, vals) : undefined,
       outline && new PlainNamesWitness(verilog, outline, mayBeBuiltAt, unproven),
       makers && makerWitness(makers),
       spelled && scala && classWitness(scala, module.name, unproven),

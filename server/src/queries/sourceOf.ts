@@ -1,4 +1,5 @@
 import { isTemporary } from '../hdl/generators';
+import type { Item } from '../hdl/verilog/netlist';
 import type { GeneratedFile } from '../index/generatedFile';
 import { languageOf } from '../locators/fileKinds';
 import { uniqueBy } from '../support/collections';
@@ -28,15 +29,27 @@ const MOST_CHAINED_ENTRIES = 20;
 const UNCHECKED = 'From the comment alone, which may name another statement.';
 const ONLY_READ = 'No statement was found for the line; this declares a signal that it reads.';
 
+interface Narrowing {
+  /** The generated files that a locator has led through. */
+  readonly visited?: readonly string[];
+  /** The field that is meant, as `_zone`, where the line is of a struct. */
+  readonly field?: string;
+}
+
+function withField(item: Item | undefined, within?: string): Item | undefined {
+  const isWhole = (item?.kind === 'net' || item?.kind === 'write') && !item.within;
+  return within && isWhole ? { ...item, within } : item;
+}
+
 /** The source of a generated line, as Jump to Source gives it. */
 export async function sourceOf(
   workspace: Workspace,
   file: GeneratedFile,
   line: number,
-  visited: readonly string[] = [],
+  { visited = [], field }: Narrowing = {},
 ): Promise<LineSource> {
   const { module, links, obstacle: unlinked } = (await workspace.linker.moduleAt(file, line)) ?? {};
-  const item = links?.netlist.pieceAt(line) ?? links?.netlist.itemAt(line);
+  const item = links?.netlist.pieceAt(line) ?? withField(links?.netlist.itemAt(line), field);
   const carrier = carrierOf(file, line, links?.netlist);
   const own = carrier ? await writtenOrigins(workspace, file, carrier.line, links) : [];
   const written = await withCarried(workspace, own, visited);
@@ -125,7 +138,7 @@ export async function carryOn(
   const carrier = isWrittenOnly ? carrierOf(next, target.line) : undefined;
   const origins = isWrittenOnly
     ? await writtenOrigins(workspace, next, carrier?.line ?? target.line)
-    : (await sourceOf(workspace, next, target.line, trail)).origins;
+    : (await sourceOf(workspace, next, target.line, { visited: trail })).origins;
   return origins
     .filter(({ role }) => role !== 'generated')
     .map((origin) => ({ ...origin, via: origin.via ?? 'generated' }));

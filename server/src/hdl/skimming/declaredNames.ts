@@ -3,7 +3,8 @@ import type { Language } from '../../locators/fileKinds';
 
 const WORD_BYTES = byteSet('abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_$');
 const KEYWORDS: Record<Language, string> = {
-  verilog: 'input output inout wire reg logic automatic integer localparam tri bit var module',
+  verilog:
+    'input output inout wire reg logic automatic integer localparam tri bit var struct module',
   firrtl: 'input output wire reg node mem cmem smem object infer read write rdwr',
   vhdl: 'signal variable constant',
 };
@@ -70,6 +71,8 @@ export class DeclaredNames {
         at = skipBlanks(bytes, at + 1);
       } else if (byte === Byte.OpenBracket) {
         while (at < end && bytes[at++] !== Byte.CloseBracket);
+      } else if (byte === Byte.OpenBrace && startsWith(bytes, word, 'packed')) {
+        at = afterBrackets(bytes, at, end, Byte.OpenBrace, Byte.CloseBrace);
       } else if (byte === Byte.Backslash) {
         for (word = ++at; bytes[at] > Byte.Space;) at++;
         wordEnd = at;
@@ -84,7 +87,7 @@ export class DeclaredNames {
         word = wordEnd = at++;
       } else if (byte === Byte.Hash) {
         // An instance's parameters stand before its name.
-        word = wordEnd = at = afterParentheses(bytes, at + 1, end);
+        word = wordEnd = at = afterBrackets(bytes, at + 1, end, Byte.OpenParen, Byte.CloseParen);
       } else if (byte === Byte.Colon && this.language === 'verilog') {
         // The label of an assertion or of a block.
         return;
@@ -120,10 +123,16 @@ function closesRemark(bytes: Uint8Array, at: number): boolean {
   return bytes[at] === Byte.Star && (next === Byte.Slash || next === Byte.CloseParen);
 }
 
-function afterParentheses(bytes: Uint8Array, at: number, end: number): number {
+function afterBrackets(
+  bytes: Uint8Array,
+  at: number,
+  end: number,
+  open: Byte,
+  close: Byte,
+): number {
   for (let depth = 0; at < end; at++) {
-    if (bytes[at] === Byte.OpenParen) depth++;
-    else if (bytes[at] === Byte.CloseParen && --depth === 0) return at + 1;
+    if (bytes[at] === open) depth++;
+    else if (bytes[at] === close && --depth === 0) return at + 1;
   }
   return end;
 }

@@ -7,6 +7,7 @@ const LONGEST_STATEMENT_LINES = 20_000;
 
 const NAME = String.raw`(?:[A-Za-z_][\w$]*|\\\S+)`;
 const NOT_CODE = /"(?:[^"\\]|\\.)*"?|\/\/.*|\/\*.*?(?:\*\/|$)|\(\*(?!\)).*?(?:\*\)|$)/g;
+const STRUCT_TYPE = /\bstruct packed \{[^=]*\}/;
 const DECLARATION =
   /^(?:input|output|inout|wire|reg|logic|automatic|integer|localparam|tri|bit|var)\b/;
 const PORT_CONTINUATION = new RegExp(`^(${NAME}) ?,?$`);
@@ -23,7 +24,7 @@ export const KEYWORDS = new Set(
 
 function codeOf(line: string): string {
   const head = line.length > LONGEST_CODE * 4 ? `${line.slice(0, LONGEST_CODE)};` : line;
-  return head.replace(NOT_CODE, ' ').replace(/\s+/g, ' ').trim();
+  return head.replace(NOT_CODE, ' ').replace(STRUCT_TYPE, 'logic ').replace(/\s+/g, ' ').trim();
 }
 
 function plainName(name: string): string {

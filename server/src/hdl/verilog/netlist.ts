@@ -8,6 +8,8 @@ export interface Net extends LineRange {
   readonly kind: 'net';
   readonly name: string;
   role: NetKind;
+  /** Where only one field of a struct is asked about. */
+  readonly within?: string;
   readonly width?: number;
 }
 
@@ -136,10 +138,14 @@ export class Netlist {
     return !second && (role === 'wire' || write?.timing === 'continuous') ? write : undefined;
   }
 
+  pinsOn(name: string): readonly Pin[] {
+    return this.pinsByNet.get(name) ?? [];
+  }
+
   /** The pin whose own wire this is: `_alu_io_y` from firtool, `alu_io_y` from the Scala compiler. */
   pinOf(name: string): Pin | undefined {
     if (this.isPort(name)) return undefined;
-    const pins = this.pinsByNet.get(name) ?? [];
+    const pins = this.pinsOn(name);
     // Older versions of SpinalHDL give an input's wire no name.
     const isNameless = /^_zz_\d+_?$/.test(name) && this.nets.get(name)?.role === 'wire';
     if (isNameless && pins.length === 1 && this.writes.has(name)) return pins[0];

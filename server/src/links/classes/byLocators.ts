@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { holds, type Site } from '../../hdl/design';
+import { libraryOfFile } from '../../scala/libraries';
 import type { ClassRun, ModuleClass } from '../../scala/running/classRun';
 import type { Unit } from '../../scala/running/scope';
 import { expressionsAround, isTemplate, type Template } from '../../scala/syntax/tree';
@@ -24,6 +25,8 @@ export async function classByLocators(
 ): Promise<{ run?: ClassRun; limit?: string }> {
   const { module, verilog } = evidence;
   const located = await classAt(evidence.header, program);
+  // Its sources may be in the workspace, but diplomacy's own class holds nothing of the user's.
+  if (located && libraryOfFile(located.unit.file).isBaseClass(located.template.name)) return {};
   if (located) return { run: await runClass(located, program, verilog.netlist) };
 
   const { sites } = evidence;

@@ -17,7 +17,7 @@ import { classesIn } from './classNames';
 const MOST_BASES = 32;
 const MOST_MENTIONED = 64;
 /** What such a class declares is in a module of its own. */
-const IS_MODULE = /^[^{]*\bextends\s+[\w.]*(?:Module|Component|BlackBox)\b/;
+export const IS_MODULE = /^[^{]*\bextends\s+[\w.]*(?:Module|Component|BlackBox)\b/;
 
 /** A library's fields, which end the names of ports that the user's `val` declares. */
 const STREAM_FIELD = /^(?:valid|ready|bits|payload)$/;

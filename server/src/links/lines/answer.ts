@@ -39,6 +39,8 @@ export interface Answer {
   /** What was not found, so that `best` is only the nearest sure thing. Completes "no … was found". */
   readonly lacks?: string;
   readonly doubt?: Doubt;
+  /** The statement only lent its name to the line's signal, which code within it made. */
+  readonly isLent?: boolean;
 }
 
 export function relatedAs(role: Role, sites: Iterable<Site>): Link[] {

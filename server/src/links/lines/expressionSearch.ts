@@ -9,6 +9,7 @@ import { not, positive, type Id } from '../logic/logic';
 import type { VerilogModule } from '../modules/verilogModule';
 import { isTest, type Condition, type Reading, type Source } from '../names/wiring';
 import type { Link } from './answer';
+import type { Row } from './uses';
 
 /** A part of the Verilog whose statement is sought: a temporary, or one line of a long expression. */
 export interface Fragment {
@@ -27,6 +28,7 @@ export interface Reached {
   /** What holds there, innermost first. */
   readonly conditions: readonly Id[];
   readonly known: Assumptions;
+  readonly row?: Row;
 }
 
 export interface Found extends Link {
@@ -41,6 +43,8 @@ interface Candidate extends Link {
   /** The conditions around it. */
   readonly outer: readonly Condition[];
   readonly depth: number;
+  /** It gives the row its value, or else reads the table. */
+  isOfRow?: 'gives' | 'reads';
 }
 
 /** What a statement's own text has, short of the signals that it names. */
@@ -52,6 +56,7 @@ interface Own {
   readonly operands: Set<Id>;
   readonly tests: Set<Id>;
   readonly named: Reading[];
+  readonly tables: NonNullable<Reading['table']>[];
 }
 
 const MOST_CANDIDATES = 400;
@@ -85,20 +90,24 @@ export class ExpressionSearch {
       .map((term) => logic.ofTerm(term))
       .filter((id) => !logic.isConstant(id));
     const shareOf = this.sharesOf(fragment.terms);
-    const scored = reached.flatMap(({ sources, conditions, known }) => {
+    const scored = reached.flatMap(({ sources, conditions, known, row }) => {
       const chosenBy = this.partsOf(conditions[0]);
       const tests = this.partsOf(fragment.test);
-      return this.candidatesFrom(sources, known).map((candidate) => {
+      return this.candidatesFrom(sources, known, row).map((candidate) => {
         const exact =
           tests.length > 0
             ? this.evidenceOfTest(candidate, fragment, tests, ids)
             : this.evidenceOfValue(candidate, fragment, chosenBy, ids);
         const share = shareOf(candidate.value);
         const shape = share > 0 && exact < HAS_EXPRESSION ? this.shapeOf(candidate, ids) : 0;
-        const score = exact + READS_ALL * share + shape;
+        const ofRow =
+          !candidate.isOfRow || exact >= HAS_EXPRESSION + HAS_CONDITION
+            ? 0
+            : HAS_CONDITION + (candidate.isOfRow === 'gives' ? READS_ALL : 0);
+        const score = exact + ofRow + READS_ALL * share + shape;
         return {
           ...candidate,
-          isExact: exact >= HAS_CONDITION,
+          isExact: exact + ofRow >= HAS_CONDITION,
           score: score && score + IS_NAMED * Number(names(candidate.site)),
         };
       });
@@ -209,7 +218,7 @@ export class ExpressionSearch {
     const own = value && this.ownOf(value);
     const nodes = ids.map((id) => logic.node(id));
     const hasOperator = nodes.some(
-      ({ operator }) => operator !== 'concat' && own?.operators.has(operator),
+      ({ operator }) => !/^(?:concat|bits|net)$/.test(operator) && own?.operators.has(operator),
     );
     const hasConstant = nodes.some(({ operands }) =>
       operands.some((id) => logic.isConstant(id) && own?.operands.has(id)),
@@ -218,7 +227,7 @@ export class ExpressionSearch {
   }
 
   /** The statements and their `when`s, and those of the signals without a name that they read. */
-  private candidatesFrom(roots: readonly Source[], known: Assumptions): Candidate[] {
+  private candidatesFrom(roots: readonly Source[], known: Assumptions, row?: Row): Candidate[] {
     const candidates: Candidate[] = [];
     const seen = new Set<object>();
     const isNew = (one: object): boolean => seen.size < seen.add(one).size;
@@ -251,8 +260,19 @@ export class ExpressionSearch {
       });
     };
     for (const source of roots) add(source, 0);
-    for (const { value, depth } of candidates) {
+    for (const candidate of candidates) {
       if (candidates.length > MOST_CANDIDATES) break;
+      const { value, depth } = candidate;
+      const tables = value && row ? this.ownOf(value).tables : [];
+      for (const { rowAt } of tables.filter(
+        ({ index }) => row && this.verilog.logic.likeness(index, row.index) > 0,
+      )) {
+        candidate.isOfRow ??= 'reads';
+        const first = candidates.length;
+        for (const source of rowAt(row?.number ?? 0).sources?.() ?? []) add(source, depth + 1);
+        for (const one of candidates.slice(first))
+          if (one.role === 'statement') one.isOfRow = 'gives';
+      }
       for (const { sources } of value ? this.ownOf(value).named : [])
         if (sources && isNew(sources)) for (const source of sources()) add(source, depth + 1);
     }
@@ -269,6 +289,7 @@ export class ExpressionSearch {
         operands: new Set(),
         tests: new Set(),
         named: [],
+        tables: [],
       };
       const readings = new Set([root]);
       for (const reading of readings) {
@@ -278,6 +299,7 @@ export class ExpressionSearch {
           own.named.push(reading);
           continue;
         }
+        if (reading.table) own.tables.push(reading.table);
         own.operands.add(positive(id));
         if (operator) own.operators.add(logic.node(id).operator).add(operator);
         // A cast or a `!` has the number of what it is applied to.

@@ -8,7 +8,7 @@ import { sourceOfDriver, type Source, type Wiring } from '../names/wiring';
 import type { Driving } from './driving';
 import type { Effects } from './effects';
 import { ExpressionSearch, type Found, type Fragment } from './expressionSearch';
-import { Uses } from './uses';
+import { Uses, type Use } from './uses';
 
 /** The statements in which the parts of a merged expression are written. */
 export class Fragments {
@@ -101,10 +101,11 @@ export class Fragments {
     const arms =
       isOwn || wiring.netlist.definitionOf(write.target) ? [] : driving.armsAround(write.arm);
     const own = [...inner, ...arms.map((arm) => driving.conditionOf(arm)).reverse()];
-    const uses = isOwn
+    const uses: Use[] = isOwn
       ? [{ item: write, conditions: inner }]
       : this.uses.of(write.target, own, entry);
-    const reached = uses.map(({ item, conditions }) => ({
+    const reached = uses.map(({ item, conditions, row }) => ({
+      row,
       sources: this.sourcesOf(item, fragment, conditions),
       conditions,
       known: driving.knownIn(item.kind === 'write' ? item.arm : undefined).with(conditions),

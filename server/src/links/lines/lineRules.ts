@@ -1,6 +1,8 @@
 import type { Site } from '../../hdl/design';
 import type { LineRange } from '../../hdl/lines';
+import { leavesOf } from '../../hdl/terms';
 import type { Arm, Decision, Item, Net, Piece, Pin, Write } from '../../hdl/verilog/netlist';
+import { partsOf } from '../../hdl/verilog/termLayout';
 import { Budget, nested } from '../../support/budget';
 import { getOrCreate, uniqueBy } from '../../support/collections';
 import { firstGuardedBy } from '../names/lineSubject';
@@ -194,7 +196,7 @@ export class LineRules {
     );
     if (own.length > 0) return { best: own, role: 'declaration', lacks };
     const makers = this.makersOf(found);
-    return makers.length > 0 ? { best: makers, role: 'statement' } : undefined;
+    return makers.length > 0 ? { best: makers, role: 'statement', isLent: true } : undefined;
   }
 
   /** `sum_REG` was made by `val sum`, and `io_out_r` by a connect to `io.out`. */
@@ -407,16 +409,55 @@ export class LineRules {
   /** Nothing where the line says no more than its whole statement does. */
   private piece(piece: Piece): Answer | undefined {
     const found = this.fragments.ofPiece(piece);
-    if (found.length === 0 || found[0].isExact) return answerOfFound(found);
-    // Any statement may read the same signals, so that only picks among those of the whole.
+    if (found[0]?.isExact) return answerOfFound(found);
     const whole = this.answer(piece.whole)?.best ?? [];
-    const own = found.filter(({ site }) => whole.includes(site));
-    if (own.length > 0) return answerOfFound(own);
-    const sites = found.map(({ site }) => site);
-    return {
-      best: whole.length === 1 ? [...whole, ...sites] : [...sites, ...whole],
+    const choiceOf = (...lists: (readonly Site[])[]): Answer => ({
+      best: lists.flat(),
       role: 'statement',
-    };
+    });
+    const lenders = this.lendersAround(piece);
+    if (lenders.length > 0) return choiceOf(lenders, whole);
+    // Any statement may read the same signals, so that only picks among those of the whole.
+    const sites = found.map(({ site }) => site);
+    const own = sites.filter((site) => whole.includes(site));
+    if (own.length > 0) return choiceOf(own, sites);
+    if (
+      sites.length === 0 ||
+      (whole.length > 0 && this.comparison.wiring.verilog.isTemporary(piece.whole.target))
+    )
+      return undefined;
+    return whole.length === 1 && !this.isNode(piece.whole)
+      ? choiceOf(whole, sites)
+      : choiceOf(sites, whole);
+  }
+
+  private isNode(write: Write): boolean {
+    return this.driving.ownersOf(write).some(({ part }) => part.kind === 'node');
+  }
+
+  /** The statement after which the wires in and beside a line are named: `_sum_T_3` is read only within `sum`. */
+  private lendersAround({ whole, first }: Piece): Site[] {
+    const { netlist, owners } = this.comparison.wiring;
+    const layout = partsOf(whole.value);
+    const terms = layout.termsOn(first);
+    const [[parent] = []] = terms.length > 0 ? layout.around(terms[0]) : [];
+    const around = parent?.operator === 'concat' ? parent : undefined;
+    for (const { name } of [...terms, ...(around?.operands.slice(0, MOST_BRANCHES) ?? [])].flatMap(
+      (term) => leavesOf(term),
+    )) {
+      const found = netlist.definitionOf(name) && !netlist.pinOf(name) ? owners.ofName(name) : [];
+      const isLent =
+        found.length > 0 &&
+        found.every(
+          ({ part, rest }) =>
+            /_T(?:_|$)/.test(rest) ||
+            (/[a-z]/.test(rest) &&
+              part.kind === 'wire' &&
+              this.comparison.port([{ part, rest, isSameKind: true }], name)?.lacks),
+        );
+      if (isLent) return this.makersOf(found).slice(0, MOST_BRANCHES);
+    }
+    return [];
   }
 }
 

@@ -45,6 +45,8 @@ export class Pins {
       };
     // A library names what it makes after the port that it was given.
     const isLent = owners.every(({ part }) => part.kind === 'port');
+    const lenders = isLent ? this.lendersOf(owners) : [];
+    if (lenders.length > 0) return { best: lenders, role: 'declaration', lacks };
     return best.length > 0
       ? { best, role: 'declaration', lacks: isLent ? `instance ${cell.name}` : lacks }
       : undefined;
@@ -71,7 +73,12 @@ export class Pins {
     if (toPort.length > 0) return { best: toPort, role: 'statement', related };
     if (readers.length === 0 || !pin.value) {
       if (port && !port.doubt) return port;
-      return this.instance(pin.cell);
+      // An edge is always bound, even if nothing reads this end of it.
+      const isBound = this.wiring.verilog.conventions.isFrameworks(pin.port);
+      return this.instance(
+        pin.cell,
+        isBound ? `binding for ${pin.cell.name}.${pin.port}` : undefined,
+      );
     }
     // One that takes the value as it is comes before one that computes with it.
     const id = logic.ofTerm(pin.value);
@@ -191,6 +198,17 @@ export class Pins {
     const isInLender = ({ path, start, end }: Site): boolean =>
       sitesOf(owners).some((own) => own.path === path && own.start <= start && end <= own.end);
     return sites.every(isInLender) ? [] : uniqueBy(sites, siteKey);
+  }
+
+  /** The connects to all of a port, whose right side is then what made an instance of its name. */
+  private lendersOf(owners: readonly Owner[]): Site[] {
+    const touches = this.wiring.connects.driving(owners).filter(({ isReversed }) => !isReversed);
+    const isCall = ({ other }: Touch): boolean =>
+      other?.kind !== 'signal' ||
+      other.steps.some((step) => typeof step !== 'string' && step.hardware);
+    return bestBy(touches, ({ suffix }) => -suffix.length)
+      .filter(isCall)
+      .map(({ connect }) => connect.site);
   }
 
   private readersOf(pin: Pin): Touch[] {

@@ -45,7 +45,16 @@ export class Temporaries {
         : commented.some((one) => siteKey(one.site) === siteKey(site));
     const exact = found.filter((one) => one.isExact && isBorneOut(one));
     const own = exact.filter(({ site }) => namesakes.includes(site));
-    if (exact.length > 0) return answerOfFound(own.length > 0 ? own : exact);
+    if (own.length > 0) return answerOfFound(own);
+    // Chisel calls an expression `_sum_T` after the statement that it is in.
+    const isNamedAfter =
+      namesakes.length > 0 && commented.length === 0 && /_T(?:_\d+)*$/.test(write.target);
+    if (isNamedAfter && !isInHelper) {
+      const reached = found.filter(({ site }) => namesakes.includes(site));
+      if (reached.length > 0 || exact.length > 0)
+        return answerOfFound(reached) ?? { best: namesakes, role: 'statement' };
+    }
+    if (exact.length > 0) return answerOfFound(exact);
     const computing = bestBy(
       commented.filter((statement) => logic.contains(this.valueOf(statement), id)),
       // Of a statement and those that go on to use its value, it is the first.

@@ -12,11 +12,18 @@ const MOST_PASSED = 400;
 /** Of the operations around a value, those that are looked at for the conditions under which it is chosen. */
 const MOST_AROUND = 64;
 
+export interface Row {
+  readonly number: number;
+  readonly index: Id;
+}
+
 /** A line that a value reaches. */
 export interface Use {
   readonly item: Item;
   /** What holds where the line takes that value, innermost first. */
   readonly conditions: readonly Id[];
+  /** Where the value is a row of a table: its number, and what selects it. */
+  readonly row?: Row;
 }
 
 /** Follows the value of a temporary to the lines of the author's own signals. */
@@ -28,24 +35,39 @@ export class Uses {
   /** The first few, through other temporaries too. `entry` is the row that is meant, if the temporary is a table. */
   of(name: string, own: readonly Id[] = [], entry?: number): Use[] {
     const readers = (this.readers ??= readersIn(this.verilog.netlist));
+    const { logic, isTemporary } = this.verilog;
     const uses = new Map<Item, Use>();
-    const passed = new Map([[name, own]]);
+    const passed = new Map<string, Omit<Use, 'item'>>([[name, { conditions: own }]]);
     for (const [next, inner] of passed) {
       for (const [item, term] of readers.get(next) ?? []) {
         const [read] = partsOf(term).readsOf(next);
-        const around = this.conditionsOf(read, term, next === name ? entry : undefined);
-        const conditions = [...inner, ...around].slice(0, MOST_AROUND);
-        if (item.kind !== 'write' || !this.verilog.isTemporary(item.target))
-          uses.set(item, { item, conditions });
-        else if (!passed.has(item.target)) passed.set(item.target, conditions);
+        const row = next === name ? this.rowOf(read, term, entry) : inner.row;
+        const selected =
+          next === name && row
+            ? [logic.apply('==', [row.index, logic.constant(BigInt(row.number))])]
+            : [];
+        const conditions = [
+          ...inner.conditions,
+          ...selected,
+          ...this.conditionsOf(read, term),
+        ].slice(0, MOST_AROUND);
+        if (item.kind !== 'write' || !isTemporary(item.target))
+          uses.set(item, { item, conditions, row });
+        else if (!passed.has(item.target)) passed.set(item.target, { conditions, row });
         if (uses.size >= MOST_USES || passed.size > MOST_PASSED) return [...uses.values()];
       }
     }
     return [...uses.values()];
   }
 
+  private rowOf(table: NetTerm, whole: NetTerm, number?: number): Row | undefined {
+    const [[reader, place] = []] = partsOf(whole).around(table);
+    const isIndexed = number !== undefined && reader?.operator === 'index' && place === 0;
+    return isIndexed ? { number, index: this.verilog.logic.ofTerm(reader.operands[1]) } : undefined;
+  }
+
   /** What must hold for a part of an expression to be chosen, innermost first. */
-  conditionsOf(part: NetTerm, whole: NetTerm, entry?: number): Id[] {
+  conditionsOf(part: NetTerm, whole: NetTerm): Id[] {
     const { logic } = this.verilog;
     const conditions: Id[] = [];
     let count = 0;
@@ -53,10 +75,7 @@ export class Uses {
       if (operator === 'mux' && place > 0) {
         const test = logic.ofTerm(operands[0]);
         conditions.push(place === 1 ? test : not(test));
-      } else if (operator === 'index' && place === 0 && count === 0 && entry !== undefined)
-        conditions.push(
-          logic.apply('==', [logic.ofTerm(operands[1]), logic.constant(BigInt(entry))]),
-        );
+      }
       if (++count >= MOST_AROUND) break;
     }
     return conditions;

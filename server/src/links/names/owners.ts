@@ -98,7 +98,11 @@ export class Owners {
   of(item: Net | Cell): Owner[] {
     const lines = [{ first: item.first, last: item.first }];
     return getOrCreate(this.known, item, () => {
-      if (item.kind === 'net') return this.ofNet(item, lines);
+      if (item.kind === 'net')
+        return this.ofNet(item, lines).map((owner) => ({
+          ...owner,
+          rest: owner.rest + (item.within ?? ''),
+        }));
       const found = this.search(item.name, 'cell', lines);
       return found.length > 0 ? found : this.unnamedInstance(item);
     });

@@ -1,4 +1,5 @@
 import {
+  exactly,
   signalOf,
   type Branch,
   type Design,
@@ -36,6 +37,8 @@ export interface Reading {
   readonly id: Id;
   readonly sites: readonly Site[];
   readonly inner: readonly Reading[];
+  /** Where it is the element of a `Vec` that a signal chooses: that signal, and the element for each of its values. */
+  readonly table?: { readonly index: Id; readonly rowAt: (row: number) => Reading };
   /** Where it is an operation that is written there. */
   readonly operator?: string;
   /** Where it is a signal that left no name: the statements that give it its value. */
@@ -280,9 +283,13 @@ export class Wiring {
     const key = isCopy
       ? `${rest} ${signal.copy.map((index) => valueIn(index, turns)).join()}`
       : rest;
+    const chosen = signal.steps.findIndex((step) => typeof step !== 'string' && step.hardware);
+    const rowAt = (row: number): Reading =>
+      this.read({ ...signal, steps: signal.steps.with(chosen, exactly(row)) }, turns, suffix);
+    const table = chosen < 0 ? undefined : { index: indexes[0].id, rowAt };
     const nets = this.netsOf(signal, turns, suffix, isOpen || isCopy ? undefined : rest);
     if (nets.length === 1 && indexes.length === 0) return plain(nets[0]);
-    if (nets.length > 0) return this.oneOf([...nets.map(plain), ...indexes], signal, 'any');
+    if (nets.length > 0) return this.oneOf([...nets.map(plain), ...indexes], signal, table, 'any');
 
     let reading = known.get(key);
     if (!reading) {
@@ -290,13 +297,18 @@ export class Wiring {
       known.set(key, plain(logic.unknown()));
       known.set(key, (reading = this.inlined(signal, turns, rest, suffix)));
     }
-    return isOpen ? this.oneOf([reading, ...indexes], signal) : reading;
+    return isOpen ? this.oneOf([reading, ...indexes], signal, table) : reading;
   }
 
   /** An element whose index is not known before run time, or not known here. */
-  private oneOf(inner: readonly Reading[], { steps }: Signal, operator?: string): Reading {
+  private oneOf(
+    inner: readonly Reading[],
+    { steps }: Signal,
+    table: Reading['table'],
+    operator?: string,
+  ): Reading {
     const ids = inner.map(({ id }) => id);
-    const value = { id: this.logic.unknown(ids, operator), sites: [], inner };
+    const value = { id: this.logic.unknown(ids, operator), sites: [], inner, table };
     const [site] = steps.flatMap((step) => (typeof step !== 'string' && step.namedAt) || []);
     return site
       ? { ...value, sources: () => [{ site, value, conditions: [], isVal: true }] }

@@ -3,6 +3,8 @@ import type { FileTree } from '../../index/fileTree';
 import { desiredNames, type DesiredName } from '../../scala/syntax/desiredNames';
 import {
   definedNames,
+  fieldNames,
+  instanceNames,
   instantiatedNames,
   methodNames,
   packageOf,
@@ -84,6 +86,15 @@ export class DefinitionIndex {
     return this.using(`new:${name}`);
   }
 
+  /** The files that have a `val` of this name for an instance. */
+  holding(name: string): IndexedFile[] {
+    return this.using(`instance:${name}`);
+  }
+
+  withField(name: string): IndexedFile[] {
+    return this.using(`field:${name}`);
+  }
+
   /** Reads again those of these files that have changed. */
   async check(pause: Pause, paths: Iterable<string> = this.entries.keys()): Promise<void> {
     const changed: string[] = [];
@@ -103,7 +114,15 @@ export class DefinitionIndex {
       const old = this.entries.get(path);
       const [packageName, ...defined] = copied([packageOf(text), ...new Set(definedNames(text))]);
       for (const name of copied(methodNames(text))) this.methods.add(name);
-      const used = ` ${[...usedNames(text), ...[...instantiatedNames(text)].map((name) => `new:${name}`)].join(' ')} `;
+      const marked = (mark: string, names: Iterable<string>): string[] =>
+        [...new Set(names)].map((name) => `${mark}:${name}`);
+      const uses = [
+        ...usedNames(text),
+        ...marked('new', instantiatedNames(text)),
+        ...marked('instance', instanceNames(text)),
+        ...marked('field', fieldNames(text)),
+      ];
+      const used = ` ${uses.join(' ')} `;
       const moduleNames = structuredClone(desiredNames(text));
       if (stats)
         this.entries.set(path, {

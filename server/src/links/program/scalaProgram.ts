@@ -12,7 +12,7 @@ import {
 import { allWithin, isTemplate, type Template } from '../../scala/syntax/tree';
 import { buildFolderOf } from '../../sources/finding/projectRoot';
 import type { SearchArea } from '../../sources/finding/searchArea';
-import { bestBy, getOrCreate } from '../../support/collections';
+import { bestBy, compareText, getOrCreate } from '../../support/collections';
 import { ignore } from '../../support/errors';
 import { nearness } from '../../support/paths';
 import type { DefinitionIndex, IndexedFile } from './definitionIndex';
@@ -23,12 +23,17 @@ import type { ParsedSections } from './scalaParser';
 const LIBRARY_PACKAGE = /^(?:chisel3|Chisel|circt|firrtl|scala|spinal\.core)(?:\.|$)/;
 const MOST_MAKERS = 6;
 const MOST_VERSIONS = 8;
+const MOST_SEARCHED = 96;
 /** A file that a locator names beats any nearness, which counts shared folders. */
 const NAMED_BY_LOCATOR = 1000;
 
 export interface PlacedSection {
   readonly original: Original;
   readonly section: Section;
+}
+
+export interface SectionText extends PlacedSection {
+  readonly text: string;
 }
 
 /** The Scala around one generated file. A section is loaded and parsed when it is first asked for. */
@@ -147,6 +152,35 @@ export class ScalaProgram implements Program {
     return this.sectionsWith(paths.slice(0, MOST_VERSIONS), (text) =>
       definedNames(text).includes(name),
     );
+  }
+
+  /** The sections, not yet parsed, of the files that the index gives. Each comes with its text. */
+  async sectionsOf(
+    select: (index: DefinitionIndex) => readonly IndexedFile[],
+  ): Promise<SectionText[]> {
+    const paths = select(this.definitions)
+      .filter(
+        ({ path, packageName }) =>
+          !LIBRARY_PACKAGE.test(packageName) &&
+          this.area.trees.some((tree) => tree.scalaFiles.has(path)),
+      )
+      .map(({ path }) => path)
+      .sort(
+        (a, b) =>
+          nearness(b, this.area.folder) - nearness(a, this.area.folder) || compareText(a, b),
+      );
+    const found: SectionText[] = [];
+    for (const path of [...new Set(paths)].slice(0, MOST_SEARCHED)) {
+      const original = await this.originals.load(path);
+      for (const section of original ? scalaFileOf(original).sections : [])
+        if (original)
+          found.push({
+            original,
+            section,
+            text: original.text.text.slice(section.start, section.end),
+          });
+    }
+    return found;
   }
 
   /** Some class gives its module a name of its own. */

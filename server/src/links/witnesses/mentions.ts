@@ -11,7 +11,7 @@ import type { Witness, WitnessedLink } from './testimony';
 
 /** The other statements that the comment of a line which drives a signal names. */
 export function mentionsWitness(
-  { comments }: VerilogModule,
+  { comments, conventions }: VerilogModule,
   program: ScalaProgram,
   statements?: Statements,
 ): Witness {
@@ -27,6 +27,8 @@ export function mentionsWitness(
   return {
     async testify(item) {
       if (item?.kind !== 'write' && item?.kind !== 'pin') return undefined;
+      // A framework's pins have the comment of their wires.
+      if (item.kind === 'pin' && conventions.isFrameworks(item.port)) return undefined;
       const entries = comments
         .writtenOn(item)
         .filter(

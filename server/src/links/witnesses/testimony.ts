@@ -63,12 +63,12 @@ const DOUBTS: Record<Doubt, string> = {
 
 /** What the rules for lines found in one design. `placesOf` gives a site's places in the Scala. */
 export function testimonyOf(
-  { best, role, related = [], lacks, doubt }: Answer,
+  { best, role, related = [], lacks, doubt, isLent }: Answer,
   placesOf: (link: Link) => readonly WitnessedLink[],
 ): Testimony | undefined {
   const own = distinct([...new Set(best)].flatMap((site) => placesOf({ site, role })));
   if (own.length === 0) return undefined;
-  const certainty = lacks ? 'nearest' : doubt ? 'guess' : 'sure';
+  const certainty = lacks ? 'nearest' : doubt ? 'guess' : isLent ? 'likely' : 'sure';
   return {
     certainty,
     best: own,

@@ -9,6 +9,8 @@ import type { Hierarchy, Scope } from './hierarchy';
 export interface Reading {
   readonly scope: Scope;
   readonly name: string;
+  /** What the name goes on to select, where the signal is a struct. */
+  readonly field?: string;
   /** `member`: the name is a Bundle's or a Vec's, and this is one of its signals. */
   readonly kind: PlainName['kind'] | 'member';
 }
@@ -48,6 +50,9 @@ export class Descent {
     const sure = readings.filter(({ kind }) => kind !== 'logic');
     if (readings.length > 0) return sure.length > 0 ? sure : readings;
 
+    const fields = this.fieldsIn(scope, parts);
+    if (fields.length > 0) return fields;
+
     // A wrapper is often named after the module in it: `TOP.Top.Top`.
     const written = this.through(parts, (name) =>
       hierarchy.child(scope, name)
@@ -67,6 +72,19 @@ export class Descent {
       const child = childOf(name);
       return child ? this.from(child, rest) : [];
     });
+  }
+
+  /** firtool keeps a Bundle as a struct if it is asked to. */
+  private fieldsIn(scope: Scope, [first, ...rest]: readonly string[]): Reading[] {
+    const name = withoutIndices(first);
+    const line =
+      rest.length > 0 ? outlineDeclaring(scope.module, name).declarations.get(name) : undefined;
+    const text = line === undefined ? '' : scope.module.file.line(line);
+    const words = new Set(/\bstruct\b/.test(text) ? text.match(/[\w$]+/g) : []);
+    const isField = words.size > 0 && rest.every((part) => words.has(withoutIndices(part)));
+    return isField
+      ? [{ scope, name, kind: 'net', field: flattened([first, ...rest]).slice(name.length) }]
+      : [];
   }
 
   /** Design Compiler joins the levels of a flattened design with `_`. */

@@ -125,14 +125,14 @@ async function describe(
   ).filter((reading) => only === undefined || keyOf(reading) === only);
   if (readings.length === 0) return { ...NOTHING, message: 'The generated HDL has just changed.' };
   const isProvisional = isHurried && isSlowToLink(readings);
-  const find = isProvisional ? commentedSourceOf : sourceOf;
+  const find: typeof sourceOf = isProvisional ? commentedSourceOf : sourceOf;
   const note = [skipNote(located), misspeltAmong(hierarchy, located)].filter(Boolean).join(' ');
   const signals: Signal[] = [];
   for (const reading of readings) {
-    const { scope, name, kind } = reading;
+    const { scope, name, kind, field } = reading;
     const lines: Signal['lines'][number][] = [];
     for (const at of linesOfSignal(hierarchy, scope, name))
-      lines.push({ ...at, source: await find(workspace, at.file, at.line) });
+      lines.push({ ...at, source: await find(workspace, at.file, at.line, { field }) });
     signals.push({
       key: keyOf(reading),
       name,

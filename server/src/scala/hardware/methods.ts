@@ -61,6 +61,12 @@ export function connect(
   { recorder, site }: Invocation,
 ): Value {
   if (sink === DONT_CARE) recorder.connect(site, termOf(value), undefined, 'forward');
+  else if (sink.kind === 'signal' && value.kind === 'many')
+    recorder.connect(site, within(sink, value.counter), termOf(value.element), direction);
+  else if (sink.kind === 'signal' && value.kind === 'list' && value.items.length > 0)
+    value.items.forEach((item, at) =>
+      recorder.connect(site, within(sink, exactly(at)), termOf(item), direction),
+    );
   else recorder.connect(site, termOf(sink), drivingTerm(value), direction);
   return NOTHING;
 }

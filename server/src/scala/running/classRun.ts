@@ -1,6 +1,7 @@
 import { signalOf, type Design, type Part, type Site } from '../../hdl/design';
 import { Budget } from '../../support/budget';
 import type { Template } from '../syntax/tree';
+import { FIELD_LIMITS } from './bundleType';
 import { openArguments, placeAt } from './constructions';
 import type { ClassObject, HardwareLibrary } from './evaluator';
 import { fieldsNamed, typesOf, type Field } from './fields';
@@ -17,8 +18,6 @@ export interface ModuleClass {
 
 /** Several times what the largest class of a real SoC takes. */
 export const CLASS_LIMITS = { steps: 5_000_000, depth: 400 };
-/** For finding the field of one port, which may run the classes of its Bundles. */
-const FIELD_LIMITS = { steps: 200_000, depth: 300 };
 /** A step that lacked a class is repeated for free, until this many budgets have gone that way. */
 const MOST_REPEATED_BUDGETS = 4;
 

@@ -3,7 +3,7 @@ import { getOrCreate } from '../../support/collections';
 import { allWithin, expressionsAround, isTemplate, type Expression } from '../syntax/tree';
 import { declare, MUTED, once } from './definitions';
 import type { Evaluator } from './evaluator';
-import { withDeclaredClass, withTypesFrom } from './fields';
+import { withTypesFrom } from './fields';
 import { UserObject } from './objects';
 import { Scope, type PlacedTemplate, type Unit } from './scope';
 import { either, given, unknown, type Argument, type Value } from './values';
@@ -44,24 +44,16 @@ export function placeAt(
  */
 export function openArguments(
   evaluator: Evaluator,
-  { template, scope }: PlacedTemplate,
+  { template }: PlacedTemplate,
   level = 0,
 ): Argument[] {
-  return template.parameters.map(({ name, type }, index) => {
+  return template.parameters.map(({ name }, index) => {
     const passed = (): Value =>
       either(level < MOST_LEVELS ? passedTo(evaluator, template.name, name, index, level) : []);
-    const declared = (): Value | undefined => {
-      const found = type && evaluator.findClass(type, scope);
-      return found && new UserObject(evaluator, found);
-    };
-    const value = withTypesFrom(
-      unknown(),
-      once(evaluator, () => MUTED, passed),
-    );
     return given(
-      withDeclaredClass(
-        value,
-        once(evaluator, () => MUTED, declared),
+      withTypesFrom(
+        unknown(),
+        once(evaluator, () => MUTED, passed),
       ),
     );
   });

@@ -11,6 +11,7 @@ import {
   type Val,
 } from '../syntax/tree';
 import type { Evaluator } from './evaluator';
+import { withDeclaredClass } from './fields';
 import { Kept } from './kept';
 import { named } from './naming';
 import { OUTERMOST, type Surroundings } from './recorder';
@@ -58,7 +59,8 @@ export function declare(
     if (statement.kind === 'def') {
       const defs = getOrCreate(overloads, statement.name, (): Def[] => []);
       defs.push(statement);
-      members.set(statement.name, { value: () => methodValue(evaluator, defs, scope) });
+      const getterSite = listsOf(statement).length === 0 ? scope.siteOf(statement) : undefined;
+      members.set(statement.name, { value: () => methodValue(evaluator, defs, scope), getterSite });
     } else if (isTemplate(statement)) {
       const placed = { template: statement, scope };
       if (statement.kind === 'class') scope.classes.set(statement.name, placed);
@@ -152,7 +154,7 @@ export function bindParameters(
   usesFallbacks = true,
 ): void {
   spend(parameters.length * Math.min(args.length, 8));
-  parameters.forEach(({ name, fallback, isByName, isRepeated }, index) => {
+  parameters.forEach(({ name, type, fallback, isByName, isRepeated }, index) => {
     const positional = args[index]?.name === undefined ? args[index] : undefined;
     const argument = args.find((arg) => arg.name === name) ?? positional;
     if (isRepeated) {
@@ -162,10 +164,35 @@ export function bindParameters(
         items.length === 1 && /list|many/.test(items[0].kind) ? items[0] : { kind: 'list', items },
       );
     } else if (argument && isByName) scope.values.set(name, { value: argument.evaluate });
-    else if (argument) scope.set(name, argument.evaluate());
-    else
-      scope.set(name, fallback && usesFallbacks ? evaluator.evaluate(fallback, scope) : unknown());
+    else {
+      const value =
+        argument?.evaluate() ??
+        (fallback && usesFallbacks ? evaluator.evaluate(fallback, scope) : unknown());
+      scope.set(
+        name,
+        type && value.kind === 'operation' && value !== NO_OVERLOAD
+          ? declaredAs(evaluator, value, type, scope)
+          : value,
+      );
+    }
   });
+}
+
+/** What is known of a value that could not be followed is then the class of its parameter. */
+function declaredAs(
+  evaluator: Evaluator,
+  value: Value,
+  type: readonly string[],
+  scope: Scope,
+): Value {
+  const find = (): Value | undefined => {
+    const found = evaluator.findClass(type, scope);
+    return found && evaluator.anyObjectOf(found);
+  };
+  return withDeclaredClass(
+    value,
+    once(evaluator, () => MUTED, find),
+  );
 }
 
 const running = new Set<Def>();

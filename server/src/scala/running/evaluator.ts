@@ -17,6 +17,8 @@ export interface Evaluator {
   findClass(path: readonly string[], scope: Scope): PlacedTemplate | undefined;
   /** A local name, a member of an enclosing class, or one that an import in such a place brings. */
   inScope(name: string, scope: Scope): Member | undefined;
+  /** An object of a class, of whose arguments nothing is known. */
+  anyObjectOf(placed: PlacedTemplate): Value;
   /** The one object that an `object` definition makes. */
   singleton(placed: PlacedTemplate): Value;
 }

@@ -1,6 +1,6 @@
 import type { Part, Signal, Site } from '../../hdl/design';
 import { nested, spend } from '../../support/budget';
-import { objectWith, optionsOf, type Value } from './values';
+import { DONT_CARE, objectWith, optionsOf, type ScalaObject, type Value } from './values';
 
 /** Where a port's name was followed to. */
 export interface Field {
@@ -38,9 +38,9 @@ export function withTypesFrom(value: Value, find: () => Value | undefined): Valu
 
 const DECLARED_CLASSES = new WeakMap<Value, () => Value | undefined>();
 
-/** Notes the class that an unknown parameter is declared with, should its members be imported. */
+/** Notes the class that an unknown parameter is declared with, should its members be needed. */
 export function withDeclaredClass(value: Value, find: () => Value | undefined): Value {
-  DECLARED_CLASSES.set(value, find);
+  if (value !== DONT_CARE && !DECLARED_CLASSES.has(value)) DECLARED_CLASSES.set(value, find);
   return value;
 }
 
@@ -97,7 +97,11 @@ export function fieldsNamed(part: Part, rest: string): Field[] {
   const own = part.isElement
     ? rest.replace(new RegExp(`^(?:_\\d+(?=_|$)){0,${part.loops.length}}`), '')
     : rest;
-  const found = follow(PART_TYPES.get(part) ?? part.value, { rest: own, outer: [] }, 0);
+  return fieldsOfType(PART_TYPES.get(part) ?? part.value, own);
+}
+
+export function fieldsOfType(type: Value | undefined, rest: string): Field[] {
+  const found = follow(type, { rest, outer: [] }, 0);
   const shortest = Math.min(...found.map((field) => field.rest.length));
   return found.filter((field) => field.rest.length === shortest);
 }
@@ -114,7 +118,7 @@ function follow(value: Value | undefined, reached: Field, depth: number): Field[
       const found = cutsOf(rest).flatMap(([name, after]) => {
         const inner = /^\d+$/.test(name) ? elementType(type) : fieldType(type, name);
         // Of an object's other members, only a library's `bits` is a field.
-        const site = type.kind === 'object' ? type.member(name)?.site : undefined;
+        const site = type.kind === 'object' ? siteOfField(type, name) : undefined;
         const isField =
           inner !== undefined && (type.kind !== 'object' || site !== undefined || name === 'bits');
         const outer = site && reached.site ? [...reached.outer, reached.site] : reached.outer;
@@ -127,6 +131,11 @@ function follow(value: Value | undefined, reached: Field, depth: number): Field[
     }),
   );
   return deeper.length > 0 ? deeper : [reached];
+}
+
+function siteOfField(type: ScalaObject, name: string): Site | undefined {
+  const { site, getterSite } = type.member(name) ?? {};
+  return site ?? (getterSite && type.member('elements') ? getterSite : undefined);
 }
 
 /** A field's name may have `_` in it, so every cut is tried. */

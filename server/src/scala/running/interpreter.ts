@@ -17,6 +17,7 @@ import {
 } from '../syntax/tree';
 import { declare, destructure, NO_OVERLOAD } from './definitions';
 import type { Evaluator, HardwareLibrary } from './evaluator';
+import { declaredClassOf } from './fields';
 import { Lookup } from './lookup';
 import { apply, method } from './methods';
 import { named } from './naming';
@@ -63,6 +64,10 @@ export class Interpreter implements Evaluator {
 
   inScope(name: string, scope: Scope): Member | undefined {
     return this.lookup.inScope(name, scope);
+  }
+
+  anyObjectOf(placed: PlacedTemplate): Value {
+    return getOrCreate(this.singletons, placed.template, () => new UserObject(this, placed));
   }
 
   singleton(placed: PlacedTemplate): Value {
@@ -183,7 +188,7 @@ export class Interpreter implements Evaluator {
     const known = 'name' in callee ? this.library.knownCall?.(callee.name, invocation) : undefined;
     if (known) return known;
     if (callee.kind === 'select') return this.select(callee, invocation, scope, true, isStatement);
-    const value = this.evaluate(callee, scope);
+    const value = withMethod(this.evaluate(callee, scope), 'apply');
     const asCaseClass = (): Value | undefined => {
       const found = callee.kind === 'name' ? this.findClass([callee.name], scope) : undefined;
       return found && this.construct(found, invocation.args, invocation.site);
@@ -201,7 +206,8 @@ export class Interpreter implements Evaluator {
         ? method(this.library, value, 'apply', invocation, use)
         : apply(this.library, value, invocation);
     // A companion's `apply` adds to that of its case class.
-    return (result === NO_OVERLOAD && value.kind === 'object' && asCaseClass()) || result;
+    if (result !== NO_OVERLOAD) return result;
+    return (value.kind === 'object' && asCaseClass()) || unknown();
   }
 
   private select(
@@ -233,7 +239,16 @@ export class Interpreter implements Evaluator {
       const builtIn = LIBRARY_PACKAGE.test(targetName) && lookup.builtIn(name);
       if (builtIn) return finish(builtIn);
     }
-    return method(library, receiver, name, invocation, use);
+    const field = isCalled || receiver.kind !== 'operation' ? undefined : declaredClassOf(receiver);
+    const parameter = field instanceof UserObject ? field.parameter(name) : undefined;
+    if (parameter) return parameter;
+    return method(
+      library,
+      use.mayBeMethod && isCalled ? withMethod(receiver, name) : receiver,
+      name,
+      invocation,
+      use,
+    );
   }
 
   private block({ statements }: Block, outer: Scope): Value {
@@ -337,4 +352,14 @@ function isFixed(subject: Expression, scope: Scope): boolean {
     );
     return home?.self?.isMadeOnce === true;
   });
+}
+
+/** In place of an unknown value, an object of the class that it is declared with, if that has a method. */
+function withMethod(value: Value, name: string): Value {
+  const declared = value.kind === 'operation' ? declaredClassOf(value) : undefined;
+  const member =
+    declared instanceof UserObject && !declared.lineage.includes('Bundle')
+      ? declared.member(name)
+      : undefined;
+  return declared && member && !member.site ? declared : value;
 }

@@ -2,10 +2,11 @@ import { within, type Signal } from '../../hdl/design';
 import { nested } from '../../support/budget';
 import { bindParameters, declare, MUTED } from './definitions';
 import type { ClassObject, Evaluator } from './evaluator';
+import { declaredClassOf } from './fields';
 import { Kept } from './kept';
 import type { Surroundings } from './recorder';
 import type { PlacedTemplate } from './scope';
-import type { Argument, Member, ScalaObject } from './values';
+import type { Argument, Member, ScalaObject, Value } from './values';
 
 const MOST_ANCESTORS = 128;
 
@@ -59,6 +60,14 @@ export class UserObject implements ClassObject {
     const value = isInstance ? member.value() : undefined;
     const isField = !value || (value.kind === 'signal' && value.part.kind === 'port');
     return { value: () => (isField ? within(signal, name) : value) };
+  }
+
+  /** One of its class's parameters, where that is declared with another of the user's classes. */
+  parameter(name: string): Value | undefined {
+    const value = this.placed.template.parameters.some((one) => one.name === name)
+      ? this.member(name)?.value()
+      : undefined;
+    return value && declaredClassOf(value) && value;
   }
 
   get isMadeOnce(): boolean {

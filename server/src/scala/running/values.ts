@@ -28,6 +28,8 @@ export interface Member {
   readonly value: () => Value;
   /** Of a `val`. */
   readonly site?: Site;
+  /** Of a `def` without parameters, as which a `Record` may have its fields. */
+  readonly getterSite?: Site;
 }
 
 export interface ScalaObject {

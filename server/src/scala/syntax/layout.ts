@@ -6,7 +6,7 @@ const PREFIX_OPERATOR = /^[!~+\-@]$/;
 const words = (list: string): Set<string> => new Set(list.split(/\s+/));
 const CONTINUES_ABOVE = words('. , ; ) ] } [ else catch finally extends with match yield');
 const CONTINUES_BELOW = words(`. , ; ( [ { => else extends with match yield new try finally do case
-  lazy implicit override private protected final abstract sealed`);
+  class trait object def val var lazy implicit override private protected final abstract sealed`);
 const CONTROL = words('if for while');
 const DEFINES = words('val var def import class object trait');
 const SCALA_3_BLOCK = /\b(?:class|object|trait) .*[^\s:]:[ \t]*$/m;

@@ -78,13 +78,26 @@ export function packageOf(text: string): string {
 
 /** Cheap enough for every file of a workspace. A comment may add a name, which costs only a look. */
 export function definedNames(text: string): string[] {
-  return [...text.matchAll(/\b(?:class|trait|object) +([\w$\u0080-\uffff]+)/g)].map(
+  return [...text.matchAll(/\b(?:class|trait|object)\s+([\w$\u0080-\uffff]+)/g)].map(
     ([, name]) => name,
   );
 }
 
 export function methodNames(text: string): string[] {
   return [...text.matchAll(/\bdef +(\w+)/g)].map(([, name]) => name);
+}
+
+/** The `val`s that hold an instance. */
+export function instanceNames(text: string): string[] {
+  return [...text.matchAll(/\bval +([\w$]+)[^=\n]{0,80}=[^\n]{0,120}?Module\s*\(/g)].map(
+    ([, name]) => name,
+  );
+}
+
+/** The members of a text that has Bundles, any of which may be a field. */
+export function fieldNames(text: string): string[] {
+  if (!/\b(?:extends|with)\s+[\w.]*(?:Bundle|Record)/.test(text)) return [];
+  return [...text.matchAll(/\b(?:val|def) +(\w+)/g)].map(([, name]) => name);
 }
 
 export function instantiatedNames(text: string): Set<string> {

@@ -1,0 +1,95 @@
+import { holds } from '../../hdl/design';
+import { isImplicitPort } from '../../hdl/generators';
+import type { Cell, Item, Pin } from '../../hdl/verilog/netlist';
+import {
+  plainStatementsIn,
+  wordsOf,
+  type PlainStatement,
+} from '../../scala/syntax/plainStatements';
+import { bestBy, getOrCreate } from '../../support/collections';
+import { classNamesFor } from '../classes/classNames';
+import type { InstanceVal, InstanceVals } from '../elsewhere/instanceVals';
+import type { VerilogModule } from '../modules/verilogModule';
+import { placed, type PlacedStatement } from '../program/plainIndex';
+import type { Testimony, Witness } from './testimony';
+
+const BY_NAME_ALONE =
+  'A guess: the code that made this instance could not be followed, and this has its name.';
+
+/**
+ * An instance that the run of the module's class does not make, because a framework calls the code
+ * that does. Its `val` is found by its name and its class, and its connects beside that `val`.
+ */
+export class InstanceWitness implements Witness {
+  private readonly found = new Map<Cell, Promise<{ vals: InstanceVal[]; isSure: boolean }>>();
+
+  constructor(
+    private readonly verilog: VerilogModule,
+    private readonly moduleName: string,
+    private readonly vals: InstanceVals,
+  ) {}
+
+  async testify(item?: Item): Promise<Testimony | undefined> {
+    const { netlist, conventions } = this.verilog;
+    const pin =
+      item?.kind === 'net' ? netlist.pinOf(item.name) : item?.kind === 'pin' ? item : undefined;
+    const cell = item?.kind === 'cell' ? item : pin?.cell;
+    if (!item || !cell) return undefined;
+    const { vals, isSure } = await getOrCreate(this.found, cell, () => this.valsOf(cell));
+    if (vals.length === 0) return undefined;
+    const isConnected = item.kind === 'pin' && !isImplicitPort(item.port);
+    const connects =
+      isConnected && !conventions.isFrameworks(item.port)
+        ? vals.flatMap((val) => connectsTo(item, val))
+        : [];
+    const role = connects.length > 0 ? 'statement' : 'declaration';
+    const best = (connects.length > 0 ? connects : vals).map(
+      ({ site }) => ({ site, role, witness: 'names' }) as const,
+    );
+    if (isConnected && connects.length === 0)
+      return {
+        certainty: 'nearest',
+        best,
+        related: [],
+        lacks: `connect to ${cell.name}.${item.port}`,
+      };
+    return isSure
+      ? { certainty: 'likely', best, related: [] }
+      : { certainty: 'guess', best, related: [], doubt: BY_NAME_ALONE };
+  }
+
+  private async valsOf(cell: Cell): Promise<{ vals: InstanceVal[]; isSure: boolean }> {
+    const commented = this.verilog.comments.sitesOn({ first: cell.first, last: cell.first });
+    const words = cell.name.replace(/(?:_\d+)+$/, '').split('_');
+    // Chisel puts the names of the `val`s that are being defined in front.
+    for (const name of words.map((_, at) => words.slice(at).join('_'))) {
+      const all = await this.vals.named(name);
+      const located = all.filter(({ site }) => commented.some((one) => holds(site, one)));
+      if (located.length > 0) return { vals: located, isSure: true };
+      if (commented.length > 0 || all.length === 0) continue;
+      const [own, parents] = [classNamesFor(cell.module), classNamesFor(this.moduleName)];
+      const isOfClass = (val: InstanceVal): boolean => own.some((one) => val.words.has(one));
+      // A function that makes a node is called from anywhere, and another class keeps its instances to itself.
+      const homeOf = ({ section }: InstanceVal): number =>
+        parents.includes(section.name) ? 2 : Number(section.kind === 'object');
+      const vals = bestBy(all, (val) => 4 * Number(isOfClass(val)) + homeOf(val));
+      if (isOfClass(vals[0]) || name === words.join('_'))
+        return { vals, isSure: isOfClass(vals[0]) && name === words.join('_') };
+    }
+    return { vals: [], isSure: false };
+  }
+}
+
+/** Those beside the instance's `val` that spell the longest start of a pin's name. */
+function connectsTo({ port }: Pin, { unit, statement: val }: InstanceVal): PlacedStatement[] {
+  const words = [...val.spellings[0], ...wordsOf(port)];
+  const lengthOf = ({ spellings }: PlainStatement): number =>
+    Math.max(
+      0,
+      ...spellings.map((own) => (own.every((word, at) => word === words[at]) ? own.length : 0)),
+    );
+  const beside = plainStatementsIn(unit.statements).filter(
+    (one) => one.kind === 'connect' && one.at > val.at && lengthOf(one) > val.spellings[0].length,
+  );
+  return bestBy(beside, lengthOf).map((one) => placed(unit, one));
+}

@@ -1,0 +1,32 @@
+import { Budget } from '../../support/budget';
+import type { ModuleClass } from './classRun';
+import { MUTED } from './definitions';
+import type { HardwareLibrary } from './evaluator';
+import { fieldsOfType, type Field } from './fields';
+import { Interpreter } from './interpreter';
+import { UserObject } from './objects';
+import { Scope, type Program } from './scope';
+
+/** For finding the field of one port, which may run the classes of its Bundles. */
+export const FIELD_LIMITS = { steps: 200_000, depth: 300 };
+
+/** A class as the type of a port that no run has reached. */
+export class BundleType {
+  private readonly interpreter: Interpreter;
+  private readonly object: UserObject;
+
+  constructor({ unit, template }: ModuleClass, program: Program, library: HardwareLibrary) {
+    this.interpreter = new Interpreter(program, library);
+    this.object = new UserObject(this.interpreter, { template, scope: new Scope(unit) });
+  }
+
+  /** Nothing, if the class is no Bundle. */
+  fieldsNamed(rest: string): Field[] {
+    const { interpreter, object } = this;
+    const find = (): Field[] =>
+      object.lineage.some((name) => /^(?:Bundle|Record)$/.test(name))
+        ? fieldsOfType(object, rest)
+        : [];
+    return new Budget(FIELD_LIMITS).run(() => interpreter.recorder.within(MUTED, find)) ?? [];
+  }
+}
