@@ -1,5 +1,5 @@
 import type { Site } from '../hdl/design';
-import type { Item, Netlist } from '../hdl/verilog/netlist';
+import type { Cell, Item, Netlist } from '../hdl/verilog/netlist';
 import type { Module } from '../index/locatorTable';
 import type { ClassRun } from '../scala/running/classRun';
 import { reasonOf } from '../support/errors';
@@ -119,6 +119,8 @@ function ladderOf({
   // Names are looked for in all of the sources only for a module that is known to come from them.
   const hasNodes = [...verilog.netlist.nets.keys()].some(verilog.conventions.isFrameworks);
   const isUsers = hasNodes || (!makers && !unproven && (found !== undefined || !spelled));
+  const isMadeInRun = (cell: Cell): boolean =>
+    scala?.wiring.owners.of(cell).some(({ isSameKind }) => isSameKind) === true;
   const present = (...witnesses: (Witness | undefined)[]): Witness[] =>
     witnesses.filter((one) => one !== undefined);
   return {
@@ -132,7 +134,7 @@ function ladderOf({
       mentionsWitness(verilog, program, scala?.statements),
       isUsers ? new BundleWitness(verilog, module.name, program) : undefined,
       isUsers ? new BindingWitness(verilog, module.name, program, vals) : undefined,
-      isUsers ? new InstanceWitness(verilog, module.name, vals) : undefined,
+      isUsers ? new InstanceWitness(verilog, module.name, vals, isMadeInRun) : undefined,
       outline && new PlainNamesWitness(verilog, outline, mayBeBuiltAt, unproven),
       makers && makerWitness(makers),
       spelled && scala && classWitness(scala, module.name, unproven),

@@ -3,6 +3,7 @@ import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import { classNamesFor } from '../links/classes/classNames';
 import { linkingOf } from '../links/modules/recognising';
+import { holdersOf, instancesNamedIn } from '../links/reverse/holders';
 import { hasModuleFor, modulesCalled, namedModulesFor } from '../links/reverse/namedReach';
 import { hostsOf, modulesNaming, reachOf, type Reach } from '../links/reverse/reach';
 import { getOrCreate } from '../support/collections';
@@ -68,6 +69,16 @@ export async function candidatesFor(
     for (const module of [...named, ...unnamed]) modulesIn(file).set(module.first, module);
     await breathe();
   }
+  const source = await sources.load(sourcePath);
+  const lines = 'refusal' in source ? [] : (source.saved?.text.split('\n') ?? []);
+  const names = await instancesNamedIn(
+    lines.slice(definition.first, definition.last + 1).join('\n'),
+    definitions,
+    trees,
+    sources,
+  );
+  for (const { file, ...module } of holdersOf(index.files().filter(linkingOf), names))
+    modulesIn(file).set(module.first, module);
   // All locators of a module may be a library's.
   for (const file of index.files().filter((one) => linkingOf(one) === 'locators'))
     for (const module of modulesCalled(file, definition.name))

@@ -89,7 +89,7 @@ export function isProof(
 /** The run accounts for so much of the module that the class is worth a guess. */
 export function isPlausible({ ports = 1, inner, wiring }: ClassFit): boolean {
   const behind = Math.max(inner ?? 0, wiring ?? 0);
-  return ports >= NEARLY_ALL ? behind > 0 : ports >= SOME && behind >= HALF;
+  return ports >= NEARLY_ALL ? behind >= SOME : ports >= SOME && behind >= HALF;
 }
 
 /**

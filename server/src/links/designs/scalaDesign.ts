@@ -41,9 +41,10 @@ export async function runClass(
     const names = new Set(parts.flatMap((part) => part.names.map(inlining.spell)));
     for (const part of parts) {
       if (part.kind !== 'instance' || done.has(part)) continue;
-      if (!inlining.has(part.names[0] ?? '', (name) => names.has(name))) continue;
+      const name = part.names.find((own) => inlining.has(own, (other) => names.has(other)));
+      if (name === undefined) continue;
       done.add(part);
-      await runFrom(() => run.startInlined(part));
+      await runFrom(() => run.startInlined(part, name));
     }
   }
   return run;

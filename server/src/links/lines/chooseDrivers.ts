@@ -76,7 +76,11 @@ export function chooseDrivers(
     const isOnly =
       all.length === 0 &&
       drivers.every(({ connect }) => connect.site.at === drivers[0].connect.site.at);
-    return { drivers, doubt: isOnly ? undefined : 'unfollowed', isByDefault: alike.length === 0 };
+    return {
+      drivers,
+      doubt: isOnly && clues.isAsWritten ? undefined : 'unfollowed',
+      isByDefault: alike.length === 0,
+    };
   }
   if (alike.length > 0) return { drivers: alike, doubt: 'unfollowed' };
   return { ...choice, doubt: choice.doubt ?? 'unfollowed' };

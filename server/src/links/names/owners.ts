@@ -158,9 +158,13 @@ export class Owners {
     const inStages = (this.hasStages ? tailsOf(whole) : [])
       .flatMap((tail) => this.spelling(tail, kind))
       .filter(({ part }) => part.isInStages);
-    const named = [...this.spelling(whole, kind), ...inStages].filter(
-      ({ part, isSameKind }) => isSameKind || (!isPort && part.names[0] !== ''),
-    );
+    const spelt = [...this.spelling(whole, kind), ...inStages];
+    // What a library derives from a port is no port.
+    const hasPort =
+      isPort && spelt.some(({ part }) => part.kind === 'port' && part.names[0] !== '');
+    const named = spelt
+      .filter(({ part }) => !hasPort || part.kind !== 'foreign' || !part.value)
+      .filter(({ part, isSameKind }) => isSameKind || (!isPort && part.names[0] !== ''));
 
     // A wire's comment also names all that it reads, and many ports share one.
     const trustsComment = kind !== 'wire' && !isPort;

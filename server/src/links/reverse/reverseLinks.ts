@@ -1,13 +1,16 @@
 import { holds, type Design, type Site } from '../../hdl/design';
 import { isCompilers, type Item } from '../../hdl/verilog/netlist';
 import type { Module } from '../../index/locatorTable';
+import { instanceNames } from '../../scala/syntax/sections';
 import { getOrCreate } from '../../support/collections';
 import { breathe } from '../../support/pacing';
 import { fileNameOf } from '../../support/paths';
+import type { Link } from '../lines/answer';
 import type { Linker } from '../linker';
 import type { ModuleLinks } from '../moduleLinks';
 import type { FileContext } from '../modules/fileContext';
 import { distinct } from '../witnesses/testimony';
+import { BINDS_NODES } from './holders';
 import { deadStatements } from './survivors';
 
 /** The generated lines that are linked to one statement. */
@@ -30,6 +33,9 @@ export interface ReverseLinks {
     readonly deadLines: ReadonlySet<number>;
   };
 }
+
+/** The rows of a longer table are not listed one by one. */
+const MOST_PIECES = 512;
 
 const kept = new WeakMap<FileContext, Map<string, Promise<ReverseLinks>>>();
 
@@ -63,10 +69,19 @@ async function turnRound(
   // A name may spell out a line of any file.
   const hasStatements =
     hasStatementsIn(module, section) || spelled?.has(fileNameOf(section.path)) === true;
-  const mayNameField = fieldTest(
-    module.originals.at(section.path)?.text.text.slice(section.start, section.end) ?? '',
-  );
+  const text = module.originals.at(section.path)?.text.text.slice(section.start, section.end) ?? '';
+  const mayNameField = fieldTest(text);
+  const [hasBindings, instances] = [BINDS_NODES.test(text), new Set(instanceNames(text))];
+  const isFoundByName = (item: Item): boolean => {
+    const pin =
+      item.kind === 'net' ? netlist.pinOf(item.name) : item.kind === 'pin' ? item : undefined;
+    const cell = item.kind === 'cell' ? item : pin?.cell;
+    if (item.kind === 'pin' && hasBindings && verilog.conventions.isFrameworks(item.port))
+      return true;
+    return cell !== undefined && instances.has(cell.name.replace(/(?:_\d+)+$/, ''));
+  };
   const isWanted = (item: Item): boolean => {
+    if (isFoundByName(item)) return true;
     if (item.kind === 'net' && item.role !== 'wire')
       return hasStatements || mayNameField(item.name);
     // The index already has a nameless temporary under the statement that its comment names.
@@ -76,13 +91,13 @@ async function turnRound(
     return hasStatements && !isCompilers(item) && netlist.itemAt(item.first) === item;
   };
   const statements = new Map<number, LinkedStatement>();
-  for (const item of [undefined, ...netlist.items]) {
-    await breathe();
-    if (item && !isWanted(item)) continue;
+  const add = async (item?: Item, known: readonly Link[] = []): Promise<readonly Link[]> => {
     const { best = [], related = [], lacks, doubt } = (await module.linksOf(item)) ?? {};
     const line = item?.first ?? first;
-    for (const { site, role, witness } of distinct([...(lacks ? [] : best), ...related])) {
+    const links = distinct([...(lacks ? [] : best), ...(item?.kind === 'piece' ? [] : related)]);
+    for (const { site, role, witness } of links) {
       if (role === 'reader' || witness === 'maker' || !holds(section, site)) continue;
+      if (known.some((one) => one.site.at === site.at && one.site.path === site.path)) continue;
       const statement = getOrCreate(statements, site.at, () => ({
         site,
         lines: [],
@@ -90,6 +105,18 @@ async function turnRound(
       }));
       statement.lines.push(line);
       if (doubt) statement.doubted.add(line);
+    }
+    return links;
+  };
+  for (const item of [undefined, ...netlist.items]) {
+    await breathe();
+    const links = !item || isWanted(item) ? await add(item) : [];
+    // A long statement is listed by its first line, and by a later one only for what that alone leads to.
+    if (item?.kind !== 'write' || !hasStatements || item.last - item.first > MOST_PIECES) continue;
+    for (let line = item.first + 1; line <= item.last; line++) {
+      const piece = netlist.pieceAt(line);
+      if (piece) await add(piece, links);
+      await breathe();
     }
   }
   if (!firrtl || !hasStatements) return { statements: [...statements.values()] };

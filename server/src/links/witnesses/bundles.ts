@@ -11,6 +11,8 @@ import { distinct, type Testimony, type Witness } from './testimony';
 
 const MOST_SIBLINGS = 8;
 const MOST_WORDS_OF_FIELD = 3;
+/** The Bundle of `io` itself is named in the class, so one of another name is not it. */
+const FIRST_INNER = 2;
 const MOST_CLASSES = 12;
 /** Of the ports beside one, those that a class must have too. */
 const LEAST_SHARE = 0.75;
@@ -45,7 +47,7 @@ export class BundleWitness implements Witness {
     )
       return undefined;
     let partly: Testimony | undefined;
-    for (const head of [...headsOf(`_${item.name}`)].reverse().slice(1, -1)) {
+    for (const head of [...headsOf(`_${item.name}`)].reverse().slice(FIRST_INNER, -1)) {
       const rest = `_${item.name}`.slice(head.length);
       const types = await getOrCreate(this.groups, head, () => this.typesOf(head));
       const fields = await this.program.settled(() =>

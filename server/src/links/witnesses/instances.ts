@@ -27,6 +27,7 @@ export class InstanceWitness implements Witness {
     private readonly verilog: VerilogModule,
     private readonly moduleName: string,
     private readonly vals: InstanceVals,
+    private readonly isMadeInRun: (cell: Cell) => boolean,
   ) {}
 
   async testify(item?: Item): Promise<Testimony | undefined> {
@@ -34,7 +35,7 @@ export class InstanceWitness implements Witness {
     const pin =
       item?.kind === 'net' ? netlist.pinOf(item.name) : item?.kind === 'pin' ? item : undefined;
     const cell = item?.kind === 'cell' ? item : pin?.cell;
-    if (!item || !cell) return undefined;
+    if (!item || !cell || this.isMadeInRun(cell)) return undefined;
     const { vals, isSure } = await getOrCreate(this.found, cell, () => this.valsOf(cell));
     if (vals.length === 0) return undefined;
     const isConnected = item.kind === 'pin' && !isImplicitPort(item.port);

@@ -76,10 +76,11 @@ function joined(lead: Heard, other: Heard): Partial<Testimony> {
   // Where nobody found the statement, one that the comment names is as good as the nearest thing.
   const isAsNear = other.isPartial && other.certainty === 'nearest' && lead.certainty === 'nearest';
   if (isDispute || isAsNear) return { best: distinct([...lead.best, ...other.best]) };
-  // A guess may be wrong, so the nearest sure thing stays on offer.
+  // A guess or a match of names may be wrong, so the nearest sure thing stays on offer.
   if (other.lacks) {
     const nearest = other.best.filter(
-      ({ role }) => lead.certainty === 'guess' && role !== 'header',
+      ({ role }) =>
+        (lead.certainty === 'guess' || lead.best[0].witness === 'names') && role !== 'header',
     );
     return { related: [...lead.related, ...nearest] };
   }

@@ -76,8 +76,9 @@ export class ClassRun {
     return objects.flatMap((object) => object.constructorSteps());
   }
 
-  /** As `start`, for the class of an instance that the compiler has inlined. */
-  startInlined(instance: Part): readonly RunStep[] {
+  /** As `start`, for the class of an instance that the compiler has inlined under one of its names. */
+  startInlined(instance: Part, name: string): readonly RunStep[] {
+    (instance as Draft).names = [...new Set([name, ...instance.names])];
     const { recorder } = this.interpreter;
     const host = signalOf(instance);
     const [type, other] = typesOf(host);

@@ -52,6 +52,7 @@ export const SCALA_FUNCTIONS: Functions = {
     element: either(valuesOf(invocation)),
   })),
   ...each('Some Option BigInt', lastArgument),
+  ...each('println print require', () => NOTHING),
   'Option.when': (condition) => {
     valuesOf(condition);
     return callable((body) => body.recorder.perhaps(() => lastArgument(body)));

@@ -276,7 +276,7 @@ function drivenThrough(
     const [high, low] = bounds.map((one) =>
       one.kind === 'constant' && one.value !== undefined ? Number(one.value) : undefined,
     );
-    if (term.operator !== 'same') bits = bits ? [] : [high, low];
+    if (term.operator !== 'same') bits = bits || term.operator === 'slice' ? [] : [high, low];
     term = inner;
   }
   return term?.kind === 'signal' ? { whole: term, bits } : { whole: sink };

@@ -131,6 +131,7 @@ export const SPINAL_FUNCTIONS: Functions = {
     const given = lastArgument(call);
     return given.kind === 'text' ? bitPattern(given.text) : unknown();
   },
+  ...each('widthOf log2Up isPow2 LatencyAnalysis', () => number(ANY_INDEX)),
   Vec: vec,
   'Vec.fill': (size) => (valuesOf(size), callable(vec)),
   cloneOf: (call) => newSignal(call, typeOf(typeGiven(call))),

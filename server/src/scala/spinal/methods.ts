@@ -1,4 +1,4 @@
-import { within, type DesignTerm, type Signal, type Site } from '../../hdl/design';
+import { ANY_INDEX, within, type DesignTerm, type Signal, type Site } from '../../hdl/design';
 import { constant } from '../../hdl/terms';
 import { connect } from '../hardware/methods';
 import type { Use } from '../running/evaluator';
@@ -10,7 +10,9 @@ import { joinNames, patternOf, type Draft, type Recorder } from '../running/reco
 import { invoke } from '../running/sequences';
 import {
   callable,
+  isOutOfSight,
   NOTHING,
+  number,
   opaque,
   termOf,
   unknown,
@@ -31,6 +33,9 @@ const KEEPS_SIGNAL =
 const KEEPS_VALUE = /^(?:resized?|asBits|as|truncated|intoSInt|expand)$/;
 /** Methods without brackets that compute a value, and so are no fields. */
 const COMPUTES = /^(?:msb|lsb|reversed|abs|getZero|andMask|orMask)$/;
+
+/** `8 bits` */
+export const BIT_COUNT = number(ANY_INDEX);
 
 /** The fields of a `Counter` or a `Timeout` that its methods drive. */
 const COUNTING = new Map([
@@ -93,6 +98,14 @@ export function spinalMethod(
       );
     return receiver;
   }
+  if (
+    /^bits?$/.test(name) &&
+    !isCalled &&
+    (receiver.kind !== 'signal' ||
+      isOutOfSight(receiver) ||
+      (receiver.steps.length === 0 && /node|foreign/.test(receiver.part.kind)))
+  )
+    return BIT_COUNT;
   if (name === '?') return opaque('?', [receiver, ...valuesOf(invocation)]);
   if (name === '|' && receiver.kind === 'operation' && receiver.operator === '?')
     return opaque('mux', [...receiver.operands, ...valuesOf(invocation)]);

@@ -27,7 +27,7 @@ import type { Select } from '../syntax/tree';
 import { nameArea, renameArea, runArea } from './areas';
 import { asPort, DIRECTION, ground, SPINAL_FUNCTIONS } from './functions';
 import { libraryCall, lowerFirst, nameOf } from './libraryCalls';
-import { makeAssignable, spinalMethod } from './methods';
+import { BIT_COUNT, makeAssignable, spinalMethod } from './methods';
 import { isPayload, payload, PAYLOAD_TYPE, stageCall } from './pipelines';
 import { newState } from './stateMachines';
 
@@ -90,6 +90,8 @@ export class Spinal implements HardwareLibrary {
           only.lineage.some((name) => AREA.test(name))))
     )
       return only;
+    if (args.length === 2 && args[1] === BIT_COUNT && !isOutOfSight(term))
+      return opaque('slice', [term, args[0]]);
     // `stage(PC)` is the stage's copy of a payload.
     if (isPayload(only) && isDomain) return only;
     const evaluated = { ...invocation, args: args.map(given) };
