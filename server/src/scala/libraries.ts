@@ -9,8 +9,10 @@ import { spinalConventions } from './spinal/conventions';
 import { Spinal } from './spinal/spinal';
 
 /** The library that a file's classes are written in. */
-export function libraryOfFile({ imports }: ScalaFile): HardwareLibrary {
-  return imports.some((path) => /^spinal\./.test(path)) ? new Spinal() : new Chisel();
+export function libraryOfFile({ imports }: ScalaFile, netlist?: Netlist): HardwareLibrary {
+  return imports.some((path) => /^spinal\./.test(path))
+    ? new Spinal([...(netlist?.cells.values() ?? [])])
+    : new Chisel();
 }
 
 export function conventionsOf(generator: Generator | undefined, netlist: Netlist): Conventions {

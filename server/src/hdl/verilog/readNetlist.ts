@@ -131,6 +131,11 @@ class Reader {
         tokens.skipGroup('[');
       }
       if (!NAME.test(tokens.peek())) break;
+      // An enum's type stands before the name.
+      if (NAME.test(tokens.peek(1)) && keywords.length > 0) {
+        tokens.next();
+        width = undefined;
+      }
       const name = tokens.next();
       if (isStruct) tokens.structs.add(name);
       const own = tokens.skipGroup('[') && role === 'register' ? 'memory' : role;

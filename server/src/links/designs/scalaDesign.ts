@@ -1,7 +1,8 @@
-import type { Part } from '../../hdl/design';
+import type { Part, Site } from '../../hdl/design';
 import type { Netlist } from '../../hdl/verilog/netlist';
 import { libraryOfFile } from '../../scala/libraries';
 import { ClassRun, type ModuleClass, type RunStep } from '../../scala/running/classRun';
+import { blankScalaCommentsAndStrings } from '../../scala/syntax/comments';
 import { breathe } from '../../support/pacing';
 import { classesIn } from '../classes/classNames';
 import { withoutNumbers } from '../names/flatNames';
@@ -19,7 +20,7 @@ export async function runClass(
   netlist: Netlist,
 ): Promise<ClassRun> {
   program.loadAhead(moduleClass.unit);
-  const run = new ClassRun(moduleClass, program, libraryOfFile(moduleClass.unit.file));
+  const run = new ClassRun(moduleClass, program, libraryOfFile(moduleClass.unit.file, netlist));
   const runFrom = async (start: () => readonly RunStep[]): Promise<void> => {
     for (const step of (await program.settled(() => run.attempt(start))) ?? []) {
       await program.settled(() => run.attempt(step));
@@ -32,6 +33,10 @@ export async function runClass(
     const [plugin] = classesIn(await program.unitsDefining(name, moduleClass.unit.file.path), name);
     if (plugin) await runFrom(() => run.startPlugin(plugin));
   }
+
+  const wrappers =
+    run.library.generator === 'spinal' ? await inOutWrappersOf(run.name, program, netlist) : [];
+  for (const wrapper of wrappers) run.budget.run(() => run.addWrapper(wrapper));
 
   const inlining = new Inlining(netlist, (name) => withoutNumbers(name.replaceAll('_#', '')));
   const done = new Set<Part>();
@@ -58,4 +63,24 @@ function pluginNamesIn({ nets, cells }: Netlist, program: ScalaProgram): string[
     ),
   );
   return [...words].filter((word) => program.defines(word)).slice(0, MOST_PLUGINS);
+}
+
+/** SpinalHDL's `InOutWrapper(new Top)` turns the tri-state ports of a top level into `inout`s, and drives them. */
+async function inOutWrappersOf(
+  className: string,
+  program: ScalaProgram,
+  netlist: Netlist,
+): Promise<Site[]> {
+  const drivesInput = [...netlist.nets.values()].some(
+    ({ name, role }) => role === 'input' && netlist.writesTo(name).length > 0,
+  );
+  if (!drivesInput || !/^\w+$/.test(className)) return [];
+  const call = new RegExp(`InOutWrapper\\s*[({]\\s*(?:new\\s+)?${className}\\b`, 'g');
+  const sections = await program.sectionsOf((index) => index.using('InOutWrapper'));
+  return sections.flatMap(({ original, section, text }) =>
+    [...blankScalaCommentsAndStrings(text).matchAll(call)].map(({ 0: { length }, index }) => {
+      const at = section.start + index;
+      return { path: original.source.path, start: at, at, end: at + length };
+    }),
+  );
 }

@@ -4,6 +4,7 @@ import type { LineRange } from '../../hdl/lines';
 import { leavesOf } from '../../hdl/terms';
 import type { NetTerm } from '../../hdl/verilog/expressions';
 import type { Arm, Pin, Write } from '../../hdl/verilog/netlist';
+import { wordsOf } from '../../scala/syntax/plainStatements';
 import { getOrCreate } from '../../support/collections';
 import { fileNameOf } from '../../support/paths';
 import { Assumptions } from '../logic/assumptions';
@@ -27,7 +28,7 @@ const MOST_ORDERED = 64;
 export class Driving {
   private readonly drivers = new Map<string | Pin, DriverIndex>();
   private readonly loose = new Map<string | Pin, Driver[]>();
-  private readonly ofInstances = new Map<Part, Driver[]>();
+  private readonly ofParts = new Map<Part, Driver[]>();
   private readonly arms = new Map<Arm, readonly Arm[]>();
   private readonly levels = new Map<Arm, Level>();
   private readonly choices = new Map<Write | Pin, Choice>();
@@ -74,11 +75,32 @@ export class Driving {
     const { wiring } = this;
     return getOrCreate(this.drivers, keyOf(sink), () => {
       const selection = sink.kind === 'write' ? sink : {};
+      const owners = this.ownersOf(sink).filter(({ isSameKind }) => isSameKind);
+      const drivers = wiring.driversOfSelection(this.ownersOf(sink), selection);
+      const mayBeRenamed = drivers.length === 0 && wiring.verilog.conventions.hasLoosePorts;
       return new DriverIndex(
         wiring.logic,
-        wiring.driversOfSelection(this.ownersOf(sink), selection),
+        mayBeRenamed ? owners.flatMap((owner) => this.withAllWordsOf(owner)) : drivers,
       );
     });
+  }
+
+  /** A Bundle on the way to a field may have given up its name: `pad_write` is `pad.tristate.write`. */
+  private withAllWordsOf(owner: Owner): Driver[] {
+    const words = wordsOf(owner.rest);
+    return (words.length > 0 ? this.driversOfAny(owner) : []).filter(({ connect, isReversed }) =>
+      alternativesOf(isReversed ? undefined : connect.sink).some(({ steps }) => {
+        const own = steps.flatMap((step) => (typeof step === 'string' ? wordsOf(step) : []));
+        return own.at(-1) === words.at(-1) && words.every((word) => own.includes(word));
+      }),
+    );
+  }
+
+  private driversOfAny(owner: Owner): Driver[] {
+    const { wiring } = this;
+    return getOrCreate(this.ofParts, owner.part, () =>
+      wiring.connects.drivingAnyOf(owner).map((touch) => wiring.driver(touch)),
+    );
   }
 
   choose(sink: Write | Pin): Choice {
@@ -160,9 +182,7 @@ export class Driving {
       ({ part, isSameKind }) => isSameKind && part.kind === 'instance',
     );
     if (owners.length === 0 || wiring.logic.isConstant(value)) return [];
-    const drivers = getOrCreate(this.ofInstances, owners[0].part, () =>
-      wiring.connects.drivingAnyOf(owners[0]).map((touch) => wiring.driver(touch)),
-    );
+    const drivers = this.driversOfAny(owners[0]);
     const mayBe = (id: Id): boolean =>
       id === value ||
       (wiring.logic.node(id).operator === 'any' && wiring.logic.node(id).operands.includes(value));

@@ -33,6 +33,8 @@ export interface Reached {
 
 export interface Found extends Link {
   readonly declaredAt?: Site;
+  /** The innermost `switch` around it. */
+  readonly switchSite?: Site;
   /** It has the very expression, or the very condition. Otherwise it only reads the same signals. */
   readonly isExact: boolean;
 }
@@ -124,6 +126,8 @@ export class ExpressionSearch {
       role,
       isExact,
       declaredAt: source.declaredAt,
+      switchSite: source.conditions.findLast(({ branch }) => branch?.guard.switchSite)?.branch
+        ?.guard.switchSite,
     }));
   }
 

@@ -2,6 +2,7 @@ import type { Operation } from '../../hdl/terms';
 import type { NetName, NetTerm } from '../../hdl/verilog/expressions';
 import type { Decision, Item, Piece, Write } from '../../hdl/verilog/netlist';
 import { partsOf } from '../../hdl/verilog/termLayout';
+import { evenSample, uniqueBy } from '../../support/collections';
 import type { Id } from '../logic/logic';
 import { firstGuardedBy } from '../names/lineSubject';
 import { sourceOfDriver, type Source, type Wiring } from '../names/wiring';
@@ -9,6 +10,8 @@ import type { Driving } from './driving';
 import type { Effects } from './effects';
 import { ExpressionSearch, type Found, type Fragment } from './expressionSearch';
 import { Uses, type Use } from './uses';
+
+const MOST_ROWS = 4;
 
 /** The statements in which the parts of a merged expression are written. */
 export class Fragments {
@@ -56,6 +59,8 @@ export class Fragments {
   ofTemporary(write: Write): Found[] {
     const { logic } = this.wiring;
     const { value } = write;
+    const table = this.ofTable(write);
+    if (table.length > 0) return table;
     const found = this.find({ terms: [value], value: logic.ofTerm(value) }, write);
     if (found[0]?.isExact || value.kind !== 'operation') return found;
     // The compiler makes a `?:` of each `when`, which for one bit is an `&` or an `|`.
@@ -73,6 +78,28 @@ export class Fragments {
   ofCondition({ condition }: Decision, write: Write): Found[] {
     const fragment = { terms: [condition], test: this.wiring.logic.ofTerm(condition) };
     return this.find(fragment, write).filter(({ isExact }) => isExact);
+  }
+
+  /** A table is the statement that all its rows are of: a lookup, a `Vec` or a `switch`. */
+  private ofTable(write: Write): Found[] {
+    const { value } = write;
+    if (value.kind !== 'operation' || !this.isTable(write)) return [];
+    const rows = evenSample([...value.operands.entries()], MOST_ROWS).flatMap(([place, row]) =>
+      this.find(
+        { terms: [row], value: this.wiring.logic.ofTerm(row) },
+        write,
+        [],
+        value.operands.length - 1 - place,
+      ),
+    );
+    const found = uniqueBy(
+      rows.filter(({ isExact }) => isExact),
+      ({ site }) => site,
+    );
+    const [switchSite, other] = new Set(found.flatMap((one) => one.switchSite ?? []));
+    return switchSite && !other && found.length > 1
+      ? [{ site: switchSite, role: 'condition', isExact: true }]
+      : found;
   }
 
   private isMerging({ operands }: Operation<NetName>): boolean {

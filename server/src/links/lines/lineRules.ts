@@ -442,9 +442,10 @@ export class LineRules {
     const terms = layout.termsOn(first);
     const [[parent] = []] = terms.length > 0 ? layout.around(terms[0]) : [];
     const around = parent?.operator === 'concat' ? parent : undefined;
-    for (const { name } of [...terms, ...(around?.operands.slice(0, MOST_BRANCHES) ?? [])].flatMap(
-      (term) => leavesOf(term),
-    )) {
+    for (const { name } of (around
+      ? [...terms, ...around.operands.slice(0, MOST_BRANCHES)]
+      : []
+    ).flatMap((term) => leavesOf(term))) {
       const found = netlist.definitionOf(name) && !netlist.pinOf(name) ? owners.ofName(name) : [];
       const isLent =
         found.length > 0 &&

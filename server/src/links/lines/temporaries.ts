@@ -42,7 +42,11 @@ export class Temporaries {
     const isBorneOut = ({ site }: Found): boolean =>
       commented.length === 0
         ? !isInHelper
-        : commented.some((one) => siteKey(one.site) === siteKey(site));
+        : commented.some(
+            (one) =>
+              siteKey(one.site) === siteKey(site) ||
+              (one.kind === 'guard' && one.guard.switchSite === site),
+          );
     const exact = found.filter((one) => one.isExact && isBorneOut(one));
     const own = exact.filter(({ site }) => namesakes.includes(site));
     if (own.length > 0) return answerOfFound(own);
@@ -82,7 +86,9 @@ export class Temporaries {
     const used = isInHelper ? [] : [...new Set(answers.flatMap(({ best }) => best))];
     const both = namesakes.filter((site) => reached.has(site));
     const best = [both, namesakes, used].find(({ length }) => length > 0);
-    return best && { best, role: best === used ? answers[0].role : 'statement' };
+    return best === used
+      ? { best, role: answers[0].role, doubt: answers[0].doubt }
+      : best && { best, role: 'statement' };
   }
 
   private valueOf(statement: Statement): Id {

@@ -103,7 +103,7 @@ export class ConnectIndex {
       .map((touch) => ({ ...touch, suffix: '', isSure: false }));
   }
 
-  /** Those that drive any field of an instance, for a pin that has been renamed. */
+  /** Those that drive any field of a part, for a name that has been changed. */
   drivingAnyOf({ part }: Owner): Touch[] {
     const entries = [...(this.sinks.get(part)?.values() ?? [])].flatMap((byNumber) =>
       [...byNumber.values()].flat(),

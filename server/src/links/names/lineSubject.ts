@@ -1,5 +1,5 @@
 import type { NetTerm } from '../../hdl/verilog/expressions';
-import type { Decision, Item, Netlist, Task, Write } from '../../hdl/verilog/netlist';
+import type { Decision, Item, Netlist, Pin, Task, Write } from '../../hdl/verilog/netlist';
 import { wordsOf } from '../../scala/syntax/plainStatements';
 import type { VerilogModule } from '../modules/verilogModule';
 
@@ -12,6 +12,13 @@ export function signalOn(item: Item, netlist: Netlist): string | undefined {
   const pin = item.kind === 'write' ? netlist.pinOf(item.target) : item;
   if (pin?.kind === 'pin') return `${pin.cell.name}_${pin.port}`;
   return item.kind === 'write' ? item.target : undefined;
+}
+
+/** The pin that a line is, or whose own wire it declares or drives. */
+export function pinOn(item: Item, netlist: Netlist): Pin | undefined {
+  if (item.kind === 'net' || item.kind === 'write')
+    return netlist.pinOf(item.kind === 'net' ? item.name : item.target);
+  return item.kind === 'pin' ? item : undefined;
 }
 
 /** The first few writes and tasks on one side of an `if`, without the temporaries. */

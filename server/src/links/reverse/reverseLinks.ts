@@ -9,6 +9,7 @@ import type { Link } from '../lines/answer';
 import type { Linker } from '../linker';
 import type { ModuleLinks } from '../moduleLinks';
 import type { FileContext } from '../modules/fileContext';
+import { pinOn } from '../names/lineSubject';
 import { distinct } from '../witnesses/testimony';
 import { BINDS_NODES } from './holders';
 import { deadStatements } from './survivors';
@@ -73,9 +74,7 @@ async function turnRound(
   const mayNameField = fieldTest(text);
   const [hasBindings, instances] = [BINDS_NODES.test(text), new Set(instanceNames(text))];
   const isFoundByName = (item: Item): boolean => {
-    const pin =
-      item.kind === 'net' ? netlist.pinOf(item.name) : item.kind === 'pin' ? item : undefined;
-    const cell = item.kind === 'cell' ? item : pin?.cell;
+    const cell = item.kind === 'cell' ? item : pinOn(item, netlist)?.cell;
     if (item.kind === 'pin' && hasBindings && verilog.conventions.isFrameworks(item.port))
       return true;
     return cell !== undefined && instances.has(cell.name.replace(/(?:_\d+)+$/, ''));

@@ -10,6 +10,7 @@ import { bestBy, getOrCreate } from '../../support/collections';
 import { classNamesFor } from '../classes/classNames';
 import type { InstanceVal, InstanceVals } from '../elsewhere/instanceVals';
 import type { VerilogModule } from '../modules/verilogModule';
+import { pinOn } from '../names/lineSubject';
 import { placed, type PlacedStatement } from '../program/plainIndex';
 import type { Testimony, Witness } from './testimony';
 
@@ -32,16 +33,15 @@ export class InstanceWitness implements Witness {
 
   async testify(item?: Item): Promise<Testimony | undefined> {
     const { netlist, conventions } = this.verilog;
-    const pin =
-      item?.kind === 'net' ? netlist.pinOf(item.name) : item?.kind === 'pin' ? item : undefined;
+    const pin = item && pinOn(item, netlist);
     const cell = item?.kind === 'cell' ? item : pin?.cell;
     if (!item || !cell || this.isMadeInRun(cell)) return undefined;
     const { vals, isSure } = await getOrCreate(this.found, cell, () => this.valsOf(cell));
     if (vals.length === 0) return undefined;
-    const isConnected = item.kind === 'pin' && !isImplicitPort(item.port);
+    const isConnected = pin !== undefined && item.kind !== 'net' && !isImplicitPort(pin.port);
     const connects =
-      isConnected && !conventions.isFrameworks(item.port)
-        ? vals.flatMap((val) => connectsTo(item, val))
+      isConnected && !conventions.isFrameworks(pin.port)
+        ? vals.flatMap((val) => connectsTo(pin, val))
         : [];
     const role = connects.length > 0 ? 'statement' : 'declaration';
     const best = (connects.length > 0 ? connects : vals).map(
@@ -52,7 +52,7 @@ export class InstanceWitness implements Witness {
         certainty: 'nearest',
         best,
         related: [],
-        lacks: `connect to ${cell.name}.${item.port}`,
+        lacks: `connect to ${cell.name}.${pin.port}`,
       };
     return isSure
       ? { certainty: 'likely', best, related: [] }

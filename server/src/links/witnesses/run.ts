@@ -31,7 +31,9 @@ export class RunWitness implements Witness {
       : undefined;
     // The class stands for the lines that the generator adds to each module.
     const isOfClass =
-      !item || item.kind === 'process' || (item.kind === 'net' && isImplicitPort(item.name));
+      !item ||
+      (item.kind === 'process' && !item.cases) ||
+      (item.kind === 'net' && isImplicitPort(item.name));
     const ofClass: Answer = { role: 'header', best: [pointAt(run.site.path, run.site.at)] };
     const isPlugin = (site: Site): boolean =>
       this.scala.statements

@@ -9,6 +9,7 @@ import { Interpreter } from './interpreter';
 import { UserObject } from './objects';
 import { OUTERMOST, type Draft } from './recorder';
 import { Scope, type Program, type Unit } from './scope';
+import { opaque, unknown } from './values';
 
 /** A class, wherever in its section it stands. */
 export interface ModuleClass {
@@ -94,6 +95,15 @@ export class ClassRun {
     const placed = { template, scope: placeAt(interpreter, unit, template.at, template).scope };
     const plugin = new UserObject(interpreter, placed, openArguments(interpreter, placed));
     return (module && library.pluginSteps?.(interpreter, plugin, module)) ?? [];
+  }
+
+  /** Notes a call from outside of the class that may drive any of its ports. */
+  addWrapper(site: Site): void {
+    const { recorder } = this.interpreter;
+    const ports = recorder.parts
+      .filter(({ kind }) => kind === 'port')
+      .map((part) => signalOf(part));
+    recorder.connect(site, opaque('given', ports), unknown(), 'forward');
   }
 
   /** Runs one step. If it lacked a class that is still loading, it leaves no trace. */

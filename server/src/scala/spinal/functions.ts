@@ -10,6 +10,7 @@ import { elementAt } from '../running/sequences';
 import {
   callable,
   NOTHING,
+  number,
   opaque,
   optionsOf,
   termOf,

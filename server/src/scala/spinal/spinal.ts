@@ -57,6 +57,15 @@ export class Spinal implements HardwareLibrary {
   readonly method = spinalMethod;
   readonly knownCall = stageCall;
 
+  private readonly instances: Set<string>;
+
+  /** A library's class may be a component or an `Area`, which only the module's instances show. */
+  constructor(cells: readonly { readonly name: string; readonly module: string }[]) {
+    this.instances = new Set(
+      cells.flatMap(({ name, module }) => [name, module]).map((name) => withoutNumbering(name)),
+    );
+  }
+
   value(name: string): Value | undefined {
     return CONSTANTS.get(name) ?? functionIn(SPINAL_FUNCTIONS, name);
   }
@@ -129,12 +138,12 @@ export class Spinal implements HardwareLibrary {
     const has = (pattern: RegExp): boolean => lineage.some((name) => pattern.test(name));
     const isUsers = (name: string): boolean =>
       bodies.some(({ template }) => template.name === name);
-    // A class out of sight that is given no body, or only a name, is most often one of the library's components.
     const hasLibraryBase = lineage.some((name) => !isUsers(name) && !SCALA_BASE.test(name));
-    const isForeign =
-      hasLibraryBase &&
-      !has(AREA) &&
-      (bodies.length > 1 || !placed.template.body?.length || object.member('io') !== undefined);
+    const isInstance = [...lineage, recorder.around.prefix].some((name) =>
+      this.instances.has(withoutNumbering(name)),
+    );
+    // Nothing tells for a type, or within a child.
+    const isForeign = hasLibraryBase && !has(AREA) && (isInstance || recorder.around.isMuted);
     if (has(PAYLOAD_TYPE)) return payload(recorder, site, recorder.around.prefix, LIBRARY_TYPE);
     if (has(/^(?:Bundle|IMasterSlave|BundleCase)$/))
       return withType(
@@ -149,7 +158,7 @@ export class Spinal implements HardwareLibrary {
 
     const { prefix, machine: outer } = recorder.around;
     const machine = has(/^StateMachine$/)
-      ? recorder.make('foreign', site, [], { names: [`${prefix}_fsm`, prefix] })
+      ? recorder.make('foreign', site, [], { names: [prefix] })
       : outer;
     const state = machine === outer && has(/^State/) ? newState(recorder, site) : undefined;
     // What the library's part of the object makes bears its name too.
@@ -165,6 +174,12 @@ export class Spinal implements HardwareLibrary {
       return libraryCall(opaque('new', [unknown(), ...args]), { recorder, site });
     }
     if (whole && prefix) recorder.make('foreign', site, [], { names: [prefix] });
+    // `new StateFsm(inner)` names the machine that it is given.
+    const inner = state && lineage.find((name) => /^State\w*Fsm$/.test(name));
+    for (const [at, given] of inner ? placed.template.parents[0].args.entries() : [])
+      recorder.prefixed(inner === 'StateFsm' ? 'fsm' : `fsms_${at}`, () =>
+        evaluator.argument(given, placed.scope).evaluate(),
+      );
     recorder.within({ machine, state }, () => runArea(recorder, object));
     // A `Composite` is named after the signal that it is given.
     const [self, suffix] = has(/^Composite$/)
@@ -270,4 +285,8 @@ export class Spinal implements HardwareLibrary {
     makeAssignable(invocation.recorder, sink);
     return connect(sink, value, direction, invocation);
   }
+}
+
+function withoutNumbering(name: string): string {
+  return name.replace(/_\d+_?(?=_|$)/g, '');
 }
