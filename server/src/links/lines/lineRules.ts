@@ -263,12 +263,17 @@ export class LineRules {
     const own = owners.filter(({ isSameKind }) => isSameKind);
     const nodes = own.filter(({ part }) => part.kind === 'node');
     const ofLibrary = sitesOf(own.filter(({ part }) => part.kind === 'foreign'));
-    const { doubt, isByDefault } =
-      own.length > 0 ? this.driving.choose(write) : ({} as Partial<Choice>);
+    const {
+      doubt,
+      isByDefault,
+      drivers = [],
+    } = own.length > 0 ? this.driving.choose(write) : ({} as Partial<Choice>);
     // The library drives its own signals too, beside the user's connects to them.
     const isLibrarys =
       ofLibrary.length + nodes.length > 0 &&
-      (isByDefault || (this.asWritten && doubt === 'contradicted'));
+      (isByDefault ||
+        (this.asWritten && doubt === 'contradicted') ||
+        (net?.role === 'register' && drivers.every(({ isReversed }) => isReversed)));
     const driven = own.length > 0 && !isLibrarys ? this.driving.answer(write) : undefined;
     if (driven) return this.withProbed(driven, write, own);
     if (nodes.length > 0) {
@@ -317,6 +322,15 @@ export class LineRules {
 
   private temporary(write: Write, namesakes: readonly Site[]): Answer | undefined {
     const commented = this.comparison.commented(write);
+    const labels = this.fragments.uses
+      .of(write.target)
+      .map(({ item }) => item.kind === 'decision' && this.asWritten?.labelsBeside(item));
+    const subjectOf =
+      labels[0] && labels.every((one) => one === labels[0])
+        ? this.asWritten?.switchOf(labels[0])
+        : undefined;
+    if (subjectOf && !this.fragments.ofTemporary(write).some(({ role }) => role === 'statement'))
+      return { best: [subjectOf], role: 'condition' };
     return this.temporaries.answer(write, {
       commented,
       isInHelper: this.hops === 0 && this.comparison.namesUnknownCode(write),

@@ -73,6 +73,14 @@ export class Pins {
     if (toPort.length > 0) return { best: toPort, role: 'statement', related };
     if (readers.length === 0 || !pin.value) {
       if (port && !port.doubt) return port;
+      const { connects, owners, verilog } = this.wiring;
+      // A library's function may be all that reads it.
+      const calls =
+        pin.value && verilog.conventions.keepsStatements
+          ? connects.drivingLoosely(owners.ofPin(pin))
+          : [];
+      if (calls.length > 0)
+        return { best: calls.map(({ connect }) => connect.site), role: 'statement' };
       // An edge is always bound, even if nothing reads this end of it.
       const isBound = this.wiring.verilog.conventions.isFrameworks(pin.port);
       return this.instance(

@@ -1,7 +1,7 @@
 import { siteKey, type Site } from '../../hdl/design';
 import type { Item, Write } from '../../hdl/verilog/netlist';
 import { bestBy, getOrCreate } from '../../support/collections';
-import type { Id } from '../logic/logic';
+import { positive, type Id } from '../logic/logic';
 import type { Statement } from '../names/statements';
 import type { Wiring } from '../names/wiring';
 import type { Answer } from './answer';
@@ -68,12 +68,14 @@ export class Temporaries {
     if (computing.length > 0) return answerOf(computing, namesakes);
     if (namesakes.length === 1) return { best: namesakes, role: 'statement' };
 
+    const uses = this.fragments.uses.of(write.target).map(({ item }) => item);
+    const isAllOf = (use: Item): boolean =>
+      use.kind === 'decision' && positive(logic.ofTerm(use.condition)) === positive(id);
+    const tested = uses.filter(isAllOf).slice(0, 1).map(answerFor)[0];
+    if (tested?.role === 'condition') return tested;
     const alike = answerOfFound(found.filter(isBorneOut));
     if (alike) return alike;
-    const answers = this.fragments.uses
-      .of(write.target)
-      .flatMap(({ item }) => answerFor(item) ?? [])
-      .filter(({ lacks }) => !lacks);
+    const answers = uses.flatMap((use) => answerFor(use) ?? []).filter(({ lacks }) => !lacks);
     const reached = new Set(
       answers.flatMap(({ best, related = [] }) => [...best, ...related.map(({ site }) => site)]),
     );

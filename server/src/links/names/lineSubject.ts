@@ -50,7 +50,7 @@ export function wordsIn(
     else {
       const definition = isTemporary(one.name) ? netlist.definitionOf(one.name) : undefined;
       if (definition) pending.push(definition.value);
-      else for (const word of wordsOf(one.name)) words.add(word);
+      else if (!isTemporary(one.name)) for (const word of wordsOf(one.name)) words.add(word);
     }
   }
   words.delete('io');

@@ -86,7 +86,7 @@ export class SpelledWitness implements Witness {
     if (when?.statement.kind !== 'when') return false;
     const words = wordsIn({ kind: 'net', name: signal }, this.verilog);
     const names = new Set([...words].filter((word) => !/^\d/.test(word)));
-    return sharedCount(names, wordsReadBy(when.statement)) === 0;
+    return names.size > 0 && sharedCount(names, wordsReadBy(when.statement)) === 0;
   }
 
   has(fileName: string): boolean {

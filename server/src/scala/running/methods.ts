@@ -68,6 +68,9 @@ export function method(
     case 'number':
     case 'text': {
       const args = valuesOf(invocation);
+      // SpinalHDL turns a number beside a signal into one.
+      if (receiver.kind === 'number' && isHardware(args[0]) && /^[-+*&|^]$/.test(name))
+        return opaque(name, [receiver, args[0]]);
       // No number takes a function, so this is something else that was computed from one.
       const isMisread = receiver.kind === 'number' && args.some(({ kind }) => kind === 'function');
       return isMisread ? unfollowed(name, args, invocation) : literalMethod(receiver, name, args);
@@ -128,4 +131,14 @@ function procedure(
     return bound && apply(library, bound.value(), invocation);
   }
   return undefined;
+}
+
+function isHardware(value?: Value): boolean {
+  const signal =
+    value?.kind === 'operation' && value.operator === 'same' ? value.operands[0] : value;
+  return (
+    signal?.kind === 'signal' &&
+    /^(?:register|wire)$/.test(signal.part.kind) &&
+    signal.steps.length === 0
+  );
 }
