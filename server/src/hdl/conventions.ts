@@ -23,6 +23,8 @@ export interface Conventions {
   wiresOfAccess(name: string): { readonly inputs: readonly string[]; readonly mask?: string };
   /** A port or a pin that a framework adds and connects, at places in its own code. */
   readonly isFrameworks: (name: string) => boolean;
+  /** An instance that a framework adds. */
+  isFrameworksCell(name: string): boolean;
   /** A locator on an assignment names that one statement, and not all that was merged into it. */
   readonly hasExactLocators: boolean;
   /** Each connect has lines of its own, under an `if` for each of its `when`s. */

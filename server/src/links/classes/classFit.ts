@@ -144,14 +144,20 @@ function innerIn(verilog: VerilogModule): (Net | Cell)[] {
   const nets = [...netlist.nets.values()].filter(
     ({ name }) => !netlist.isPort(name) && !netlist.pinOf(name),
   );
-  return [...nets, ...netlist.cells.values()].filter(({ name }) => isAuthors(name, verilog));
+  const cells = [...netlist.cells.values()].filter(
+    ({ name }) => !verilog.conventions.isFrameworksCell(name),
+  );
+  return [...nets, ...cells].filter(({ name }) => isAuthors(name, verilog));
 }
 
 function sinksIn(verilog: VerilogModule): Item[] {
-  const { netlist } = verilog;
+  const { netlist, conventions } = verilog;
   return netlist.items.filter((item) =>
     item.kind === 'pin'
-      ? !netlist.isOutput(item) && !isImplicitPort(item.port)
+      ? !netlist.isOutput(item) &&
+        !isImplicitPort(item.port) &&
+        !conventions.isFrameworksCell(item.cell.name) &&
+        !conventions.isFrameworks(item.port)
       : item.kind === 'write' && item.timing !== 'start' && isAuthors(item.target, verilog),
   );
 }

@@ -1,9 +1,11 @@
 import { plainStatementsIn, wordsOf } from '../../scala/syntax/plainStatements';
-import { instanceNames, type Section } from '../../scala/syntax/sections';
-import { type Expression, allWithin, isTemplate } from '../../scala/syntax/tree';
+import { instanceNames, instantiatedNames, type Section } from '../../scala/syntax/sections';
+import { allWithin, isTemplate, type Expression } from '../../scala/syntax/tree';
 import { getOrCreate } from '../../support/collections';
 import { placed, type PlacedStatement } from '../program/plainIndex';
 import type { ScalaProgram, SectionText } from '../program/scalaProgram';
+
+const MOST_SECTIONS = 16;
 
 /** A `val` that holds an instance, wherever it stands. */
 export interface InstanceVal extends PlacedStatement {
@@ -27,28 +29,47 @@ export class InstanceVals {
 
   named(name: string): Promise<InstanceVal[]> {
     return getOrCreate(this.known, name, async () => {
-      const found: InstanceVal[] = [];
-      for (const { original, section } of (await this.sectionsHolding(name)).slice(
-        0,
-        MOST_SECTIONS,
-      )) {
-        const unit = await this.program.parsed(original, section);
-        for (const statement of plainStatementsIn(unit.statements)) {
-          const { kind, spellings, value } = statement;
-          if (kind !== 'val' || !value || spellings[0].join() !== wordsOf(name).join()) continue;
-          const words = namesWithin(value);
-          if (words.has('Module') || words.has('LazyModule'))
-            found.push({ ...placed(unit, statement), section, words });
-        }
-      }
-      return found;
+      const vals = await this.valsIn(await this.sectionsHolding(name));
+      return vals.filter(({ statement }) => statement.spellings[0].join() === wordsOf(name).join());
     });
+  }
+
+  ofClass(className: string): Promise<InstanceVal[]> {
+    return getOrCreate(this.known, `new ${className}`, async () => {
+      const sections = await this.program.sectionsOf((index) => index.instantiating(className));
+      const vals = await this.valsIn(
+        sections.filter(({ text }) => instantiatedNames(text).has(className)),
+      );
+      return vals.filter(({ words }) => words.has(className));
+    });
+  }
+
+  private async valsIn(sections: readonly SectionText[]): Promise<InstanceVal[]> {
+    const found: InstanceVal[] = [];
+    for (const { original, section } of sections.slice(0, MOST_SECTIONS)) {
+      const unit = await this.program.parsed(original, section);
+      const vals = plainStatementsIn(unit.statements).flatMap((statement) => {
+        const words =
+          statement.kind === 'val' && statement.value ? namesWithin(statement.value) : undefined;
+        return words?.has('Module') || words?.has('LazyModule')
+          ? { ...placed(unit, statement), section, words }
+          : [];
+      });
+      // A `val` around another has its `Module` too.
+      found.push(
+        ...vals.filter(
+          (val) =>
+            !vals.some(
+              ({ statement }) => statement.holder === val.statement && !val.words.has('LazyModule'),
+            ),
+        ),
+      );
+    }
+    return found;
   }
 }
 
-const MOST_SECTIONS = 16;
-
-export function namesWithin(expression: Expression): Set<string> {
+function namesWithin(expression: Expression): Set<string> {
   return new Set(
     allWithin([expression]).flatMap((one) => {
       if (one.kind === 'name' || one.kind === 'select') return one.name;

@@ -28,7 +28,9 @@ export type Doubt =
   /** Only the names fit, and code that could not be followed may drive the signal too. */
   | 'unfollowed'
   /** The instance is named after a statement, and one of the calls behind that made it. */
-  | 'unseenMaker';
+  | 'unseenMaker'
+  /** A call led to the line, through code that could not be compared with it. */
+  | 'inHelper';
 
 /** What one design says of a line. */
 export interface Answer {

@@ -69,7 +69,9 @@ export class Effects {
         ...this.conditionsAround(task),
         ...task.operands.map((one) => logic.ofTerm(one)),
       ];
-      const around = new Set(terms.flatMap((id) => [...logic.cone(id).ids]));
+      const around = new Set(
+        terms.flatMap((id) => logic.partsOf(id)).flatMap((id) => [...logic.cone(id).ids]),
+      );
       const said = this.textOf(task);
       const commented = verilog.comments.sitesOn(task).flatMap((site) => this.at(site));
       const saying = this.saying(said);

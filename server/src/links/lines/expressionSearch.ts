@@ -93,8 +93,8 @@ export class ExpressionSearch {
       .filter((id) => !logic.isConstant(id));
     const shareOf = this.sharesOf(fragment.terms);
     const scored = reached.flatMap(({ sources, conditions, known, row }) => {
-      const chosenBy = this.partsOf(conditions[0]);
-      const tests = this.partsOf(fragment.test);
+      const chosenBy = conditions.slice(0, 1).flatMap((id) => logic.partsOf(id));
+      const tests = fragment.test === undefined ? [] : logic.partsOf(fragment.test);
       return this.candidatesFrom(sources, known, row).map((candidate) => {
         const exact =
           tests.length > 0
@@ -129,17 +129,6 @@ export class ExpressionSearch {
       switchSite: source.conditions.findLast(({ branch }) => branch?.guard.switchSite)?.branch
         ?.guard.switchSite,
     }));
-  }
-
-  /** A condition, and then what it is made of: the compiler joins the `when`s that lead to one value. */
-  private partsOf(condition?: Id): Id[] {
-    const parts = new Set(condition === undefined ? [] : [condition]);
-    for (const id of parts) {
-      const { operator, operands } = this.verilog.logic.node(id);
-      if (operator === 'and' && parts.size < MOST_SIGNALS)
-        for (const operand of operands) parts.add(operand ^ (id & 1));
-    }
-    return [...parts];
   }
 
   /** The connect straight under the `when` comes first, then the `when` or the `Mux`, and then the `val` for its condition. */

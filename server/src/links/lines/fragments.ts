@@ -1,4 +1,5 @@
-import type { Operation } from '../../hdl/terms';
+import type { Site } from '../../hdl/design';
+import { leavesOf, type Operation } from '../../hdl/terms';
 import type { NetName, NetTerm } from '../../hdl/verilog/expressions';
 import type { Decision, Item, Piece, Write } from '../../hdl/verilog/netlist';
 import { partsOf } from '../../hdl/verilog/termLayout';
@@ -8,7 +9,7 @@ import { firstGuardedBy } from '../names/lineSubject';
 import { sourceOfDriver, type Source, type Wiring } from '../names/wiring';
 import type { Driving } from './driving';
 import type { Effects } from './effects';
-import { ExpressionSearch, type Found, type Fragment } from './expressionSearch';
+import { ExpressionSearch, type Found, type Fragment, type Reached } from './expressionSearch';
 import { Uses, type Use } from './uses';
 
 const MOST_ROWS = 4;
@@ -58,7 +59,7 @@ export class Fragments {
   /** A write to a signal that the Scala has no name for. */
   ofTemporary(write: Write): Found[] {
     const { logic } = this.wiring;
-    const { value } = write;
+    const value = withoutReset(write.value);
     const table = this.ofTable(write);
     if (table.length > 0) return table;
     const found = this.find({ terms: [value], value: logic.ofTerm(value) }, write);
@@ -72,6 +73,23 @@ export class Fragments {
       (value.operator === 'mux' || found.length === 0 || this.isMerging(value))
       ? branch
       : found;
+  }
+
+  /** The `val`s and the `when`s that read a wire, where no connect does. */
+  readersOf(name: string): Found[] {
+    const fragment = { terms: [{ kind: 'net', name } as const] };
+    return this.search.find(fragment, this.reached(fragment, this.uses.of(name)), () => false);
+  }
+
+  /** The calls in the module's own class through which the connects that a temporary reaches were made. */
+  callsBehind({ target }: Write): Site[] {
+    const sinks = this.uses
+      .of(target)
+      .flatMap(({ item }) => (item.kind === 'write' || item.kind === 'pin' ? item : []));
+    const calls = sinks
+      .flatMap((sink) => this.driving.choose(sink).drivers)
+      .map(({ connect }) => connect.callers.at(-1));
+    return calls.every((call) => call !== undefined) ? calls : [];
   }
 
   /** The `when` or the `Mux` behind an `if`, among all that feeds a write under it. */
@@ -108,7 +126,7 @@ export class Fragments {
   }
 
   /** firtool puts each row in braces of its own, unless all are constants. */
-  private isTable({ target, value }: Write): boolean {
+  isTable({ target, value }: Write): boolean {
     if (value.kind !== 'operation' || value.operator !== 'concat') return false;
     const isRow = (row: NetTerm): boolean => row.kind === 'operation' && row.operator === 'concat';
     return this.wiring.netlist.nets.get(target)?.width === undefined || value.operands.every(isRow);
@@ -131,13 +149,16 @@ export class Fragments {
     const uses: Use[] = isOwn
       ? [{ item: write, conditions: inner }]
       : this.uses.of(write.target, own, entry);
-    const reached = uses.map(({ item, conditions, row }) => ({
+    return this.search.find(fragment, this.reached(fragment, uses), wiring.commentsOn([write]));
+  }
+
+  private reached(fragment: Fragment, uses: readonly Use[]): Reached[] {
+    return uses.map(({ item, conditions, row }) => ({
       row,
-      sources: this.sourcesOf(item, fragment, conditions),
       conditions,
-      known: driving.knownIn(item.kind === 'write' ? item.arm : undefined).with(conditions),
+      sources: this.sourcesOf(item, fragment, conditions),
+      known: this.driving.knownIn(item.kind === 'write' ? item.arm : undefined).with(conditions),
     }));
-    return this.search.find(fragment, reached, wiring.commentsOn([write]));
   }
 
   /** The statements that one of the author's own lines may stand for. */
@@ -169,4 +190,12 @@ function rowOf(part: NetTerm, table: NetTerm): number | undefined {
   for (const [operation, place] of partsOf(table).around(part))
     if (operation === table) return operation.operands.length - 1 - place;
   return undefined;
+}
+
+/** The compiler adds `& ~reset` to the `when` around an assertion. */
+function withoutReset(term: NetTerm): NetTerm {
+  const [kept, last] = term.kind === 'operation' && term.operator === 'and' ? term.operands : [];
+  const [reset, other] =
+    last?.kind === 'operation' && last.operator === 'not' ? leavesOf(last) : [];
+  return reset?.name === 'reset' && !other ? kept : term;
 }

@@ -221,7 +221,7 @@ export class LineRules {
     const { netlist } = this.comparison.wiring;
     const ofMemory = this.pins.memory(pin);
     if (ofMemory) return ofMemory;
-    if (netlist.isOutput(pin)) return this.pins.output(pin);
+    if (netlist.isOutput(pin)) return this.outputPin(pin);
     // The Scala compiler connects a wire of the pin's name, and assigns it further down.
     const hasWire = pin.value?.kind === 'net' && netlist.pinOf(pin.value.name) === pin;
     const definition =
@@ -236,6 +236,17 @@ export class LineRules {
           .map((write) => this.answer(write)),
       );
     return this.pins.input(pin, definition ?? pin);
+  }
+
+  private outputPin(pin: Pin): Answer | undefined {
+    const answer = this.pins.output(pin);
+    const isUnread = answer?.role === 'declaration' && !answer.lacks && !answer.doubt;
+    const readers =
+      isUnread && pin.value?.kind === 'net' ? this.fragments.readersOf(pin.value.name) : [];
+    const sites = readers.map(({ site }) => site).filter((site) => !answer?.best.includes(site));
+    return answer && sites.length > 0
+      ? { best: [...sites, ...answer.best], role: 'statement' }
+      : answer;
   }
 
   private write(write: Write): Answer | undefined {
@@ -429,6 +440,11 @@ export class LineRules {
       best: lists.flat(),
       role: 'statement',
     });
+    // A helper has built the table from what it was given.
+    const calls = this.fragments.isTable(piece.whole)
+      ? this.fragments.callsBehind(piece.whole)
+      : [];
+    if (calls.length > 0) return { ...choiceOf(calls), doubt: 'inHelper' };
     const lenders = this.lendersAround(piece);
     if (lenders.length > 0) return choiceOf(lenders, whole);
     // Any statement may read the same signals, so that only picks among those of the whole.

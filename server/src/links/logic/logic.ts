@@ -23,6 +23,7 @@ export interface Cone {
 const LARGEST_CONE = 64;
 /** A chain of `?:` or of `|` may be thousands long. What lies deeper is unknown. */
 const DEEPEST_TERM = 200;
+const MOST_PARTS = 30;
 const WIDEST_FOLDED = 4096;
 const COMMUTATIVE = new Set(['and', '==', '+', '*', '^']);
 
@@ -150,6 +151,17 @@ export class Logic {
       }
       return { ids, isWhole };
     });
+  }
+
+  /** A condition, and then those that it joins with `&` or `|`. */
+  partsOf(condition: Id): Id[] {
+    const parts = new Set([condition]);
+    for (const id of parts) {
+      const { operator, operands } = this.node(id);
+      if (operator === 'and' && parts.size < MOST_PARTS)
+        for (const operand of operands) parts.add(operand ^ (id & 1));
+    }
+    return [...parts];
   }
 
   contains(outer: Id, inner: Id): boolean {

@@ -138,8 +138,10 @@ export class Owners {
   private unnamedInstance({ name, module }: Cell): Owner[] {
     const [stem, rest = ''] = name.split(/(_\d+)$/);
     if (stem !== module.replace(/_\d+$/, '')) return [];
-    const [part, rival] = (this.unnamed ??= this.instancesWithoutCells());
-    return part && !rival ? [{ part, rest, isSameKind: true }] : [];
+    const all = (this.unnamed ??= this.instancesWithoutCells());
+    const ofClass = all.filter(({ classes = [] }) => classes.some((own) => module.startsWith(own)));
+    const parts = ofClass.length > 0 || all.length > 1 ? ofClass : all;
+    return parts.slice(0, MOST_OWNERS).map((part) => ({ part, rest, isSameKind: true }));
   }
 
   private instancesWithoutCells(): Part[] {

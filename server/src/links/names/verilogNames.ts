@@ -13,6 +13,8 @@ export interface PartNames {
   readonly alike: Map<string, string[]>;
   /** The module's outputs and its instances' inputs. */
   readonly driven: Set<string>;
+  /** Other parts may own these names as well, so a number in one may be another's. */
+  isShared?: boolean;
   /** All stages' copies, of what a pipeline carries. */
   readonly copies: Map<string, NetTerm[]>;
 }
@@ -67,6 +69,7 @@ export class VerilogNames {
         driven: new Set(),
         copies: new Map(),
       }));
+      names.isShared ||= other !== undefined && part.kind === 'register' && /^_\d+$/.test(rest);
       if (term && part.isCarried) getOrCreate(names.copies, rest, (): NetTerm[] => []).push(term);
       if (!term || !isSameKind || names.exact.has(rest)) continue;
       names.exact.set(rest, term);

@@ -279,7 +279,9 @@ export class Wiring {
         return isOptional && (hardware || part.kind === 'port') ? '' : `_${min}`;
       }) + suffix;
     const known = getOrCreate(this.readings, part, () => new Map<string, Reading>());
-    const isCopy = part.loops.length > 0 && !part.isElement;
+    const isCopy =
+      (part.loops.length > 0 && !part.isElement) ||
+      (this.names.of(part)?.isShared === true && signal.steps.length === 0);
     const key = isCopy
       ? `${rest} ${signal.copy.map((index) => valueIn(index, turns)).join()}`
       : rest;

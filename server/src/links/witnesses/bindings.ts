@@ -24,6 +24,8 @@ const NO_NAME = /^(?:node|in|out|anon|tl|this|outer|get|head|_\d)$/;
 const HAS_END = 4;
 const HAS_OTHER_END = 3;
 const IN_SCOPE = 4;
+/** `port_named_` is also the end of `memory_port_named_`. */
+const PER_LETTER = 0.25;
 const IN_CLASS = 3;
 const HAS_NEIGHBOUR = 1;
 /** One end alone may be that of any binding of such a node. */
@@ -90,14 +92,16 @@ export class BindingWitness implements Witness {
       (chain) => {
         const worthIn = (names: ReadonlyMap<string, number>, node: readonly string[]): number =>
           Math.max(0, ...node.map((name) => names.get(name) ?? 0));
-        const isInScope = chain.labels.some(
-          (pieces) => pieces.join('').length > 2 && pieces.every((piece) => spelt.includes(piece)),
+        const labels = chain.labels.filter((pieces) =>
+          pieces.every((piece) => spelt.includes(piece)),
         );
+        const label = Math.max(0, ...labels.map((pieces) => pieces.join('').length));
+        const isInScope = label > 2;
         const neighbours = chain.nodes.filter(
           (node) => worthIn(ofCells, node) + worthIn(ofOwn, node) + worthIn(ofOther, node) > 0,
         ).length;
         const around =
-          IN_SCOPE * Number(isInScope) +
+          (isInScope ? IN_SCOPE + label * PER_LETTER : 0) +
           IN_CLASS * Number(classes.includes(chain.sectionName)) +
           HAS_NEIGHBOUR * Math.max(0, neighbours - 1);
         return chain.bindings.flatMap((site, at) => {

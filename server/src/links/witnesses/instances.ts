@@ -15,7 +15,7 @@ import { placed, type PlacedStatement } from '../program/plainIndex';
 import type { Testimony, Witness } from './testimony';
 
 const BY_NAME_ALONE =
-  'A guess: the code that made this instance could not be followed, and this has its name.';
+  'A guess: the code that made this instance could not be followed, and this has its name or its class.';
 
 /**
  * An instance that the run of the module's class does not make, because a framework calls the code
@@ -76,6 +76,11 @@ export class InstanceWitness implements Witness {
       const vals = bestBy(all, (val) => 4 * Number(isOfClass(val)) + homeOf(val));
       if (isOfClass(vals[0]) || name === words.join('_'))
         return { vals, isSure: isOfClass(vals[0]) && name === words.join('_') };
+    }
+    // `suggestName` may have given it any name.
+    for (const className of commented.length > 0 ? [] : classNamesFor(cell.module)) {
+      const vals = await this.vals.ofClass(className);
+      if (vals.length > 0) return { vals, isSure: false };
     }
     return { vals: [], isSure: false };
   }

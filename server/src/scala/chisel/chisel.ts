@@ -22,7 +22,7 @@ import {
   type Value,
 } from '../running/values';
 import { allWithin, type Select, type Template } from '../syntax/tree';
-import { bindNodes, isImplementation, nodeSide, wrapperPassedTo } from './diplomacy';
+import { bindNodes, isImplementation, nameNode, nodeSide, wrapperPassedTo } from './diplomacy';
 import { CHISEL_FUNCTIONS } from './functions';
 import { chiselMember, CONNECTS, prefixFor } from './methods';
 
@@ -107,6 +107,7 @@ export class Chisel implements HardwareLibrary {
   }
 
   beforeNaming(value: Value, name: string, { recorder, site, since }: Naming): Value {
+    nameNode(value, name, site);
     // The ports of an inlined instance are the signals that its parent connects.
     const { host } = recorder.around;
     const part = value.kind === 'signal' ? (value.part as Draft) : undefined;

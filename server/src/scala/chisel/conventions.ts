@@ -27,6 +27,7 @@ export const CHISEL_CONVENTIONS: Conventions = {
   },
 
   isFrameworks: (name) => /(?:^|_)auto_/.test(name),
+  isFrameworksCell: (name) => /^monitor(?:_\d+)?$/.test(name),
   hasExactLocators: false,
   keepsStatements: false,
   hasLoosePorts: false,

@@ -67,6 +67,14 @@ export function bindNodes(recorder: Recorder, site: Site, sink: Value, source: V
   return true;
 }
 
+const holders = new WeakMap<Value, { name: string; site: Site }>();
+
+/** A node's ports are named after its `val`. */
+export function nameNode(node: Value, name: string, site: Site): void {
+  if (node.kind === 'object' && NODE_NAME.test(name) && !holders.has(node))
+    holders.set(node, { name, site });
+}
+
 /** `node.in` or `node.out`, if that is what `select` is. */
 export function nodeSide(
   evaluator: Evaluator,
@@ -74,6 +82,13 @@ export function nodeSide(
   scope: Scope,
 ): Value | undefined {
   if (name !== 'in' && name !== 'out') return undefined;
+  // A node's own methods, such as `regmap`, reach its ports through `this`.
+  const self =
+    target.kind === 'name' && target.name === 'this'
+      ? evaluator.evaluate(target, scope)
+      : undefined;
+  const held = self && holders.get(self);
+  if (held) return nodePorts(evaluator.recorder, held.name, name, held.site);
   if ((target.kind !== 'name' && target.kind !== 'select') || !NODE_NAME.test(target.name))
     return undefined;
   const owner = target.kind === 'select' ? evaluator.evaluate(target.target, scope) : undefined;

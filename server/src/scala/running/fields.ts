@@ -114,7 +114,8 @@ function follow(value: Value | undefined, reached: Field, depth: number): Field[
     typesIn(value, depth).flatMap((type) => {
       if (type === LIBRARY_TYPE) return [{ ...reached, rest: '' }];
       const isStream =
-        type.kind === 'stream' || (type.kind === 'object' && type.member('bits') !== undefined);
+        type.kind === 'stream' ||
+        (type.kind === 'object' && type.member('bits') !== undefined && !type.member('bits')?.site);
       const found = cutsOf(rest).flatMap(([name, after]) => {
         const inner = /^\d+$/.test(name) ? elementType(type) : fieldType(type, name);
         // Of an object's other members, only a library's `bits` is a field.

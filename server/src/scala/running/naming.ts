@@ -1,4 +1,4 @@
-import type { Index, Signal, Site, Step } from '../../hdl/design';
+import { holds, type Index, type Signal, type Site, type Step } from '../../hdl/design';
 import { nested } from '../../support/budget';
 import type { HardwareLibrary, Naming } from './evaluator';
 import { joinNames, type Draft } from './recorder';
@@ -38,7 +38,9 @@ export function named(
       }
       part.names = [...new Set([...recorder.namesFor(name), ...part.names])];
       part.isElement ||= isElement;
-      if (part.site === part.madeAt) part.site = site;
+      // A `val` within this one is nearer to the expression.
+      const isNamedWithin = part.kind === 'node' && part.site && holds(site, part.site);
+      if (part.site === part.madeAt && !isNamedWithin) part.site = site;
       return value;
     }
     case 'operation':

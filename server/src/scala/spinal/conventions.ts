@@ -64,6 +64,7 @@ export function spinalConventions(netlist: Netlist): Conventions {
     accessOfPin: () => undefined,
     wiresOfAccess: (name) => ({ inputs: [name] }),
     isFrameworks: () => false,
+    isFrameworksCell: () => false,
     hasExactLocators: true,
     keepsStatements: true,
     hasLoosePorts: true,
