@@ -76,6 +76,8 @@ export interface Part {
   readonly isCarried?: boolean;
   /** It is a whole class, and stands in for those of its signals that were not followed. */
   readonly isClass?: boolean;
+  /** The field that it stands for where it is used as a signal, as a counter does for its `value`. */
+  readonly defaultField?: string;
   /** Where its type is one of the user's Bundles. */
   readonly hasField?: (name: string) => boolean;
 }
@@ -191,6 +193,11 @@ export function signalOf(part: Part, ...steps: Step[]): Signal {
 
 export function within(signal: Signal, ...steps: Step[]): Signal {
   return { ...signal, steps: [...signal.steps, ...steps] };
+}
+
+export function withDefaultField(signal: Signal): Signal {
+  const { defaultField } = signal.part;
+  return defaultField && signal.steps.length === 0 ? within(signal, defaultField) : signal;
 }
 
 /** The signals that a term may be, as opposed to those that it is computed from. */

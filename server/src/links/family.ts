@@ -74,13 +74,17 @@ async function makersIn(
   const { scala, netlist, originals, parts } = parent;
   const instances = scala ? await instantiationsIn(scala, child.name, parts.context) : [];
   // Without locators, a module is the library's only if its parent makes no class of the user's.
-  const isUsers = instances.length === 0 || instances.some(({ classPath }) => classPath);
+  const isUsers =
+    instances.length > 0
+      ? instances.some(({ classPath }) => classPath)
+      : !parts.verilog.conventions.keepsStatements ||
+        parts.context.program.defines(child.name.replace(/_\d+_?$/, ''));
   const isByNames = linkingOf(child.file) === 'names';
   if (isByNames && isUsers) return [];
   const mayBeUsers =
     isByNames &&
     (instances.some((one) => one.isOfUnknownClass) ||
-      (!instances[0].className && parts.context.program.defines(child.name)));
+      (!instances[0]?.className && parts.context.program.defines(child.name)));
   const className = isDirect ? instances[0]?.className : undefined;
   const makers: Maker[] = [];
   for (const cell of netlist.cells.values()) {

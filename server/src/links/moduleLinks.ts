@@ -132,7 +132,9 @@ function ladderOf({
     run: scala && new RunWitness(scala, program, unproven),
     fallbacks: present(
       mentionsWitness(verilog, program, scala?.statements),
-      isUsers ? new BundleWitness(verilog, module.name, program) : undefined,
+      isUsers || unproven
+        ? new BundleWitness(verilog, module.name, program, hasNodes ? undefined : unproven)
+        : undefined,
       isUsers ? new BindingWitness(verilog, module.name, program, vals) : undefined,
       isUsers ? new InstanceWitness(verilog, module.name, vals, isMadeInRun) : undefined,
       outline && new PlainNamesWitness(verilog, outline, mayBeBuiltAt, unproven),

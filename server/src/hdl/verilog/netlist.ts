@@ -202,3 +202,11 @@ export function isCompilers(item: Item): boolean {
     (item.kind === 'process' && !item.cases) || (item.kind === 'write' && item.timing === 'start')
   );
 }
+
+/** The expressions that a line computes. */
+export function termsIn(item: Item): readonly NetTerm[] {
+  if (item.kind === 'decision') return [item.condition];
+  if (item.kind === 'task') return item.operands;
+  if (item.kind === 'pin') return item.value ? [item.value] : [];
+  return item.kind === 'write' && item.timing !== 'start' ? [item.value] : [];
+}

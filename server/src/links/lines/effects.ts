@@ -7,6 +7,7 @@ import { Built } from '../names/builtBranches';
 import { SiteIndex } from '../names/siteIndex';
 import type { Source, Wiring } from '../names/wiring';
 import { relatedAs, type Answer } from './answer';
+import { CLEAR_LEAD } from './chooseDrivers';
 import type { Driving } from './driving';
 
 /** What is not known of a message before elaboration, and what the compiler prints in another way. */
@@ -87,8 +88,9 @@ export class Effects {
       const measures: ((entry: Entry) => number)[] = [
         ({ texts }) => Math.max(0, ...texts.map((pieces) => lengthIn(said, pieces))),
         (entry) => (isWithin(entry) ? entry.ids.length : 0),
-        ({ effect }) => Number(named(effect.site)),
         ({ ids }) => ids.filter((id) => around.has(id)).length,
+        // An expression that two assertions share has the locator of the first.
+        ({ effect }) => Number(named(effect.site)),
         ({ ids }) =>
           ids.reduce(
             (sum, id) => sum + Math.max(0, ...terms.map((one) => logic.likeness(id, one))),
@@ -96,7 +98,7 @@ export class Effects {
           ),
       ];
       return measures
-        .reduce((left, measure) => bestBy(left, measure), [...new Set(found)])
+        .reduce((left, measure) => bestBy(left, measure, CLEAR_LEAD), [...new Set(found)])
         .sort((a, b) => a.order - b.order)
         .map(({ effect }) => effect);
     });

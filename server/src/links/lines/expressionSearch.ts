@@ -131,6 +131,20 @@ export class ExpressionSearch {
     }));
   }
 
+  /** The `otherwise`s that follow a `when` whose condition has failed. */
+  otherwiseAfter(failed: Id, { sources, known }: Reached): Found[] {
+    const branches = this.candidatesFrom(sources, known).flatMap(({ outer }) =>
+      outer.flatMap(({ branch }, at) =>
+        branch && !branch.guard.condition && outer[at - 1]?.id === failed ? branch : [],
+      ),
+    );
+    return [...new Set(branches.map(({ guard }) => guard.site))].map((site) => ({
+      site,
+      role: 'condition',
+      isExact: true,
+    }));
+  }
+
   /** The connect straight under the `when` comes first, then the `when` or the `Mux`, and then the `val` for its condition. */
   private evidenceOfTest(
     { value, source, role }: Candidate,

@@ -1,7 +1,7 @@
 import type { Site } from '../../hdl/design';
 import { leavesOf, type Operation } from '../../hdl/terms';
 import type { NetName, NetTerm } from '../../hdl/verilog/expressions';
-import type { Decision, Item, Piece, Write } from '../../hdl/verilog/netlist';
+import type { Arm, Decision, Item, Piece, Write } from '../../hdl/verilog/netlist';
 import { partsOf } from '../../hdl/verilog/termLayout';
 import { evenSample, uniqueBy } from '../../support/collections';
 import type { Id } from '../logic/logic';
@@ -96,6 +96,12 @@ export class Fragments {
   ofCondition({ condition }: Decision, write: Write): Found[] {
     const fragment = { terms: [condition], test: this.wiring.logic.ofTerm(condition) };
     return this.find(fragment, write).filter(({ isExact }) => isExact);
+  }
+
+  /** The `otherwise` behind an `else`, among all that feeds a write under it. */
+  ofOtherwise(arm: Arm, write: Write): Found[] {
+    const [reached] = this.reached({ terms: [] }, [{ item: write, conditions: [] }]);
+    return this.search.otherwiseAfter(this.driving.conditionOf(arm), reached);
   }
 
   /** A table is the statement that all its rows are of: a lookup, a `Vec` or a `switch`. */

@@ -156,7 +156,9 @@ export class LineRules {
     const [access] = net.role === 'memory' ? [] : netlist.writesTo(net.name);
     if (access && !isDeclared && owners.of(net).some(({ part }) => part.kind === 'memory'))
       return this.answer(access);
-    const declared = this.declaration(net.name);
+    const [first] =
+      owners.of(net).length === 0 && this.asWritten ? netlist.writesTo(net.name).slice(-1) : [];
+    const declared = first ? this.answerOfReader(first) : this.declaration(net.name);
     // A register's line leads to its `val`, and then to the field that it is.
     const field =
       net.role === 'register' && declared
@@ -295,6 +297,8 @@ export class LineRules {
         related: relatedAs('folded', foldedInto(values)),
       };
     }
+    const feeding = owners.length === 0 ? this.pins.callsFeeding([write.value]) : [];
+    if (feeding.length > 0) return { best: feeding, role: 'statement', doubt: 'inHelper' };
     if (own.length === 0 && net?.role === 'wire')
       return this.temporary(write, this.makersOf(owners));
     if (ofLibrary.length > 0) return { best: ofLibrary, role: 'statement' };
@@ -428,7 +432,13 @@ export class LineRules {
     const writes = firstGuardedBy(this.comparison.wiring.verilog, arm.decision, false).filter(
       (item) => item.kind === 'write',
     );
-    return linkOtherwise(this.driving, arm, writes) ?? this.answer(arm.decision);
+    return (
+      linkOtherwise(this.driving, arm, writes) ??
+      answerOfFound(
+        writes.slice(0, 1).flatMap((write) => this.fragments.ofOtherwise(arm, write)),
+      ) ??
+      this.answer(arm.decision)
+    );
   }
 
   /** Nothing where the line says no more than its whole statement does. */

@@ -1,6 +1,8 @@
 import type { MemoryAccess } from '../../hdl/conventions';
 import { siteKey, type Connect, type Part, type Site, type UnseenCall } from '../../hdl/design';
 import { isImplicitPort } from '../../hdl/generators';
+import { leavesOf } from '../../hdl/terms';
+import type { NetTerm } from '../../hdl/verilog/expressions';
 import type { Cell, Pin, Write } from '../../hdl/verilog/netlist';
 import { bestBy, getOrCreate, groupBy, uniqueBy } from '../../support/collections';
 import type { Touch } from '../names/connectIndex';
@@ -11,6 +13,7 @@ import { relatedAs, type Answer } from './answer';
 import type { Driving } from './driving';
 
 const MOST_READERS = 16;
+const MOST_FED = 64;
 const MOST_CALLS = 16;
 /** A comment that names an access is worth half of a pin that has its value. */
 const NAMED_FIT = 0.5;
@@ -35,7 +38,12 @@ export class Pins {
   instance(cell: Cell, lacks?: string): Answer | undefined {
     const owners = this.ownersOf(cell);
     const best = sitesOf(owners);
-    const calls = this.callsBehind(cell, owners);
+    const calls =
+      owners.length > 0
+        ? this.callsBehind(cell, owners)
+        : this.callsFeeding(
+            cell.pins.flatMap((pin) => (!this.wiring.netlist.isOutput(pin) && pin.value) || []),
+          );
     if (calls.length > 0)
       return {
         best: calls,
@@ -206,6 +214,32 @@ export class Pins {
     const isInLender = ({ path, start, end }: Site): boolean =>
       sitesOf(owners).some((own) => own.path === path && own.start <= start && end <= own.end);
     return sites.every(isInLender) ? [] : uniqueBy(sites, siteKey);
+  }
+
+  /** The calls into a library that were given most of the signals that some values read. One of them made what has no name. */
+  callsFeeding(values: readonly NetTerm[]): Site[] {
+    const { connects, owners, netlist, verilog } = this.wiring;
+    const names = new Set(
+      verilog.conventions.keepsStatements
+        ? values.flatMap((value) => leavesOf(value).map(({ name }) => name))
+        : [],
+    );
+    const calls: Site[] = [];
+    for (const name of names) {
+      if (names.size > MOST_FED) break;
+      const found = isImplicitPort(name) || verilog.isTemporary(name) ? [] : owners.ofName(name);
+      const made = found.filter(({ part }) => part.kind === 'foreign');
+      calls.push(
+        ...(made.length > 0
+          ? sitesOf(made)
+          : connects.drivingLoosely(found).map(({ connect }) => connect.site)),
+      );
+      for (const write of found.length === 0 ? netlist.writesTo(name).slice(0, 2) : [])
+        for (const leaf of leavesOf(write.value)) names.add(leaf.name);
+    }
+    return bestBy([...groupBy(calls, siteKey).values()], ({ length }) => length).map(
+      ([site]) => site,
+    );
   }
 
   /** The connects to all of a port, whose right side is then what made an instance of its name. */

@@ -1,6 +1,6 @@
 import { leavesOf } from '../../hdl/terms';
 import type { NetTerm } from '../../hdl/verilog/expressions';
-import type { Item, Netlist } from '../../hdl/verilog/netlist';
+import { termsIn, type Item, type Netlist } from '../../hdl/verilog/netlist';
 import { partsOf } from '../../hdl/verilog/termLayout';
 import { getOrCreate } from '../../support/collections';
 import { not, type Id } from '../logic/logic';
@@ -90,11 +90,4 @@ function readersIn({ items }: Netlist): Map<string, [Item, NetTerm][]> {
         getOrCreate(readers, name, (): [Item, NetTerm][] => []).push([item, term]);
   }
   return readers;
-}
-
-function termsIn(item: Item): readonly NetTerm[] {
-  if (item.kind === 'decision') return [item.condition];
-  if (item.kind === 'task') return item.operands;
-  if (item.kind === 'pin') return item.value ? [item.value] : [];
-  return item.kind === 'write' && item.timing !== 'start' ? [item.value] : [];
 }

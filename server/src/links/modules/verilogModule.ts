@@ -9,6 +9,7 @@ import { conventionsOf } from '../../scala/libraries';
 import { getOrCreate } from '../../support/collections';
 import { breathe } from '../../support/pacing';
 import { Logic } from '../logic/logic';
+import { TableReads } from '../logic/tableReads';
 import type { Originals } from '../program/originals';
 import { Comments } from './comments';
 
@@ -18,6 +19,7 @@ const LINES_IN_A_BREATH = 64;
 export interface VerilogModule {
   readonly netlist: Netlist;
   readonly logic: Logic;
+  readonly tableReads: TableReads;
   readonly comments: Comments;
   readonly conventions: Conventions;
   /** Whether the generator made a name up, for an expression or for a signal that the Scala does not name. */
@@ -51,5 +53,13 @@ export async function readVerilog(
   const comments = new Comments(file, module, originals);
   const conventions = conventionsOf(generator, netlist);
   const { isTemporary } = conventions;
-  return { netlist, logic: new Logic(netlist), comments, conventions, isTemporary };
+  const logic = new Logic(netlist);
+  return {
+    netlist,
+    logic,
+    tableReads: new TableReads(netlist, logic),
+    comments,
+    conventions,
+    isTemporary,
+  };
 }

@@ -137,10 +137,12 @@ export class Owners {
   /** An instance that no `val` names is called after its module, which `desiredName` may have renamed. */
   private unnamedInstance({ name, module }: Cell): Owner[] {
     const [stem, rest = ''] = name.split(/(_\d+)$/);
-    if (stem !== module.replace(/_\d+$/, '')) return [];
     const all = (this.unnamed ??= this.instancesWithoutCells());
     const ofClass = all.filter(({ classes = [] }) => classes.some((own) => module.startsWith(own)));
-    const parts = ofClass.length > 0 || all.length > 1 ? ofClass : all;
+    const isDefaultName = stem === module.replace(/_\d+$/, '');
+    // SpinalHDL's `setName` may have given it any name.
+    if (!isDefaultName && !this.conventions.hasLoosePorts) return [];
+    const parts = ofClass.length > 0 || all.length > 1 || !isDefaultName ? ofClass : all;
     return parts.slice(0, MOST_OWNERS).map((part) => ({ part, rest, isSameKind: true }));
   }
 

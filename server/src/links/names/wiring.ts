@@ -1,6 +1,7 @@
 import {
   exactly,
   signalOf,
+  withDefaultField,
   type Branch,
   type Design,
   type DesignTerm,
@@ -267,7 +268,8 @@ export class Wiring {
     return bit === undefined ? this.logic.unknown([id]) : this.logic.apply('bits', [id, bit, bit]);
   }
 
-  private readSignal(signal: Signal, turns: Turns, suffix: string): Reading {
+  private readSignal(written: Signal, turns: Turns, suffix: string): Reading {
+    const signal = suffix === '' ? withDefaultField(written) : written;
     const { logic } = this;
     const { part } = signal;
     const indexes: Reading[] = [];
@@ -291,7 +293,12 @@ export class Wiring {
     const table = chosen < 0 ? undefined : { index: indexes[0].id, rowAt };
     const nets = this.netsOf(signal, turns, suffix, isOpen || isCopy ? undefined : rest);
     if (nets.length === 1 && indexes.length === 0) return plain(nets[0]);
-    if (nets.length > 0) return this.oneOf([...nets.map(plain), ...indexes], signal, table, 'any');
+    const read =
+      table && indexes.length === 1 && nets.length > 0
+        ? this.verilog.tableReads.find(table.index, nets)
+        : undefined;
+    if (nets.length > 0)
+      return this.oneOf([...nets.map(plain), ...indexes], signal, table, read ?? 'any');
 
     let reading = known.get(key);
     if (!reading) {
@@ -307,10 +314,16 @@ export class Wiring {
     inner: readonly Reading[],
     { steps }: Signal,
     table: Reading['table'],
-    operator?: string,
+    known?: Id | 'any',
   ): Reading {
     const ids = inner.map(({ id }) => id);
-    const value = { id: this.logic.unknown(ids, operator), sites: [], inner, table };
+    const value = {
+      id: typeof known === 'number' ? known : this.logic.unknown(ids, known),
+      sites: [],
+      inner,
+      table,
+      operator: table && 'index',
+    };
     const [site] = steps.flatMap((step) => (typeof step !== 'string' && step.namedAt) || []);
     return site
       ? { ...value, sources: () => [{ site, value, conditions: [], isVal: true }] }

@@ -37,6 +37,8 @@ export class BundleWitness implements Witness {
     private readonly verilog: VerilogModule,
     private readonly moduleName: string,
     private readonly program: ScalaProgram,
+    /** Why the class may not be the module's. */
+    private readonly unproven?: string,
   ) {}
 
   async testify(item?: Item): Promise<Testimony | undefined> {
@@ -64,9 +66,9 @@ export class BundleWitness implements Witness {
         continue;
       }
       const isTelling = this.restsAfter(head).length > 1 || fields[0].outer.length > 0;
-      return isTelling
+      return isTelling && !this.unproven
         ? { certainty: 'likely', best, related: [] }
-        : { certainty: 'guess', best, related: [], doubt: BY_ONE_NAME };
+        : { certainty: 'guess', best, related: [], doubt: this.unproven ?? BY_ONE_NAME };
     }
     return partly;
   }

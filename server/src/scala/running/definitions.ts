@@ -59,8 +59,11 @@ export function declare(
     if (statement.kind === 'def') {
       const defs = getOrCreate(overloads, statement.name, (): Def[] => []);
       defs.push(statement);
-      const getterSite = listsOf(statement).length === 0 ? scope.siteOf(statement) : undefined;
-      members.set(statement.name, { value: () => methodValue(evaluator, defs, scope), getterSite });
+      const getter =
+        listsOf(statement).length === 0
+          ? { site: scope.siteOf(statement), reads: rootOf(statement.body) }
+          : undefined;
+      members.set(statement.name, { value: () => methodValue(evaluator, defs, scope), getter });
     } else if (isTemplate(statement)) {
       const placed = { template: statement, scope };
       if (statement.kind === 'class') scope.classes.set(statement.name, placed);
@@ -251,4 +254,12 @@ function applied(
   } finally {
     running.delete(def);
   }
+}
+
+/** The `a` of `a.b(c)`. */
+function rootOf(expression?: Expression): string | undefined {
+  let at = expression;
+  while (at?.kind === 'call' || at?.kind === 'select')
+    at = at.kind === 'call' ? at.callee : at.target;
+  return at?.kind === 'name' ? at.name : undefined;
 }

@@ -135,8 +135,9 @@ function follow(value: Value | undefined, reached: Field, depth: number): Field[
 }
 
 function siteOfField(type: ScalaObject, name: string): Site | undefined {
-  const { site, getterSite } = type.member(name) ?? {};
-  return site ?? (getterSite && type.member('elements') ? getterSite : undefined);
+  const { site, getter } = type.member(name) ?? {};
+  if (!getter || !type.member('elements')) return site;
+  return type.member(getter.reads ?? '')?.site ?? getter.site;
 }
 
 /** A field's name may have `_` in it, so every cut is tried. */

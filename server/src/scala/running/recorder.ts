@@ -1,5 +1,6 @@
 import {
   signalOf,
+  withDefaultField,
   withInstance,
   type Branch,
   type Connect,
@@ -245,7 +246,7 @@ export class Recorder implements Design {
     const source = value && direction === 'both' ? drivenThrough(value, false).whole : value;
     this.connects.push({
       site,
-      sink: whole,
+      sink: whole.kind === 'signal' ? withDefaultField(whole) : whole,
       bits,
       value: source,
       direction,

@@ -28,8 +28,8 @@ export interface Member {
   readonly value: () => Value;
   /** Of a `val`. */
   readonly site?: Site;
-  /** Of a `def` without parameters, as which a `Record` may have its fields. */
-  readonly getterSite?: Site;
+  /** Of a `def` without parameters, as which a `Record` may have its fields, and the name that its body starts with. */
+  readonly getter?: { readonly site: Site; readonly reads?: string };
 }
 
 export interface ScalaObject {

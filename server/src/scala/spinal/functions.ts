@@ -161,7 +161,10 @@ export const SPINAL_FUNCTIONS: Functions = {
   Mem: (call) => withType(call.recorder.make('memory', call.site, []), typeGiven(call)),
   ...each('Counter CounterFreeRun CounterUpDown Timeout', (call) => {
     const value = opaque('count', valuesOf(call));
-    return withType(call.recorder.make('foreign', call.site, [], { value }), LIBRARY_TYPE);
+    return withType(
+      call.recorder.make('foreign', call.site, [], { value, defaultField: 'value' }),
+      LIBRARY_TYPE,
+    );
   }),
   ifGen: (condition) => (
     valuesOf(condition),

@@ -2,7 +2,14 @@ import { alternativesOf, type DesignTerm, type Signal } from '../../hdl/design';
 import type { Operation } from '../../hdl/terms';
 import { LIBRARY_TYPE, withType } from '../running/fields';
 import { joinNames } from '../running/recorder';
-import { isOutOfSight, opaque, termOf, type Invocation, type Value } from '../running/values';
+import {
+  isOutOfSight,
+  NOTHING,
+  opaque,
+  termOf,
+  type Invocation,
+  type Value,
+} from '../running/values';
 
 /** What the library's functions call the hardware that they make, after the signal that they are given. */
 const COINED: readonly (readonly [functions: RegExp, words: string])[] = [
@@ -23,7 +30,7 @@ const COINED: readonly (readonly [functions: RegExp, words: string])[] = [
 const METHODS = new RegExp(
   `^(?:${`m2sPipe s2mPipe stage halfPipe validPipe combStage pipelined delay queue\\w* ccToggle\\w*
   (?:halt|continue|throw|take|discard|clearValid)When translate(?:With|Into) transmuteWith swapPayload
-  addFragmentLast (?:to|as)(?:Flow|Stream|Reg|Event|DataStream)\\w* forkSerial slowdown
+  addFragmentLast (?:to|as)(?:Flow|Stream|Reg|Event|DataStream|Axi|Apb|Bmb|Wishbone|[FR]\\w+Only)\\w* unburstify forkSerial slowdown
   rise fall edges? is(?:Last|First|Stall|Free|New) mux\\w* subdivideIn rotate(?:Left|Right)
   (?:take|drop)(?:Low|High) twoComplement fixTo`
     .split(/\s+/)
@@ -71,6 +78,7 @@ export function libraryCall(
   { recorder, site }: Pick<Invocation, 'recorder' | 'site'>,
 ): Value {
   const { name, receiver, args } = partsOfCall(call);
+  if (/[rR]enamer?\b|^rename/.test(name)) return args[0] ?? NOTHING;
   const given = [...(receiver ? [receiver] : []), ...args];
   const names = derivedNames(
     given.find((one) => alternativesOf(one).length > 0),

@@ -34,6 +34,18 @@ const KEEPS_VALUE = /^(?:resized?|asBits|as|truncated|intoSInt|expand)$/;
 /** Methods without brackets that compute a value, and so are no fields. */
 const COMPUTES = /^(?:msb|lsb|reversed|abs|getZero|andMask|orMask)$/;
 
+/** The library's other names for the channels of its AXI buses. */
+const AXI_CHANNELS = new Map(
+  Object.entries({
+    writeCmd: 'aw',
+    writeData: 'w',
+    writeRsp: 'b',
+    readCmd: 'ar',
+    readRsp: 'r',
+    sharedCmd: 'arw',
+  }),
+);
+
 /** `8 bits` */
 export const BIT_COUNT = number(ANY_INDEX);
 
@@ -123,6 +135,9 @@ export function spinalMethod(
   if (name === '@@') return opaque('concat', [receiver, ...valuesOf(invocation)]);
   const known =
     receiver.kind === 'signal' ? signalMethod(receiver, name, invocation, isStatement) : undefined;
+  const channel = AXI_CHANNELS.get(name);
+  if (channel && receiver.kind === 'signal' && !isUsersField(receiver, name))
+    return within(receiver, channel);
   if (known || !isLibraryMethod(name) || isUsersField(receiver, name)) return known;
   return unfollowed(name, [receiver, ...valuesOf(invocation)], invocation);
 }
