@@ -11,6 +11,7 @@ import type { FileContext } from './modules/fileContext';
 import type { VerilogModule } from './modules/verilogModule';
 import type { Originals } from './program/originals';
 import { BindingWitness } from './witnesses/bindings';
+import { boreWitness } from './witnesses/bores';
 import { BundleWitness } from './witnesses/bundles';
 import { CommentWitness } from './witnesses/comment';
 import { FirrtlWitness } from './witnesses/firrtl';
@@ -137,6 +138,7 @@ function ladderOf({
         : undefined,
       isUsers ? new BindingWitness(verilog, module.name, program, vals) : undefined,
       isUsers ? new InstanceWitness(verilog, module.name, vals, isMadeInRun) : undefined,
+      isUsers ? boreWitness(verilog, program) : undefined,
       outline && new PlainNamesWitness(verilog, outline, mayBeBuiltAt, unproven),
       makers && makerWitness(makers),
       spelled && scala && classWitness(scala, module.name, unproven),

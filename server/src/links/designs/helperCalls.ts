@@ -1,5 +1,6 @@
 import type { Connect, Design, Effect, Site } from '../../hdl/design';
 import { getOrCreate } from '../../support/collections';
+import { SiteIndex } from '../names/siteIndex';
 
 /** A call that makes more is no mere wrapper, and its statements need not be compared. */
 const MOST_ALTERNATIVES = 16;
@@ -16,10 +17,17 @@ export function withEffectsAtTheirCalls(design: Design): Design {
       if (calls.has(call))
         getOrCreate(madeBy, call, (): (Effect | Connect)[] => []).push(statement);
 
+  // A call whose value is used does more than assert.
+  const values = [...design.connects, ...design.parts.filter(({ kind }) => kind === 'node')];
+  const used = new SiteIndex(
+    calls.size > 0 ? values.flatMap(({ site }) => (site ? [[site, site] as const] : [])) : [],
+  );
+
   const effects = design.effects.map((effect) => {
     const isAll = (call: Site): boolean => {
       const made = madeBy.get(call) ?? [];
       return (
+        used.innermost(call).length === 0 &&
         made.length <= MOST_ALTERNATIVES &&
         made.every((other) => other === effect || excludes(effect, other))
       );

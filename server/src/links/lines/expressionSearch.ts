@@ -33,6 +33,7 @@ export interface Reached {
 
 export interface Found extends Link {
   readonly declaredAt?: Site;
+  readonly isVal?: boolean;
   /** The innermost `switch` around it. */
   readonly switchSite?: Site;
   /** It has the very expression, or the very condition. Otherwise it only reads the same signals. */
@@ -126,6 +127,7 @@ export class ExpressionSearch {
       role,
       isExact,
       declaredAt: source.declaredAt,
+      isVal: source.isVal,
       switchSite: source.conditions.findLast(({ branch }) => branch?.guard.switchSite)?.branch
         ?.guard.switchSite,
     }));
@@ -205,7 +207,11 @@ export class ExpressionSearch {
         ? fragment.isOfConnect || own.operands.has(positive(wanted))
         : isChosen && own.operands.has(positive(wanted)));
     const forValue = !isValue ? 0 : logic.isConstant(wanted) ? HAS_CONSTANT : HAS_EXPRESSION;
-    return (isWritten ? HAS_EXPRESSION + ofSign : forValue) + (isChosen ? HAS_CONDITION : 0);
+    const isFurtherIn = outer.some(({ id }) => id === chosenBy[0]);
+    return (
+      (isWritten ? HAS_EXPRESSION + ofSign : forValue) +
+      (isChosen ? HAS_CONDITION : isFurtherIn ? READS_ALL : 0)
+    );
   }
 
   /** The texts of the `val`s that a statement names, and of those that they name. */

@@ -45,8 +45,14 @@ export class Fragments {
     }
     const inner = this.uses.conditionsOf(test ?? chosen, whole.value);
     // The last arms of a chain often share a line, which starts with the first of them.
-    if (!test && chosen === terms[0] && chosen.kind === 'operation' && chosen.operator === 'mux')
-      [test, chosen] = chosen.operands;
+    const bare = isTable ? withoutBraces(terms[0]) : terms[0];
+    if (
+      !test &&
+      (chosen === terms[0] || isTable) &&
+      bare.kind === 'operation' &&
+      bare.operator === 'mux'
+    )
+      [test, chosen] = bare.operands;
     const fragment = {
       terms,
       value: chosen === whole.value && !terms.includes(chosen) ? undefined : logic.ofTerm(chosen),
@@ -73,12 +79,6 @@ export class Fragments {
       (value.operator === 'mux' || found.length === 0 || this.isMerging(value))
       ? branch
       : found;
-  }
-
-  /** The `val`s and the `when`s that read a wire, where no connect does. */
-  readersOf(name: string): Found[] {
-    const fragment = { terms: [{ kind: 'net', name } as const] };
-    return this.search.find(fragment, this.reached(fragment, this.uses.of(name)), () => false);
   }
 
   /** The calls in the module's own class through which the connects that a temporary reaches were made. */
@@ -204,4 +204,10 @@ function withoutReset(term: NetTerm): NetTerm {
   const [reset, other] =
     last?.kind === 'operation' && last.operator === 'not' ? leavesOf(last) : [];
   return reset?.name === 'reset' && !other ? kept : term;
+}
+
+function withoutBraces(row: NetTerm): NetTerm {
+  return row.kind === 'operation' && row.operator === 'concat' && row.operands.length === 1
+    ? row.operands[0]
+    : row;
 }

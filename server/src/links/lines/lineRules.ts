@@ -223,7 +223,7 @@ export class LineRules {
     const { netlist } = this.comparison.wiring;
     const ofMemory = this.pins.memory(pin);
     if (ofMemory) return ofMemory;
-    if (netlist.isOutput(pin)) return this.outputPin(pin);
+    if (netlist.isOutput(pin)) return this.pins.output(pin);
     // The Scala compiler connects a wire of the pin's name, and assigns it further down.
     const hasWire = pin.value?.kind === 'net' && netlist.pinOf(pin.value.name) === pin;
     const definition =
@@ -238,17 +238,6 @@ export class LineRules {
           .map((write) => this.answer(write)),
       );
     return this.pins.input(pin, definition ?? pin);
-  }
-
-  private outputPin(pin: Pin): Answer | undefined {
-    const answer = this.pins.output(pin);
-    const isUnread = answer?.role === 'declaration' && !answer.lacks && !answer.doubt;
-    const readers =
-      isUnread && pin.value?.kind === 'net' ? this.fragments.readersOf(pin.value.name) : [];
-    const sites = readers.map(({ site }) => site).filter((site) => !answer?.best.includes(site));
-    return answer && sites.length > 0
-      ? { best: [...sites, ...answer.best], role: 'statement' }
-      : answer;
   }
 
   private write(write: Write): Answer | undefined {
@@ -426,7 +415,7 @@ export class LineRules {
   }
 
   private arm(arm: Arm): Answer | undefined {
-    if (this.driving.isReset(arm)) return this.asWritten && this.answer(arm.decision);
+    if (this.driving.isReset(arm)) return this.answer(arm.decision);
     const written = this.asWritten?.arm(arm);
     if (written) return written;
     const writes = firstGuardedBy(this.comparison.wiring.verilog, arm.decision, false).filter(
@@ -466,7 +455,7 @@ export class LineRules {
       (whole.length > 0 && this.comparison.wiring.verilog.isTemporary(piece.whole.target))
     )
       return undefined;
-    return whole.length === 1 && !this.isNode(piece.whole)
+    return whole.length === 1 && found[0].isVal && !this.isNode(piece.whole)
       ? choiceOf(whole, sites)
       : choiceOf(sites, whole);
   }

@@ -25,6 +25,7 @@ import {
   keyIn,
   keyOf,
   NO_TURNS,
+  numbersIn,
   spell,
   valueIn,
   withoutNumbers,
@@ -156,7 +157,9 @@ export class Wiring {
   valueOfNode({ part, rest }: Owner): Source[] {
     const { site, value } = part;
     if (!site || !value) return [];
-    const { turns = NO_TURNS, suffix = '' } = cover(signalOf(part), rest) ?? {};
+    const { turns: own = NO_TURNS, suffix = '' } = cover(signalOf(part), rest) ?? {};
+    const loop = this.isMadeEachTurn(part) ? part.loops[0].loop : undefined;
+    const turns = loop ? new Map([[loop, numbersIn(rest)[0] ?? 0]]) : own;
     // The second of one name is numbered, and no element.
     return [{ site, value: this.read(value, turns, suffix.replace(/^_\d+$/, '')), conditions: [] }];
   }
@@ -291,7 +294,8 @@ export class Wiring {
     const rowAt = (row: number): Reading =>
       this.read({ ...signal, steps: signal.steps.with(chosen, exactly(row)) }, turns, suffix);
     const table = chosen < 0 ? undefined : { index: indexes[0].id, rowAt };
-    const nets = this.netsOf(signal, turns, suffix, isOpen || isCopy ? undefined : rest);
+    const numbered = isCopy && !isOpen ? this.nameOfCopy(signal, turns, rest) : undefined;
+    const nets = this.netsOf(signal, turns, suffix, isOpen || isCopy ? numbered : rest);
     if (nets.length === 1 && indexes.length === 0) return plain(nets[0]);
     const read =
       table && indexes.length === 1 && nets.length > 0
@@ -307,6 +311,25 @@ export class Wiring {
       known.set(key, (reading = this.inlined(signal, turns, rest, suffix)));
     }
     return isOpen ? this.oneOf([reading, ...indexes], signal, table) : reading;
+  }
+
+  /** Chisel numbers what a loop makes in each turn: `sum`, `sum_1`. */
+  private nameOfCopy({ part, copy }: Signal, turns: Turns, rest: string): string | undefined {
+    const turn = this.isMadeEachTurn(part) ? valueIn(copy[0], turns) : undefined;
+    const name = turn === undefined ? undefined : `${turn > 0 ? `_${turn}` : ''}${rest}`;
+    return name !== undefined && this.names.of(part)?.exact.has(name) ? name : undefined;
+  }
+
+  /** No other statement's copies are counted with its own. */
+  private isMadeEachTurn(part: Part): boolean {
+    const { kind, loops, provisos = [], isElement } = part;
+    return (
+      kind === 'node' &&
+      loops.length === 1 &&
+      provisos.length === 0 &&
+      !isElement &&
+      this.names.isOnlyOwner(part)
+    );
   }
 
   /** An element whose index is not known before run time, or not known here. */

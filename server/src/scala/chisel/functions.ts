@@ -12,6 +12,7 @@ import {
   drivingTerm,
   exactNumberOf,
   given,
+  NOTHING,
   objectWith,
   opaque,
   optionsOf,
@@ -154,6 +155,9 @@ export const CHISEL_FUNCTIONS: Functions = {
     'ProbeValue RWProbeValue probe.read BoringUtils.bore BoringUtils.tapAndRead BoringUtils.tap',
     (call) => opaque('same', valuesOf(call).slice(0, 1)),
   ),
+  'BoringUtils.addSink': (call) =>
+    connect(valuesOf(call)[0] ?? unknown(), unknown(), 'forward', call),
+  'BoringUtils.addSource': (call) => (valuesOf(call), NOTHING),
   ...each('define probe.define', (call) => {
     const [probe = unknown(), probed = unknown()] = valuesOf(call);
     return connect(probe, probed, 'forward', call);
