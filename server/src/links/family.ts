@@ -1,6 +1,6 @@
 import { siteKey } from '../hdl/design';
 import type { PlacedModule } from '../index/generatedFile';
-import { uniqueBy } from '../support/collections';
+import { getOrCreate, uniqueBy } from '../support/collections';
 import { instantiationsIn, type Instantiation } from './classes/instantiation';
 import type { ModuleLinks } from './moduleLinks';
 import type { LinkHost } from './modules/fileContext';
@@ -17,7 +17,7 @@ const MOST_MAKERS = 8;
 
 /** What a module's parents say of it. */
 export class Family {
-  private known?: { stamp: string; makers: Promise<Maker[]> };
+  private known?: { stamp: string; makers: Map<string | undefined, Promise<Maker[]>> };
 
   constructor(
     private readonly host: LinkHost,
@@ -39,14 +39,14 @@ export class Family {
     return found;
   };
 
-  readonly makers = (): Promise<Maker[]> => {
+  readonly makers = (pinPrefix?: string): Promise<Maker[]> => {
     const stamp = `${this.host.epoch} ${this.host.generated.version}`;
-    if (this.known?.stamp !== stamp) this.known = { stamp, makers: this.findMakers() };
-    return this.known.makers;
+    if (this.known?.stamp !== stamp) this.known = { stamp, makers: new Map() };
+    return getOrCreate(this.known.makers, pinPrefix, () => this.findMakers(pinPrefix));
   };
 
   /** Upwards through the library's own modules, however many they are, to those of the user's. */
-  private async findMakers(): Promise<Maker[]> {
+  private async findMakers(pinPrefix?: string): Promise<Maker[]> {
     const makers: Maker[] = [];
     const children = [this.module];
     const seen = new Set<string>();
@@ -55,8 +55,8 @@ export class Family {
         const links = await this.linksOf(parent, 0);
         if (!links || links.rivals.length > 0) continue;
         if (!links.parts.makers)
-          makers.push(...(await makersIn(links, child, child === this.module)));
-        else if (seen.size < seen.add(`${parent.first} ${parent.file.path}`).size)
+          makers.push(...(await makersIn(links, child, child === this.module, pinPrefix)));
+        else if (!pinPrefix && seen.size < seen.add(`${parent.first} ${parent.file.path}`).size)
           children.push(parent);
         if (makers.length >= MOST_MAKERS) break;
       }
@@ -70,6 +70,7 @@ async function makersIn(
   parent: ModuleLinks,
   child: PlacedModule,
   isDirect: boolean,
+  pinPrefix?: string,
 ): Promise<Maker[]> {
   const { scala, netlist, originals, parts } = parent;
   const instances = scala ? await instantiationsIn(scala, child.name, parts.context) : [];
@@ -89,13 +90,17 @@ async function makersIn(
   const makers: Maker[] = [];
   for (const cell of netlist.cells.values()) {
     if (cell.module !== child.name) continue;
-    const { best = [], lacks, doubt } = (await parent.linksOf(cell)) ?? {};
+    const item = pinPrefix ? cell.pins.find(({ port }) => port.startsWith(pinPrefix)) : cell;
+    const { best = [], lacks, doubt } = (item && (await parent.linksOf(item))) ?? {};
+    if (pinPrefix && (lacks ?? doubt)) continue;
+    const isMemory =
+      isDirect && scala?.wiring.owners.of(cell).every(({ part }) => part.kind === 'memory');
     const missing = lacks ?? (mayBeUsers ? `class for module ${child.name}` : undefined);
     const unsure = missing && `A guess: no ${missing} was found in the Scala.`;
     for (const { site, role } of best) {
       const original = originals.at(site.path);
       if (original && originals.isUsers(site) && role !== 'header')
-        makers.push({ site, original, className, doubt: doubt ?? unsure });
+        makers.push({ site, original, className, isMemory, doubt: doubt ?? unsure });
     }
   }
   return uniqueBy(makers, ({ site }) => siteKey(site));

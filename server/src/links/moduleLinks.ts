@@ -16,7 +16,7 @@ import { BundleWitness } from './witnesses/bundles';
 import { CommentWitness } from './witnesses/comment';
 import { FirrtlWitness } from './witnesses/firrtl';
 import { InstanceWitness } from './witnesses/instances';
-import { makerWitness, type Maker } from './witnesses/maker';
+import { makerWitness, type MakersOf } from './witnesses/maker';
 import { mentionsWitness } from './witnesses/mentions';
 import { PlainNamesWitness } from './witnesses/plainNames';
 import { rank, type Ladder } from './witnesses/ranking';
@@ -34,7 +34,7 @@ export interface ModuleParts {
   /** For a module without Chisel's locators. */
   readonly spelled?: SpelledWitness;
   /** For a module that may be a library's. */
-  readonly makers?: () => Promise<readonly Maker[]>;
+  readonly makers?: MakersOf;
   /** The limit that kept a class which may be the module's from being followed, as a sentence. */
   readonly limit?: string;
 }
@@ -140,7 +140,7 @@ function ladderOf({
       isUsers ? new InstanceWitness(verilog, module.name, vals, isMadeInRun) : undefined,
       isUsers ? boreWitness(verilog, program) : undefined,
       outline && new PlainNamesWitness(verilog, outline, mayBeBuiltAt, unproven),
-      makers && makerWitness(makers),
+      makers && makerWitness(verilog, makers),
       spelled && scala && classWitness(scala, module.name, unproven),
     ),
   };

@@ -39,7 +39,10 @@ async function readByLocators(
   const { run, limit } = await classByLocators(evidence, program);
   const found = run && (await compareClass(run, verilog, context));
   const firrtl = twin && (await compareFirrtl(twin, verilog));
-  const isLibrarys = !(run && originals.isUsers(run.site)) && evidence.isLibrarys;
+  const ports = [...verilog.netlist.nets.keys()].filter((name) => verilog.netlist.isPort(name));
+  const isMemory =
+    !run && ports.length > 0 && ports.every((name) => verilog.conventions.accessOfPin(name));
+  const isLibrarys = isMemory || (!(run && originals.isUsers(run.site)) && evidence.isLibrarys);
   return [
     {
       context,

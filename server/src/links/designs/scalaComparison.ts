@@ -3,7 +3,7 @@ import type { LineRange } from '../../hdl/lines';
 import type { ClassRun } from '../../scala/running/classRun';
 import type { Field } from '../../scala/running/fields';
 import { relatedAs, type Answer } from '../lines/answer';
-import type { Comparison } from '../lines/lineRules';
+import type { Comparison } from '../lines/ruleContext';
 import type { VerilogModule } from '../modules/verilogModule';
 import { beforeAxiRenaming } from '../names/axiNames';
 import type { Owner } from '../names/owners';

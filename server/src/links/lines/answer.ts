@@ -1,4 +1,5 @@
 import type { Site } from '../../hdl/design';
+import { uniqueBy } from '../../support/collections';
 
 /** What a place is to a generated line, from the most wanted to the least. */
 export const ROLES = [
@@ -47,4 +48,19 @@ export interface Answer {
 
 export function relatedAs(role: Role, sites: Iterable<Site>): Link[] {
   return [...new Set(sites)].map((site) => ({ site, role }));
+}
+
+/** One answer for a line that stands for all of these. */
+export function merged(answers: readonly (Answer | undefined)[]): Answer | undefined {
+  const found = answers.filter((answer) => answer !== undefined);
+  if (found.length === 0) return undefined;
+  return {
+    ...found[0],
+    // Lines stand for lines that stand for others, so repeats would multiply.
+    best: [...new Set(found.flatMap(({ best }) => best))],
+    related: uniqueBy(
+      found.flatMap(({ related = [] }) => related),
+      ({ site }) => site,
+    ),
+  };
 }

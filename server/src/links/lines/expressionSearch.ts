@@ -8,7 +8,7 @@ import type { Assumptions } from '../logic/assumptions';
 import { not, positive, type Id } from '../logic/logic';
 import type { VerilogModule } from '../modules/verilogModule';
 import { isTest, type Condition, type Reading, type Source } from '../names/wiring';
-import type { Link } from './answer';
+import type { Answer, Link } from './answer';
 import type { Row } from './uses';
 
 /** A part of the Verilog whose statement is sought: a temporary, or one line of a long expression. */
@@ -196,7 +196,13 @@ export class ExpressionSearch {
       this.valsIn(own).some(isWrittenIn);
     const isWritten = isWrittenIn(own) || isThroughVal;
     const last = outer.findLast(({ branch }) => !branch || branch.guard.condition)?.id;
-    const isChosen = chosenBy.some((id) => last === id || own.tests.has(positive(id)));
+    // A constant is not what a line that reads a signal stands for, whatever its `when`.
+    const isOther =
+      role === 'statement' &&
+      wanted !== undefined &&
+      logic.isConstant(value.id) &&
+      !logic.isConstant(wanted);
+    const isChosen = !isOther && chosenBy.some((id) => last === id || own.tests.has(positive(id)));
     // `a < b` and `a >= b` have one number but for its sign.
     const ofSign = isWritten && ids.some((id) => own.signed.has(id)) ? IS_NAMED / 2 : 0;
     if (role === 'condition')
@@ -206,7 +212,16 @@ export class ExpressionSearch {
       (value.id === wanted
         ? fragment.isOfConnect || own.operands.has(positive(wanted))
         : isChosen && own.operands.has(positive(wanted)));
-    const forValue = !isValue ? 0 : logic.isConstant(wanted) ? HAS_CONSTANT : HAS_EXPRESSION;
+    const mayBeValue =
+      wanted !== undefined &&
+      !logic.isConstant(wanted) &&
+      logic.node(value.id).operator === 'any' &&
+      own.operands.has(positive(wanted));
+    const forValue = !isValue
+      ? HAS_CONDITION * Number(mayBeValue)
+      : logic.isConstant(wanted)
+        ? HAS_CONSTANT
+        : HAS_EXPRESSION;
     const isFurtherIn = outer.some(({ id }) => id === chosenBy[0]);
     return (
       (isWritten ? HAS_EXPRESSION + ofSign : forValue) +
@@ -362,4 +377,10 @@ export class ExpressionSearch {
     }
     return ids;
   }
+}
+
+export function answerOfFound(found: readonly Found[]): Answer | undefined {
+  return found.length > 0
+    ? { best: found.map(({ site }) => site), role: found[0].role }
+    : undefined;
 }

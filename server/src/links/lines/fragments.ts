@@ -1,6 +1,6 @@
 import type { Site } from '../../hdl/design';
-import { leavesOf, type Operation } from '../../hdl/terms';
-import type { NetName, NetTerm } from '../../hdl/verilog/expressions';
+import { leavesOf } from '../../hdl/terms';
+import type { NetTerm } from '../../hdl/verilog/expressions';
 import type { Arm, Decision, Item, Piece, Write } from '../../hdl/verilog/netlist';
 import { partsOf } from '../../hdl/verilog/termLayout';
 import { evenSample, uniqueBy } from '../../support/collections';
@@ -59,7 +59,11 @@ export class Fragments {
       test: test && logic.ofTerm(test),
       isOfConnect: !this.wiring.verilog.isTemporary(whole.target),
     };
-    return this.find(fragment, whole, inner, isTable ? rowOf(terms[0], whole.value) : undefined);
+    const row = isTable ? rowOf(terms[0], whole.value) : undefined;
+    const found = this.find(fragment, whole, inner, row);
+    return test
+      ? found
+      : this.orAsBranch(found, bare, (branch) => this.find(branch, whole, inner, row));
   }
 
   /** A write to a signal that the Scala has no name for. */
@@ -69,16 +73,22 @@ export class Fragments {
     const table = this.ofTable(write);
     if (table.length > 0) return table;
     const found = this.find({ terms: [value], value: logic.ofTerm(value) }, write);
-    if (found[0]?.isExact || value.kind !== 'operation') return found;
-    // The compiler makes a `?:` of each `when`, which for one bit is an `&` or an `|`.
-    const [test, chosen] = /^(?:mux|and|or)$/.test(value.operator) ? value.operands : [];
-    if (!test) return found;
-    const fragment = { terms: [], test: logic.ofTerm(test), value: logic.ofTerm(chosen) };
-    const branch = this.find(fragment, write);
-    return branch.length > 0 &&
-      (value.operator === 'mux' || found.length === 0 || this.isMerging(value))
-      ? branch
-      : found;
+    return this.orAsBranch(found, value, (branch) => this.find(branch, write));
+  }
+
+  /** The compiler makes a `?:` of each `when`, which for one bit is an `&` or an `|`. */
+  private orAsBranch(found: Found[], value: NetTerm, find: (branch: Fragment) => Found[]): Found[] {
+    const { logic, isTemporary } = this.wiring.verilog;
+    if (found[0]?.isExact || value.kind !== 'operation' || !/^(?:mux|and|or)$/.test(value.operator))
+      return found;
+    const [test, chosen] = value.operands;
+    const isMerging =
+      value.operator === 'mux' || (chosen.kind === 'net' && isTemporary(chosen.name));
+    const branch =
+      isMerging || found.length === 0
+        ? find({ terms: [], test: logic.ofTerm(test), value: logic.ofTerm(chosen) })
+        : [];
+    return branch.length > 0 ? branch : found;
   }
 
   /** The calls in the module's own class through which the connects that a temporary reaches were made. */
@@ -124,11 +134,6 @@ export class Fragments {
     return switchSite && !other && found.length > 1
       ? [{ site: switchSite, role: 'condition', isExact: true }]
       : found;
-  }
-
-  private isMerging({ operands }: Operation<NetName>): boolean {
-    const [, rest] = operands;
-    return rest.kind === 'net' && this.wiring.verilog.isTemporary(rest.name);
   }
 
   /** firtool puts each row in braces of its own, unless all are constants. */

@@ -1,28 +1,23 @@
 import type { MemoryAccess } from '../../hdl/conventions';
 import { siteKey, type Connect, type Part, type Site, type UnseenCall } from '../../hdl/design';
 import { isImplicitPort } from '../../hdl/generators';
-import { leavesOf } from '../../hdl/terms';
-import type { NetTerm } from '../../hdl/verilog/expressions';
 import type { Cell, Pin, Write } from '../../hdl/verilog/netlist';
 import { bestBy, getOrCreate, groupBy, uniqueBy } from '../../support/collections';
 import type { Touch } from '../names/connectIndex';
 import { headsOf, withoutNumbers } from '../names/flatNames';
-import type { Owner } from '../names/owners';
+import { sitesOf, type Owner } from '../names/owners';
 import type { Wiring } from '../names/wiring';
 import { relatedAs, type Answer } from './answer';
 import type { Driving } from './driving';
+import { callsFeeding } from './lenders';
+import type { Uses } from './uses';
 
 const MOST_READERS = 16;
-const MOST_FED = 64;
 const MOST_CALLS = 16;
 /** A comment that names an access is worth half of a pin that has its value. */
 const NAMED_FIT = 0.5;
 /** Likeness is rough, so accesses whose fits are this close are a choice. */
 const SAME_FIT = 0.25;
-
-export function sitesOf(owners: readonly Owner[]): Site[] {
-  return owners.flatMap(({ part }) => part.site ?? []);
-}
 
 /** The pins of instances and memories. */
 export class Pins {
@@ -33,6 +28,7 @@ export class Pins {
   constructor(
     private readonly wiring: Wiring,
     private readonly driving: Driving,
+    private readonly uses: Uses,
   ) {}
 
   instance(cell: Cell, lacks?: string): Answer | undefined {
@@ -41,7 +37,8 @@ export class Pins {
     const calls =
       owners.length > 0
         ? this.callsBehind(cell, owners)
-        : this.callsFeeding(
+        : callsFeeding(
+            this.wiring,
             cell.pins.flatMap((pin) => (!this.wiring.netlist.isOutput(pin) && pin.value) || []),
           );
     if (calls.length > 0)
@@ -53,7 +50,7 @@ export class Pins {
       };
     // A library names what it makes after the port that it was given.
     const isLent = owners.every(({ part }) => part.kind === 'port');
-    const lenders = isLent ? this.lendersOf(owners) : [];
+    const lenders = isLent ? this.callsConnectedTo(owners) : [];
     if (lenders.length > 0) return { best: lenders, role: 'declaration', lacks };
     return best.length > 0
       ? { best, role: 'declaration', lacks: isLent ? `instance ${cell.name}` : lacks }
@@ -98,9 +95,11 @@ export class Pins {
     }
     // One that takes the value as it is comes before one that computes with it.
     const id = logic.ofTerm(pin.value);
-    const plain = bestBy(readers, (reader) => Number(this.takesWhole(reader, id)));
-    const best = plain.map(({ connect }) => connect.site);
-    return { best: [...best, ...sites], role: 'statement', related };
+    const built = this.connectsReading(net);
+    const shown = bestBy(readers, ({ connect }) => Number(built.has(connect)));
+    const plain = bestBy(shown, (reader) => Number(this.takesWhole(reader, id)));
+    const best = [...plain, ...shown, ...readers].map(({ connect }) => connect.site);
+    return { best, role: 'statement', related };
   }
 
   /** The instance, and then the connects that read the wire. */
@@ -216,34 +215,8 @@ export class Pins {
     return sites.every(isInLender) ? [] : uniqueBy(sites, siteKey);
   }
 
-  /** The calls into a library that were given most of the signals that some values read. One of them made what has no name. */
-  callsFeeding(values: readonly NetTerm[]): Site[] {
-    const { connects, owners, netlist, verilog } = this.wiring;
-    const names = new Set(
-      verilog.conventions.keepsStatements
-        ? values.flatMap((value) => leavesOf(value).map(({ name }) => name))
-        : [],
-    );
-    const calls: Site[] = [];
-    for (const name of names) {
-      if (names.size > MOST_FED) break;
-      const found = isImplicitPort(name) || verilog.isTemporary(name) ? [] : owners.ofName(name);
-      const made = found.filter(({ part }) => part.kind === 'foreign');
-      calls.push(
-        ...(made.length > 0
-          ? sitesOf(made)
-          : connects.drivingLoosely(found).map(({ connect }) => connect.site)),
-      );
-      for (const write of found.length === 0 ? netlist.writesTo(name).slice(0, 2) : [])
-        for (const leaf of leavesOf(write.value)) names.add(leaf.name);
-    }
-    return bestBy([...groupBy(calls, siteKey).values()], ({ length }) => length).map(
-      ([site]) => site,
-    );
-  }
-
   /** The connects to all of a port, whose right side is then what made an instance of its name. */
-  private lendersOf(owners: readonly Owner[]): Site[] {
+  private callsConnectedTo(owners: readonly Owner[]): Site[] {
     const touches = this.wiring.connects.driving(owners).filter(({ isReversed }) => !isReversed);
     const isCall = ({ other }: Touch): boolean =>
       other?.kind !== 'signal' ||
@@ -251,6 +224,20 @@ export class Pins {
     return bestBy(touches, ({ suffix }) => -suffix.length)
       .filter(isCall)
       .map(({ connect }) => connect.site);
+  }
+
+  /** Those behind the lines that read a wire. Others may be overridden, or be for other turns of a loop. */
+  private connectsReading(name: string): Set<Connect> {
+    const sinks = this.uses
+      .of(name)
+      .flatMap(({ item }) =>
+        item.kind === 'write' || (item.kind === 'pin' && !this.wiring.netlist.isOutput(item))
+          ? item
+          : [],
+      );
+    return new Set(
+      sinks.flatMap((sink) => this.driving.choose(sink).drivers.map(({ connect }) => connect)),
+    );
   }
 
   private readersOf(pin: Pin): Touch[] {

@@ -87,7 +87,11 @@ export class Owners {
 
   /** A black box's ports lack the `io` that its Scala has. */
   ofPin({ cell, port }: Pin): Owner[] {
-    const rests = port.startsWith('io_') ? [`_${port}`] : [`_${port}`, `_io_${port}`];
+    const rests =
+      port.startsWith('io_') ||
+      (isImplicitPort(port) && cell.pins.some((pin) => pin.port.startsWith('io_')))
+        ? [`_${port}`]
+        : [`_${port}`, `_io_${port}`];
     // The Scala compiler makes way for a port such as `io_extra` by renaming `io` to `io_`.
     if (/^[^_]+__/.test(port)) rests.push(`_${port.replace('__', '_')}`);
     return this.of(cell).flatMap((owner) =>
@@ -292,4 +296,8 @@ function restAfterRenaming(name: string, kind: NetKind | 'cell', { names }: Part
   const own = names.find((known) => `${name}_`.includes(`_${known}_`));
   if (own === undefined) return name.replace(/^_[^_]*(?:_\d+(?=_|$))?/, '');
   return name.slice(`${name}_`.indexOf(`_${own}_`) + own.length + 1);
+}
+
+export function sitesOf(owners: readonly Owner[]): Site[] {
+  return owners.flatMap(({ part }) => part.site ?? []);
 }

@@ -4,6 +4,7 @@ import {
   type DesignTerm,
   type Direction,
   type Signal,
+  type Step,
 } from '../../hdl/design';
 import { constant } from '../../hdl/terms';
 import type { Use } from '../running/evaluator';
@@ -104,7 +105,13 @@ function driveStream(stream: Signal, name: string, invocation: Invocation): bool
 export function prefixFor(sink: Value): string {
   const [signal] = alternativesOf(termOf(sink));
   if (!signal) return '';
-  const { part, steps } = signal;
-  const words = steps.map((step) => (typeof step === 'string' ? step : step.hardware ? '' : '#'));
-  return joinNames(part.names[0] ?? '', part.isElement ? '#' : '', ...words);
+  const { part, copy, steps } = signal;
+  const wordOf = (step: Step): string => {
+    if (typeof step === 'string') return step;
+    return step.hardware ? '' : step.min === step.max && !step.isOptional ? `${step.min}` : '#';
+  };
+  return joinNames(
+    part.names[0] ?? '',
+    ...[...(part.isElement ? copy.slice(-1) : []), ...steps].map(wordOf),
+  );
 }
