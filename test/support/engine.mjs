@@ -15,7 +15,8 @@ export function built(design, form = 'with locators', options = undefined) {
   const project = new Project();
   for (const name of readdirSync(join(ENGINE, 'src/main/scala/engine')))
     project.write(`src/main/scala/engine/${name}`, read(`src/main/scala/engine/${name}`));
-  for (const name of readdirSync(join(ENGINE, 'generated/chisel7', design))) {
+  const outputs = readdirSync(join(ENGINE, 'generated/chisel7', design));
+  for (const name of outputs.filter((one) => /\.(?:sv|fir)$/.test(one))) {
     const text = read(`generated/chisel7/${design}/${name}`);
     if (name.endsWith('.sv') || form === 'with its .fir')
       project.write(`gen/${name}`, form === 'stripped' ? stripped(text) : text);

@@ -36,12 +36,11 @@ async function readByLocators(
   if (twin) await originals.learn(twin.file);
   const verilog = await readVerilog(file, module, originals);
   const evidence = new ModuleEvidence(module, verilog);
-  const { run, limit } = await classByLocators(evidence, program);
+  const ports = [...verilog.netlist.nets.keys()].filter((name) => verilog.netlist.isPort(name));
+  const isMemory = ports.length > 0 && ports.every((name) => verilog.conventions.accessOfPin(name));
+  const { run, limit } = isMemory ? {} : await classByLocators(evidence, program);
   const found = run && (await compareClass(run, verilog, context));
   const firrtl = twin && (await compareFirrtl(twin, verilog));
-  const ports = [...verilog.netlist.nets.keys()].filter((name) => verilog.netlist.isPort(name));
-  const isMemory =
-    !run && ports.length > 0 && ports.every((name) => verilog.conventions.accessOfPin(name));
   const isLibrarys = isMemory || (!(run && originals.isUsers(run.site)) && evidence.isLibrarys);
   return [
     {

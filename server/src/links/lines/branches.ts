@@ -1,4 +1,5 @@
 import type { Arm, Decision, Write } from '../../hdl/verilog/netlist';
+import { positive } from '../logic/logic';
 import { firstGuardedBy } from '../names/lineSubject';
 import type { Condition } from '../names/wiring';
 import { merged, relatedAs, type Answer } from './answer';
@@ -51,14 +52,15 @@ function linkSelection(
   const condition = wiring.logic.ofTerm(decision.condition);
   const isIndex = ({ id, branch }: Condition): boolean =>
     !branch && wiring.logic.likeness(id, condition) > 0;
+  const conditions = connects
+    ? driving.choose(writes[0]).drivers.flatMap((driver) => driver.conditions)
+    : [];
+  const indexes = conditions.filter(isIndex);
+  if (indexes.some(({ id }) => positive(id) === positive(condition))) return connects;
   const tests = fragments.ofCondition(decision, writes[0]);
   if (tests.length === 1 || (tests.length > 0 && (connects?.best.length ?? 0) < 2))
     return answerOfFound(tests);
-  if (
-    connects &&
-    driving.choose(writes[0]).drivers.some(({ conditions }) => conditions.some(isIndex))
-  )
-    return connects;
+  if (indexes.length > 0) return connects;
   const isNameless = writes.every(({ target }) => wiring.verilog.isTemporary(target));
   const alike = isNameless ? asWritten?.byCondition(decision) : undefined;
   if (alike) return alike;

@@ -30,6 +30,8 @@ export class LineRules implements RuleContext {
   private readonly effects: Effects;
   /** By how many lines away from the one that was asked about, so that no answer depends on an earlier question. */
   private readonly known = new Map<number, Map<Item, Answer | undefined>>();
+  /** What rests on a port's field may lack a class that is still loading, so it is kept for one question only. */
+  private readonly provisional: (() => void)[] = [];
   private hops = 0;
 
   constructor(readonly comparison: Comparison) {
@@ -51,6 +53,7 @@ export class LineRules implements RuleContext {
     const budget = new Budget(LINE_LIMITS);
     this.hops = 0;
     const answer = budget.run(() => this.answer(item));
+    for (const forget of this.provisional.splice(0)) forget();
     const reason = budget.reached && budget.describe(budget.reached);
     if (reason)
       this.limits.set(
@@ -64,8 +67,9 @@ export class LineRules implements RuleContext {
     const known = getOrCreate(this.known, this.hops, () => new Map<Item, Answer | undefined>());
     if (known.has(item)) return known.get(item);
     const answer = nested(() => this.byKind(item));
-    // What rests on a port's field may lack a class that is still loading.
-    if (answer?.role !== 'declaration' && item.kind !== 'net') known.set(item, answer);
+    known.set(item, answer);
+    if (answer?.role === 'declaration' || item.kind === 'net')
+      this.provisional.push(() => known.delete(item));
     return answer;
   }
 

@@ -57,7 +57,7 @@ export function method(
   const own = library.method(receiver, name, invocation, use);
   if (own) return own;
   if (name === '->') return { kind: 'tuple', items: [receiver, ...valuesOf(invocation)] };
-  if (name === 'until' || name === 'to')
+  if ((name === 'until' || name === 'to') && use.isCalled)
     return range(receiver, valuesOf(invocation)[0] ?? unknown(), name === 'to');
   if (/^_\d$/.test(name)) return elementAt(receiver, exactly(Number(name[1]) - 1));
   switch (receiver.kind) {

@@ -247,6 +247,11 @@ export class Spinal implements HardwareLibrary {
       return withType(recorder.make('wire', site, []), NOTHING);
     // `val done = False` is a signal, which a `when` may go on to assign.
     if (value.kind === 'constant') return opaque('same', [value]);
+    // A register is named after its input only while it has no name of its own.
+    if (value.kind === 'signal' && value.part.kind === 'register') {
+      const register = value.part as Draft;
+      if (register.serial >= since && register.site === register.madeAt) register.names = [];
+    }
     if (name !== 'io') return value;
     if (value.kind === 'object') return withType(recorder.make('port', site, [name]), value);
     // It is its fields' directions that make a Bundle a port.

@@ -1,0 +1,161 @@
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { run } from '../support/cli.mjs';
+import { built, EVERY_FORM } from '../support/engine.mjs';
+import { answerFor } from '../support/links.mjs';
+import { FAULTS } from '../support/paths.mjs';
+import { Project } from '../support/project.mjs';
+import { openWorkspace } from '../support/workspace.mjs';
+
+const includes = (text) => expect.stringContaining(text);
+
+describe.each(EVERY_FORM)('%s', (form) => {
+  /** Each row is a line of Verilog, the one Scala line that it jumps to, and which such Verilog line is meant. */
+  function jumps(design, module, file, rows) {
+    test.each(rows)(`${module}: %s leads to %s, and back`, async (verilog, scala, occurrence) => {
+      const { ask, back } = built(design, form);
+      const { texts, isClear } = await ask(module, verilog, occurrence);
+      expect([texts, isClear]).toEqual([[includes(scala)], true]);
+      expect(await back(file, scala)).toContainEqual(includes(verilog.trim()));
+    });
+  }
+
+  describe('an assertion in a helper', () => {
+    jumps('referee', 'Referee', 'Referee', [
+      ['failed: pop from an empty store', 'insist(io.level =/= 0.U'],
+      ["io_lane > 3'h4", 'insist(io.lane < 5.U'],
+      ['$fatal', 'insist(io.level =/= 15.U', 0],
+      ['$fatal', 'insist(io.lane =/= 2.U', 3],
+      ['io_pop & ~reset', 'when(io.pop)'],
+    ]);
+
+    test("has the helper's assert next", async () => {
+      const { source } = await built('referee', form).ask('Referee', 'failed: pop from');
+      const [{ source: file, line }] = source.origins[1].resolution.targets;
+      expect(file.text.line(line)).toContain('assert(holds, complaint)');
+    });
+
+    test('leads a log to the check that failed', () => {
+      const { project } = built('referee', form);
+      const line = project.lineOf('gen/Referee.sv', 'failed: pop on the spare lane') + 1;
+      const input = `[40] %Error: Referee.sv:${line}: Assertion failed in TOP.Referee: Assertion failed: pop on the spare lane\n`;
+      expect(run(project, ['annotate'], { input }).stdout.split('\n')[1]).toContain(
+        'insist(io.lane =/= 2.U',
+      );
+    });
+  });
+
+  describe('one line of a long expression', () => {
+    jumps('blender', 'Blender', 'Blender', [
+      ['{io_sweet + io_sour}', 'is(1.U)'],
+      ['{io_sweet ^ io_sour}', 'is(0.U)'],
+      ['? {io_sour[5:0]', 'when(io.knobs(1))'],
+      [': io_knobs_0', 'when(io.knobs(0))'],
+      [": 16'h0", 'io.garnish := 0.U'],
+    ]);
+    jumps('decoder', 'Decoder', 'Decoder', [['{io_left - io_right}', 'val chosen = MuxLookup']]);
+  });
+
+  describe('a temporary', () => {
+    jumps('pantry', 'Pantry', 'Pantry', [
+      ['_GEN = {{shelf_3}', 'val gross = shelf(io.slot)'],
+      ["_GEN_0 = io_order == 4'h9", 'when(io.order === 9.U)'],
+    ]);
+    jumps('decoder', 'Decoder', 'Decoder', [
+      ["_GEN_0 == 5'hB", 'BitPat("b???????01????011")'],
+      ["_GEN_0 == 5'h13", 'BitPat("b???????10????011")'],
+      ['_GEN_3 = {{moods_3}', 'io.mood := moods('],
+    ]);
+  });
+
+  describe('a write at an index, and a memory', () => {
+    jumps('decoder', 'Decoder', 'Decoder', [
+      ["if (io_word[15:14] == 2'h1)", 'moods(slot) := next'],
+      ['moods_2 <= next', 'moods(slot) := next'],
+      ['.R0_addr', 'store.read('],
+      ['.W0_addr', 'store.write('],
+    ]);
+
+    test.each([
+      ['R0_addr,', 'store.read('],
+      ['W0_data', 'store.write('],
+      ['Memory[0:7]', 'val store = Mem'],
+    ])("in the memory's own module, %s leads to %s", async (verilog, scala) => {
+      const { texts } = await built('decoder', form).ask('store_8x16', verilog);
+      expect(texts).toEqual([includes(scala)]);
+    });
+  });
+
+  describe('instances', () => {
+    jumps('quilt', 'Quilt', 'Quilt', [
+      ['Square Square_2', 'VecInit.fill(2, 2)'],
+      ['.io_west (io_seed_1)', 'west := io.seed(y)'],
+      ['.io_west (_Square_io_east)', 'west := patches(y)(x - 1).east'],
+      ['.io_east (_Square_io_east)', 'west := patches(y)(x - 1).east'],
+      ['.io_east (io_hem_0)', 'io.hem(y) :='],
+    ]);
+    jumps('band', 'Band', 'Decoder', [
+      ['Square player_1', '// for the drums'],
+      ['Square player_2', '// for the bells'],
+      ['.io_west (io_bells_1)', 'west := io.bells(i)'],
+      ['.io_east (io_low_1)', 'io.low(i) :='],
+      ['io_late_1_REG <=', 'io.late(1) :='],
+    ]);
+  });
+
+  describe('ports', () => {
+    jumps('balance', 'Balance', 'Balance', [
+      [' tare,', 'val tare'],
+      ['assign net', 'io.net :='],
+    ]);
+    jumps('sorter', 'Sorter_d2w12', 'Parcel', [['auto_in_send_bits_grams', 'val grams']]);
+  });
+
+  describe('properties', () => {
+    jumps('bell', 'Bell', 'Bell', [
+      ['press |=> ringing', 'AssertProperty(press'],
+      ['quiet: assert', 'label = Some("quiet")'],
+      ['cover property', 'CoverProperty('],
+    ]);
+  });
+
+  describe('registers that stay a Bundle or a Vec', () => {
+    jumps('depot', 'Depot', 'Depot', [
+      ['if (io_route)', 'when(io.route)'],
+      ["loads[1'h1] <=", 'loads(1) :='],
+      ["'{weight:", 'held.weight :='],
+      ['zone: (io_route', 'held.zone :='],
+      ['} held;', 'val held'],
+    ]);
+  });
+
+  describe('probes', () => {
+    jumps('scope', 'Scope', 'Scope', [
+      ['assign tapped', 'tapped := BoringUtils'],
+      ['assign peeked', 'peeked := read('],
+    ]);
+
+    test.each([
+      ['doubled := turns', 'doubled_probe ='],
+      ['masked := turns', 'masked_probe ='],
+    ])('%s was not optimised away', async (scala, verilog) => {
+      expect(await built('scope', form).back('Scope', scala)).toContainEqual(includes(verilog));
+    });
+  });
+});
+
+test("signal follows a struct's field", () => {
+  const { stdout } = run(built('depot').project, ['signal', 'Depot.held.zone']);
+  expect(stdout).toMatch(/val zone|val held/);
+});
+
+test.each([
+  ['scala3-indented-method', 'Tick.sv', "count <= 8'h0", 1, 'count := zero'],
+  ['scala3-indented-method', 'Tick.sv', 'count <= count +', 0, 'count := count + one'],
+  ['licence-and-format', 'Pipe2.sv', 'second <= first', 0, 'second := first + 1.U'],
+  ['line-directive', 'gen/Dial.sv', 'place <= place +', 0, 'place := place + 1.U'],
+])('%s: in %s, %s leads to its connect', async (folder, file, verilog, occurrence, scala) => {
+  const project = Project.copyOf(join(FAULTS, folder));
+  const answer = await answerFor(openWorkspace(project), project, file, verilog, occurrence);
+  expect([answer.texts, answer.isClear]).toEqual([[scala], true]);
+});
