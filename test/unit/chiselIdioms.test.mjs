@@ -10,13 +10,16 @@ import { openWorkspace } from '../support/workspace.mjs';
 const includes = (text) => expect.stringContaining(text);
 
 describe.each(EVERY_FORM)('%s', (form) => {
-  /** Each row is a line of Verilog, the one Scala line that it jumps to, and which such Verilog line is meant. */
-  function jumps(design, module, file, rows) {
+  /**
+   * Each row is a line of Verilog, the one Scala line that it jumps to, and which such Verilog line
+   * is meant. The jump back lists that line, or `listed` where it is part of a longer statement.
+   */
+  function jumps(design, module, file, rows, listed) {
     test.each(rows)(`${module}: %s leads to %s, and back`, async (verilog, scala, occurrence) => {
       const { ask, back } = built(design, form);
       const { texts, isClear } = await ask(module, verilog, occurrence);
       expect([texts, isClear]).toEqual([[includes(scala)], true]);
-      expect(await back(file, scala)).toContainEqual(includes(verilog.trim()));
+      expect(await back(file, scala)).toContainEqual(includes(listed ?? verilog.trim()));
     });
   }
 
@@ -26,8 +29,8 @@ describe.each(EVERY_FORM)('%s', (form) => {
       ["io_lane > 3'h4", 'insist(io.lane < 5.U'],
       ['$fatal', 'insist(io.level =/= 15.U', 0],
       ['$fatal', 'insist(io.lane =/= 2.U', 3],
-      ['io_pop & ~reset', 'when(io.pop)'],
     ]);
+    jumps('referee', 'Referee', 'Referee', [['io_pop & ~reset', 'when(io.pop)']], 'if (_GEN_0');
 
     test("has the helper's assert next", async () => {
       const { source } = await built('referee', form).ask('Referee', 'failed: pop from');
@@ -49,16 +52,32 @@ describe.each(EVERY_FORM)('%s', (form) => {
     jumps('blender', 'Blender', 'Blender', [
       ['{io_sweet + io_sour}', 'is(1.U)'],
       ['{io_sweet ^ io_sour}', 'is(0.U)'],
-      ['? {io_sour[5:0]', 'when(io.knobs(1))'],
-      [': io_knobs_0', 'when(io.knobs(0))'],
-      [": 16'h0", 'io.garnish := 0.U'],
     ]);
-    jumps('decoder', 'Decoder', 'Decoder', [['{io_left - io_right}', 'val chosen = MuxLookup']]);
+    jumps(
+      'blender',
+      'Blender',
+      'Blender',
+      [
+        ['? {io_sour[5:0]', 'when(io.knobs(1))'],
+        [': io_knobs_0', 'when(io.knobs(0))'],
+        [": 16'h0", 'io.garnish := 0.U'],
+      ],
+      'assign io_garnish',
+    );
+    jumps(
+      'decoder',
+      'Decoder',
+      'Decoder',
+      [['{io_left - io_right}', 'val chosen = MuxLookup']],
+      '_GEN =',
+    );
   });
 
   describe('a temporary', () => {
+    // firtool's comment has the read where it is first used.
+    const read = form === 'stripped' ? 'val gross = shelf(io.slot)' : 'val net = gross';
     jumps('pantry', 'Pantry', 'Pantry', [
-      ['_GEN = {{shelf_3}', 'val gross = shelf(io.slot)'],
+      ['_GEN = {{shelf_3}', read],
       ["_GEN_0 = io_order == 4'h9", 'when(io.order === 9.U)'],
     ]);
     jumps('decoder', 'Decoder', 'Decoder', [
@@ -95,7 +114,9 @@ describe.each(EVERY_FORM)('%s', (form) => {
       ['.io_east (io_hem_0)', 'io.hem(y) :='],
     ]);
     jumps('band', 'Band', 'Decoder', [
+      ['Square player (', '// for the drums'],
       ['Square player_1', '// for the drums'],
+      ['.io_west (io_drums_0)', 'west := io.drums(i)'],
       ['Square player_2', '// for the bells'],
       ['.io_west (io_bells_1)', 'west := io.bells(i)'],
       ['.io_east (io_low_1)', 'io.low(i) :='],
@@ -111,6 +132,21 @@ describe.each(EVERY_FORM)('%s', (form) => {
     jumps('sorter', 'Sorter_d2w12', 'Parcel', [['auto_in_send_bits_grams', 'val grams']]);
   });
 
+  describe('what a framework makes and binds', () => {
+    jumps('post-office', 'PostOffice', 'PostOffice', [
+      ['Franker stamper', 'val stamper = LazyModule'],
+      ['Weigher weigher', 'val weigher = LazyModule'],
+      ['(_franker_auto_out_send_valid)', 'weigher.node := franker.node', 0],
+      ['(_franker_auto_out_send_valid)', 'weigher.node := franker.node', 1],
+      ['(_weigher_auto_out_send_valid)', 'stamper.node := weigher.node', 0],
+      ['(_stamper_auto_in_back_valid)', 'stamper.node := weigher.node', 1],
+    ]);
+    jumps('post-office', 'Weigher', 'PostOffice', [
+      ['assign auto_out_send_valid', 'out.send.valid :='],
+    ]);
+    jumps('post-office', 'Franker', 'Parcel', [['auto_in_send_bits_street,', 'val street']]);
+  });
+
   describe('properties', () => {
     jumps('bell', 'Bell', 'Bell', [
       ['press |=> ringing', 'AssertProperty(press'],
@@ -123,10 +159,18 @@ describe.each(EVERY_FORM)('%s', (form) => {
     jumps('depot', 'Depot', 'Depot', [
       ['if (io_route)', 'when(io.route)'],
       ["loads[1'h1] <=", 'loads(1) :='],
-      ["'{weight:", 'held.weight :='],
-      ['zone: (io_route', 'held.zone :='],
       ['} held;', 'val held'],
     ]);
+    jumps(
+      'depot',
+      'Depot',
+      'Depot',
+      [
+        ["'{weight:", 'held.weight :='],
+        ['zone: (io_route', 'held.zone :='],
+      ],
+      'held <=',
+    );
   });
 
   describe('probes', () => {
@@ -144,9 +188,11 @@ describe.each(EVERY_FORM)('%s', (form) => {
   });
 });
 
-test("signal follows a struct's field", () => {
-  const { stdout } = run(built('depot').project, ['signal', 'Depot.held.zone']);
-  expect(stdout).toMatch(/val zone|val held/);
+test.each([
+  ['Depot.held.zone', /val held.*\n.*held.zone := io.in.zone.*\n$/],
+  ['Depot.io_in.zone', /^[^\n]*val zone/],
+])("signal follows %s, as a simulator prints a struct's field", (name, expected) => {
+  expect(run(built('depot').project, ['signal', name]).stdout).toMatch(expected);
 });
 
 test.each([

@@ -88,7 +88,7 @@ class Translation {
   private readonly words = new Map<Part, { word: Signal; address: DesignTerm }>();
   private readonly wireInfos = new Map<Part, Info | undefined>();
   /** `VecInit` of instances' ports makes a wire, each element of which is only a way to reach one. */
-  private readonly aliases = new Map<Part, Map<number, Signal>>();
+  private readonly aliases = new Map<Part, { depth: number; byPlace: Map<string, Signal> }>();
 
   constructor(
     private readonly design: FirrtlDesign,
@@ -212,15 +212,16 @@ class Translation {
         wire.steps.length === ports.steps.length &&
         wire.steps.every((step, at) => isSameStep(step, ports.steps[at]))
       );
-    const [index] = wire.steps;
-    const isElement = typeof index === 'object' && wire.steps.length === ports.steps.length;
+    const depth = wire.steps.length - ports.steps.length + 1;
+    const place = placeOf(wire.steps, depth);
     const declared = this.wireInfos.get(wire.part);
-    if (!isElement || ports.steps[0] !== 'io' || !info || !declared) return false;
+    if (place === undefined || ports.steps[0] !== 'io' || !info || !declared) return false;
     if (this.design.textOf(info) !== this.design.textOf(declared)) return false;
-    getOrCreate(this.aliases, wire.part, () => new Map<number, Signal>()).set(
-      index.min,
-      signalOf(ports.part, 'io'),
-    );
+    const { byPlace } = getOrCreate(this.aliases, wire.part, () => ({
+      depth,
+      byPlace: new Map<string, Signal>(),
+    }));
+    byPlace.set(place, signalOf(ports.part, 'io'));
     return true;
   }
 
@@ -239,10 +240,13 @@ class Translation {
         ? exactly(Number(step.value ?? 0))
         : { ...ANY_INDEX, hardware: this.read(step) };
     });
-    const [first] = own;
-    const alias =
-      typeof first === 'object' && !first.hardware && this.aliases.get(named.part)?.get(first.min);
-    return alias ? within(alias, ...own.slice(1)) : own.length > 0 ? within(named, ...own) : named;
+    const { depth = 0, byPlace } = this.aliases.get(named.part) ?? {};
+    const alias = byPlace?.get(placeOf(own, depth) ?? '');
+    return alias
+      ? within(alias, ...own.slice(depth))
+      : own.length > 0
+        ? within(named, ...own)
+        : named;
   }
 
   private read(expression: Expression): DesignTerm {
@@ -254,6 +258,14 @@ class Translation {
       widthOf(types.of(module, expression.operands[0])),
     );
   }
+}
+
+/** Which element of nested Vecs the first `depth` steps choose, if they are all constant indices. */
+function placeOf(steps: readonly Step[], depth: number): string | undefined {
+  const indices = steps
+    .slice(0, Math.max(depth, 0))
+    .flatMap((step) => (typeof step === 'string' || step.hardware ? [] : step.min));
+  return depth > 0 && indices.length === depth ? indices.join() : undefined;
 }
 
 function connectAt(

@@ -176,6 +176,7 @@ function liveAmong(all: readonly Driver[], known: Assumptions): Driver[] {
   const overrides = (later: Driver, earlier: Driver, given: Assumptions): boolean =>
     later.order > earlier.order &&
     later.isSure &&
+    !driveNamesakes(later, earlier) &&
     !later.isReversed &&
     later.connect.direction !== 'both' &&
     later.connect.provisos.every((proviso, at) => proviso === earlier.connect.provisos[at]) &&
@@ -185,6 +186,21 @@ function liveAmong(all: readonly Driver[], known: Assumptions): Driver[] {
       ({ driver, given }) => !possible.some((later) => overrides(later.driver, driver, given)),
     )
     .map(({ driver }) => driver);
+}
+
+/** They are connects to two `val`s of one name, of which the line's signal is either. */
+function driveNamesakes(
+  { connect: { sink: one } }: Driver,
+  { connect: { sink: other }, isReversed }: Driver,
+): boolean {
+  return (
+    !isReversed &&
+    one.kind === 'signal' &&
+    other.kind === 'signal' &&
+    one.part !== other.part &&
+    one.part.kind === other.part.kind &&
+    /^(?:instance|register|wire)$/.test(one.part.kind)
+  );
 }
 
 /** How well a connect's `when`s go with the `if`s around a line. */

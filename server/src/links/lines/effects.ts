@@ -171,8 +171,11 @@ export class Effects {
     return (this.entries ??= wiring.design.effects.flatMap((effect, order) => {
       const { operands, branches, texts, provisos } = effect;
       if (wiring.branches.of(provisos) === Built.No) return [];
+      const [tested] = operands;
       const terms = [
-        ...operands.slice(0, 1),
+        ...(tested?.kind === 'operation' && tested.operator === 'sequence'
+          ? tested.operands
+          : operands.slice(0, 1)),
         ...branches.flatMap(({ guard }) => guard.condition ?? []),
       ];
       const ids = terms

@@ -1,5 +1,6 @@
-import { alternativesOf, exactly, within, type Signal } from '../../hdl/design';
+import { alternativesOf, exactly, within, type DesignTerm, type Signal } from '../../hdl/design';
 import { constant } from '../../hdl/terms';
+import { nested } from '../../support/budget';
 import { bitPattern, choice, lookUp } from '../hardware/choices';
 import { declaring, delayed, effect, HARDWARE_FUNCTIONS, typeGiven } from '../hardware/functions';
 import { connect } from '../hardware/methods';
@@ -171,5 +172,20 @@ export const CHISEL_FUNCTIONS: Functions = {
     );
     return { kind: 'list', items };
   },
-  ...each('printf stop AssertProperty AssumeProperty CoverProperty', effect),
+  ...each('printf stop', effect),
+  ...each('AssertProperty AssumeProperty CoverProperty', (call) => {
+    const [property = unknown(), ...rest] = valuesOf(call);
+    return effect({
+      ...call,
+      args: [opaque('sequence', conditionsIn(termOf(property))), ...rest].map(given),
+    });
+  }),
 };
+
+/** The conditions that a property joins in time, which is all that its Verilog has in common with it. */
+function conditionsIn(property: DesignTerm): DesignTerm[] {
+  return property.kind === 'operation' &&
+    /^(?:\|[-=]>|##[#*+]|delay\w*|eventually|implication\w*)$/.test(property.operator)
+    ? nested(() => property.operands.flatMap(conditionsIn))
+    : [property];
+}

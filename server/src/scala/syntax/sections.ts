@@ -20,7 +20,8 @@ export interface Contents {
 
 const NOTABLE =
   /[{}]|\b(?:package\s+(?!object\b)([\w$.]+)(\s*\{)?|(class|trait|object)\s+([\p{L}\p{N}_$]+)|import\s+([\w$.]+)(\*|\{[^{}]*\})?)/gu;
-const INSTANTIATION = /Module\s*\(\s*new +(?:[\w$]+\.)*([\w$]+)/g;
+/** `extends FixedIOModule(new Ports)` makes no instance. */
+const INSTANTIATION = /Module(?<!FixedIO\w{6,9})\s*\(\s*new +(?:[\w$]+\.)*([\w$]+)/g;
 const MODIFIERS = /(?:(?:case|implicit)\s+)?$/;
 
 /** `code` has no comments or strings. */
