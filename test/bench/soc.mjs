@@ -1,6 +1,6 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { withoutLocators } from './accuracy/measure.mjs';
+import { withoutLocators } from './accuracy/projectFiles.mjs';
 import { againstRipgrep } from './check.mjs';
 import { links } from './links.mjs';
 import { scratch } from './process.mjs';

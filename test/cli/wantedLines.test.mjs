@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { describeMiss, measure, tally } from '../bench/accuracy/measure.mjs';
+import { describeMiss, isMiss, measure } from '../bench/accuracy/measure.mjs';
+import { tally } from '../bench/accuracy/outcomes.mjs';
 import { run } from '../support/cli.mjs';
 import { FAULTS, IDIOMS } from '../support/paths.mjs';
 import { Project, TIMER, TIMER_SV } from '../support/project.mjs';
@@ -19,10 +20,10 @@ describe.each(['chisel3', 'chisel6', 'chisel7'])('the idioms, from %s', (version
         roots: [IDIOMS],
         showsFirrtl,
       });
-      const misses = results.filter(({ outcome, isFound }) => outcome !== 'right' || !isFound);
+      const misses = results.filter(isMiss);
       expect(misses.map(describeMiss)).toEqual([]);
-      const { lines, asChoice } = tally(results);
-      expect(lines).toBeGreaterThan(250);
+      const { right, asChoice } = tally(results);
+      expect(right).toBeGreaterThan(250);
       expect(asChoice).toBeLessThan(8);
     },
   );

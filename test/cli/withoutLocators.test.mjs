@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { describeMiss, measure, tally } from '../bench/accuracy/measure.mjs';
+import { describeMiss, isMiss, measure } from '../bench/accuracy/measure.mjs';
+import { tally } from '../bench/accuracy/outcomes.mjs';
 import { run } from '../support/cli.mjs';
 import { FAULTS, FIXTURES, IDIOMS, TEMPLATE } from '../support/paths.mjs';
 import { Project } from '../support/project.mjs';
@@ -16,9 +17,9 @@ test.each(['chisel3', 'chisel6', 'chisel7'])(
       roots: [IDIOMS],
       strips: true,
     });
-    const misses = results.filter(({ outcome, isFound }) => outcome !== 'right' || !isFound);
+    const misses = results.filter(isMiss);
     expect(misses.map(describeMiss)).toEqual([]);
-    expect(tally(results).lines).toBeGreaterThan(250);
+    expect(tally(results).right).toBeGreaterThan(250);
   },
 );
 

@@ -69,7 +69,7 @@ describe.each(EVERY_FORM)('%s', (form) => {
       'Decoder',
       'Decoder',
       [['{io_left - io_right}', 'val chosen = MuxLookup']],
-      '_GEN =',
+      '~_GEN[',
     );
   });
 
@@ -130,6 +130,12 @@ describe.each(EVERY_FORM)('%s', (form) => {
       ['assign net', 'io.net :='],
     ]);
     jumps('sorter', 'Sorter_d2w12', 'Parcel', [['auto_in_send_bits_grams', 'val grams']]);
+
+    test("a node's port has the node after its field", async () => {
+      const { source } = await built('sorter', form).ask('Sorter_d2w12', 'auto_in_send_bits_grams');
+      const [{ source: file, line }] = source.origins[1].resolution.targets;
+      expect(file.text.line(line)).toMatch(/val (node|auto) =/);
+    });
   });
 
   describe('what a framework makes and binds', () => {

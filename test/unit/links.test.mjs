@@ -53,7 +53,7 @@ describe.each([true, false])('with a .fir: %s', (hasFirrtl) => {
     ['Fabric', '.auto_in_word', 'consumer.node := producer.node'],
     ['Fabric', '.auto_out_ready', 'consumer.node := producer.node'],
     ['Producer', 'assign auto_out_word', 'out.word := sent'],
-    ['Producer', 'auto_out_valid,', 'val node = new BeatNode(isSource = true)'],
+    ['Producer', 'auto_out_valid,', 'val valid = Output(Bool())'],
     ['Consumer', 'assign auto_in_ready', 'in.ready := sum(0)'],
     ['Consumer', 'sum <= auto_in_word', 'sum := in.word'],
   ])('in %s, %s leads to %s', async (module, text, wanted) => {
@@ -201,13 +201,18 @@ describe('where the links fail', () => {
 
   test('the nearest sure thing is given, and said to be that', async () => {
     expect(
-      await replacing('store.io.flush := io.flush', 'Elsewhere.wire(store)').ask(
-        'Top',
-        '.io_flush ',
-      ),
+      await replacing('store.io.flush := io.flush', '').ask('Top', '.io_flush '),
     ).toMatchObject({
       texts: ['val store = Module(new Store)'],
       route: 'as the nearest sure place: no connect to store.io_flush was found',
+    });
+  });
+
+  test('a call that is out of sight and was given the instance is a guess', async () => {
+    const { ask } = replacing('store.io.flush := io.flush', 'Elsewhere.wire(store)');
+    expect(await ask('Top', '.io_flush ')).toMatchObject({
+      texts: ['Elsewhere.wire(store)'],
+      isClear: false,
     });
   });
 

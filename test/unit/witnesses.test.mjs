@@ -283,14 +283,6 @@ describe('a guess says so', () => {
     expect(fates.has(project.lineOf(scalaOf('Lift'), 'when(io.call'))).toBe(false);
   });
 
-  test('for the field of a Bundle that the class only mentions', async () => {
-    const { ask } = built('sorter', 'stripped');
-    const { texts, isClear, source } = await ask('Sorter_d2w12', 'auto_in_send_bits_grams');
-    expect([texts, isClear]).toEqual([['val grams = UInt(8.W)'], false]);
-    const [{ source: file, line }] = source.origins[1].resolution.targets;
-    expect(file.text.line(line)).toMatch(/val (node|auto) =/);
-  });
-
   test('where a call that is out of sight was given the signal', async () => {
     const { ask } = edited(
       'adapter',

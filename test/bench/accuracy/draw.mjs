@@ -7,7 +7,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { parseArgs } from 'node:util';
-import { filesUnder } from './measure.mjs';
+import { filesUnder } from './projectFiles.mjs';
 import { codeLinesIn } from './verilogLines.mjs';
 
 const { values, positionals } = parseArgs({

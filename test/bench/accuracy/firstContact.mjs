@@ -1,13 +1,16 @@
 // npm run accuracy:first-contact -- CLONES [BATCH]
 // Measures the labelled lines of labels/BATCH-*.json. CLONES holds each repository at its commit,
 // in a folder called OWNER+NAME. --misses lists each line that is not right.
+// Rocket Chip's batches are r1 to r3. Its clone has its Verilog in gen/sv and its .fir in gen, and
+// is measured in three forms.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { startServer, uriOf } from '../../support/lspClient.mjs';
-import { tally } from './measure.mjs';
+import { outcomeOf, tally } from './outcomes.mjs';
+import { copyProject, filesUnder } from './projectFiles.mjs';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -30,8 +33,8 @@ async function judge(server, clone, place, wanted) {
     return { path: join(clone, path), uri: uriOf(join(clone, path)), line: number - 1 };
   };
   const [asked, wishes] = [locate(place), wanted.map(locate)];
-  const { places, isClear, message = '' } = await server.request('hdlLocator/source', asked);
-  const [first] = places;
+  const answer = await server.request('hdlLocator/source', asked);
+  const [first] = answer.places;
   const right = wishes.find(
     ({ uri, line }) =>
       decodeURIComponent(uri) === decodeURIComponent(first?.location.uri) &&
@@ -52,20 +55,24 @@ async function judge(server, clone, place, wanted) {
         group.lines.some(([at]) => at >= start && at <= asked.line),
     );
   }
-  const outcome = right
-    ? 'right'
-    : isClear && !message.includes('nearest sure')
-      ? 'misleading'
-      : 'coarse';
+  const outcome = outcomeOf(answer, right !== undefined);
   if (values.misses && (!right || !isFound)) {
-    const got = first ? `${first.label} ${first.text} [${first.description}]` : message;
+    const got = first ? `${first.label} ${first.text} [${first.description}]` : answer.message;
     const what = right ? 'not in reverse' : outcome;
     console.log(
       `${what}: ${place} ${texts[asked.line].trim()}; wanted ${wanted.join(' ')}; got ${got}`,
     );
   }
-  return { outcome, isChoice: !isClear, isFound };
+  return { outcome, isChoice: !answer.isClear, isFound };
 }
+
+const copying = (pattern, strips) => (clone, scratch) =>
+  copyProject([clone], filesUnder(join(clone, 'gen'), pattern), scratch, strips)(clone);
+const ROCKET_FORMS = {
+  'with its .fir': copying(/\.(?:s?v|fir)$/, false),
+  'without its .fir': copying(/\.s?v$/, false),
+  stripped: copying(/\.s?v$/, true),
+};
 
 const rows = {};
 const byKind = {};
@@ -74,15 +81,22 @@ for (const name of readdirSync(labels).filter((one) => new RegExp(`^${batch}-`).
   const clone = resolve(process.env.INIT_CWD ?? '.', clones, repository.replace('/', '+'));
   const head = execFileSync('git', ['-C', clone, 'rev-parse', 'HEAD'], { encoding: 'utf8' }).trim();
   if (head !== commit) throw new Error(`${clone} is at ${head}, and was labelled at ${commit}`);
-  const cache = mkdtempSync(join(tmpdir(), 'hdl-locator-contact-'));
-  const server = await startServer([clone], { env: { HDL_LOCATOR_CACHE: cache } });
-  const results = [];
-  for (const [place, wishes] of Object.entries(wanted))
-    results.push(await judge(server, clone, place, wishes));
-  await server.stop();
-  rmSync(cache, { recursive: true });
-  rows[repository] = tally(results);
-  (byKind[kind] ??= []).push(...results);
+  for (const [form, prepare] of Object.entries(
+    kind === 'rocket' ? ROCKET_FORMS : { [kind]: () => clone },
+  )) {
+    const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'hdl-locator-contact-')));
+    const root = prepare(clone, scratch);
+    const server = await startServer([root], {
+      env: { HDL_LOCATOR_CACHE: join(scratch, 'cache') },
+    });
+    const results = [];
+    for (const [place, wishes] of Object.entries(wanted))
+      results.push(await judge(server, root, place, wishes));
+    await server.stop();
+    rmSync(scratch, { recursive: true });
+    if (form === kind) rows[repository] = tally(results);
+    (byKind[form] ??= []).push(...results);
+  }
 }
 for (const [kind, results] of Object.entries(byKind)) rows[kind] = tally(results);
 console.table({ ...rows, all: tally(Object.values(byKind).flat()) });

@@ -1,37 +1,16 @@
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, dirname, join, relative, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { startServer, uriOf } from '../../support/lspClient.mjs';
 import { readFirrtl } from './firrtlTruth.mjs';
-import { modulesIn } from './verilogLines.mjs';
+import { outcomeOf } from './outcomes.mjs';
+import { classHead, copyProject, filesUnder, linesOf } from './projectFiles.mjs';
+import { codeLinesIn, modulesIn } from './verilogLines.mjs';
 import { wantedByComment, wantedByFirrtl, wantedByText } from './wanted.mjs';
 
 export const KINDS = ['port', 'input pin', 'output pin', 'assign', 'register', 'reset', 'if'];
-
-export const filesUnder = (path, pattern) =>
-  statSync(path).isDirectory()
-    ? readdirSync(path, { recursive: true })
-        .filter((name) => pattern.test(name) && !name.includes('.git/'))
-        .map((name) => join(path, name))
-        .filter((found) => existsSync(found))
-        .sort()
-    : [path].filter((name) => pattern.test(name));
-const linesOf = (path) => readFileSync(path, 'utf8').split(/\r?\n/);
-
-export const withoutLocators = (line) => line.replace(/\s*\/\/[^"]*\.scala[: ]l?\d[^"]*$/, '');
-export const classHead = (name) => new RegExp(`^(?:case )?class ${name}\\b`, 'm');
+export const WITHOUT_TRUTH = 'no truth';
 
 /** The Scala files, by a written path. A name that two files have, or none, has no truth. */
 function sourcesIn(roots) {
@@ -140,43 +119,26 @@ function questionsOn(hdlFiles, firrtlFiles, sourceAt) {
   );
 }
 
-/** A copy of the sources and the HDL, without what the truth was taken from. */
-function copyProject(roots, files, questions, scratch, strips) {
-  const copyOf = (path) => {
-    const at = roots.findIndex((root) => !relative(root, path).startsWith('..'));
-    return join(scratch, `${at}`, relative(roots[at], path));
-  };
-  for (const path of [
-    ...roots.flatMap((root) => filesUnder(root, /\.scala$|build\.(?:sbt|sc)$|pom\.xml$/)),
-    ...files,
-  ]) {
-    mkdirSync(dirname(copyOf(path)), { recursive: true });
-    cpSync(path, copyOf(path));
-  }
-  for (const path of files) {
-    const hidden = new Set(
-      questions.filter((one) => one.path === path && one.hidesComment).map(({ last }) => last),
+/** Every code line of a file: the question that starts on it, or one that has no wish. */
+function withOtherLines(path, questions) {
+  const byLine = new Map(
+    questions.filter((one) => one.path === path).map((one) => [one.line, one]),
+  );
+  const lines = linesOf(path);
+  return codeLinesIn(lines)
+    .flat()
+    .map(
+      (line) => byLine.get(line) ?? { kind: WITHOUT_TRUTH, path, line, value: lines[line].trim() },
     );
-    if (hidden.size > 0 || (strips && !path.endsWith('.fir')))
-      writeFileSync(
-        copyOf(path),
-        linesOf(path)
-          .map((text, at) => (strips || hidden.has(at) ? withoutLocators(text) : text))
-          .join('\n'),
-      );
-  }
-  return copyOf;
 }
 
 async function judge(server, question, copyOf) {
   const { path, line, last, wish } = question;
   const uri = uriOf(copyOf(path));
-  const {
-    places,
-    isClear,
-    message = '',
-  } = await server.request('hdlLocator/source', { uri, line });
-  const [first] = places;
+  const answer = await server.request('hdlLocator/source', { uri, line });
+  const [first] = answer.places;
+  const got = first ? `${first.label} ${first.text} [${first.description}]` : answer.message;
+  if (!wish) return { ...question, outcome: outcomeOf(answer), got };
   const given = first?.location.uri.startsWith('file:') && {
     file: fileURLToPath(first.location.uri),
     line: first.location.range.start.line + 1,
@@ -200,22 +162,18 @@ async function judge(server, question, copyOf) {
       (group) => group.uri === uri && group.lines.some(([at]) => at >= line && at <= last),
     );
   }
-  const outcome = isRight
-    ? 'right'
-    : isClear && !message.includes('nearest sure')
-      ? 'misleading'
-      : 'coarse';
   return {
     ...question,
-    outcome,
-    isChoice: !isClear,
+    outcome: outcomeOf(answer, isRight),
+    isChoice: !answer.isClear,
     isFound,
-    got: first ? `${first.label} ${first.text} [${first.description}]` : message,
+    got,
   };
 }
 
 /**
- * Asks a language server about each line of `hdl` that has a truth, or about `most` of them.
+ * Asks a language server about each code line of `hdl`, or about `most` of them; with `needsTruth`,
+ * only about those for which a truth is found.
  * `roots` hold the Scala. The `.fir` files in `hdl` give the truth, and are hidden unless `showsFirrtl`.
  * With `strips`, the Verilog loses its locators.
  */
@@ -224,13 +182,15 @@ export async function measure({
   roots,
   showsFirrtl = false,
   strips = false,
+  needsTruth = false,
   most = Infinity,
 }) {
   roots = roots.map((root) => resolve(root));
   const [hdlFiles, firrtlFiles] = [/\.s?v$/, /\.fir$/].map((pattern) =>
     hdl.flatMap((path) => filesUnder(resolve(path), pattern)),
   );
-  const all = questionsOn(hdlFiles, firrtlFiles, sourcesIn(roots));
+  const known = questionsOn(hdlFiles, firrtlFiles, sourcesIn(roots));
+  const all = needsTruth ? known : hdlFiles.flatMap((path) => withOtherLines(path, known));
   const questions = all.filter(
     (_, at) => at % Math.ceil(all.length / Math.min(most, all.length)) === 0,
   );
@@ -238,9 +198,9 @@ export async function measure({
   const copyOf = copyProject(
     roots,
     [...hdlFiles, ...(showsFirrtl ? firrtlFiles : [])],
-    all,
     scratch,
     strips,
+    known,
   );
   const server = await startServer(
     roots.map((_, at) => join(scratch, `${at}`)),
@@ -256,24 +216,17 @@ export async function measure({
   }
 }
 
-export function tally(results) {
-  const count = (test) => results.filter(test).length;
-  return {
-    lines: results.length,
-    right: count(({ outcome }) => outcome === 'right'),
-    asChoice: count(({ outcome, isChoice }) => outcome === 'right' && isChoice),
-    coarse: count(({ outcome }) => outcome === 'coarse'),
-    misleading: count(({ outcome }) => outcome === 'misleading'),
-    reverse: count(({ isFound }) => isFound),
-  };
-}
-
 export function describeMiss({ path, line, kind, sink, value, outcome, isFound, wish, got }) {
   const wanted = Array.isArray(wish)
     ? [...new Set(wish.map((place) => `${basename(place.file)}:${place.line}`))]
         .slice(0, 6)
         .join(' ')
-    : 'its field';
+    : wish
+      ? 'its field'
+      : 'an answer';
   const what = outcome === 'right' && !isFound ? 'not in reverse' : outcome;
   return `${what}: ${basename(path)}:${line + 1} ${kind} ${sink ?? ''} = ${value?.slice(0, 60)}; wanted ${wanted}; got ${got}`;
 }
+
+export const isMiss = ({ outcome, isFound }) =>
+  outcome !== 'unchecked' && (outcome !== 'right' || !isFound);

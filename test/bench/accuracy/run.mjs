@@ -1,10 +1,13 @@
 // npm run accuracy                                      the fixtures
 // npm run accuracy -- HDL... --root FOLDER [--root …]   a project of yours, whose HDL is in sync
-// --strip removes the Verilog's locators, --misses lists each line that is not right, and --most N takes an even sample.
+// Every code line counts. One for which the script finds no truth is unchecked if it has an answer, and a miss if not.
+// --strip removes the Verilog's locators, --misses lists each miss, --checked leaves out the lines
+// without a truth, and --most N takes an even sample.
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { IDIOMS } from '../../support/paths.mjs';
-import { describeMiss, KINDS, measure, tally } from './measure.mjs';
+import { describeMiss, isMiss, KINDS, measure, WITHOUT_TRUTH } from './measure.mjs';
+import { tally } from './outcomes.mjs';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -12,6 +15,7 @@ const { values, positionals } = parseArgs({
     root: { type: 'string', multiple: true },
     misses: { type: 'boolean' },
     strip: { type: 'boolean' },
+    checked: { type: 'boolean' },
     most: { type: 'string' },
   },
 });
@@ -27,7 +31,7 @@ const projects =
 function report(title, results) {
   console.log(`\n${title}`);
   const rows = [
-    ...KINDS.map((kind) => [kind, results.filter((one) => one.kind === kind)]),
+    ...[...KINDS, WITHOUT_TRUTH].map((kind) => [kind, results.filter((one) => one.kind === kind)]),
     ['all', results],
   ];
   console.table(
@@ -36,12 +40,16 @@ function report(title, results) {
     ),
   );
   if (!values.misses) return;
-  for (const miss of results.filter(({ outcome, isFound }) => outcome !== 'right' || !isFound))
-    console.log(describeMiss(miss));
+  for (const miss of results.filter(isMiss)) console.log(describeMiss(miss));
 }
 
 for (const project of projects) {
-  const options = { ...project, strips: values.strip, most: Number(values.most ?? Infinity) };
+  const options = {
+    ...project,
+    strips: values.strip,
+    needsTruth: values.checked,
+    most: Number(values.most ?? Infinity),
+  };
   const { results, hasFirrtl } = await measure(options);
   report(`${project.hdl[0]}, without a .fir`, results);
   if (hasFirrtl)

@@ -13,7 +13,7 @@ import {
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { startServer, uriOf } from '../../support/lspClient.mjs';
-import { classHead, filesUnder, withoutLocators } from './measure.mjs';
+import { classHead, filesUnder, withoutLocators } from './projectFiles.mjs';
 import { modulesIn } from './verilogLines.mjs';
 
 const paths = process.argv.slice(2).map((path) => resolve(process.env.INIT_CWD ?? '.', path));

@@ -9,7 +9,7 @@ import { join, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { startServer, uriOf } from '../../support/lspClient.mjs';
-import { filesUnder } from './measure.mjs';
+import { filesUnder } from './projectFiles.mjs';
 import { codeLinesIn } from './verilogLines.mjs';
 
 const HANG_SECONDS = 300;

@@ -85,7 +85,7 @@ function noteGuarded(asked, lines) {
 }
 
 const NOT_ASKED =
-  /^(?:`|\(\*|end\w*$|begin$|always|initial|\)+;$|\}+;$|localparam|integer|#[\d`])|RAND|initvar/;
+  /^(?:`|\(\*|end\w*$|begin$|always|initial|\)+;$|\}+;$|localparam|integer|for \(logic|#[\d`])|RAND|initvar/;
 
 /** For each module, its code lines but `end`s, the heads of blocks, macros and randomisation. */
 export function codeLinesIn(lines) {

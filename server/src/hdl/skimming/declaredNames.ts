@@ -78,13 +78,23 @@ export class DeclaredNames {
         wordEnd = at;
       } else if (opensRemark(bytes, at)) {
         for (at += 4; at < end && !closesRemark(bytes, at - 2);) at++;
-      } else if (byte === Byte.Backtick && this.language === 'firrtl') {
+      } else if (
+        byte === Byte.Backtick &&
+        (this.language === 'firrtl' || this.declares[startOf(bytes, start)] === 1)
+      ) {
+        // It quotes a name in FIRRTL, and in Verilog starts a macro that stands for a type.
         at++;
       } else if (byte === Byte.Comma) {
         this.add(bytes, word, wordEnd);
         word = wordEnd = at++;
       } else if (byte === Byte.OpenParen && startsWith(bytes, start, 'module')) {
         word = wordEnd = at++;
+      } else if (
+        byte === Byte.OpenParen &&
+        startsWith(bytes, word, 'property') &&
+        wordEnd === word + 8
+      ) {
+        return;
       } else if (byte === Byte.Hash) {
         // An instance's parameters stand before its name.
         word = wordEnd = at = afterBrackets(bytes, at + 1, end, Byte.OpenParen, Byte.CloseParen);

@@ -1,3 +1,4 @@
+import { isImplicitPort } from '../../hdl/generators';
 import type { Net, Write } from '../../hdl/verilog/netlist';
 import { sitesOf } from '../names/owners';
 import type { Wiring } from '../names/wiring';
@@ -11,7 +12,11 @@ export function linkNet(rules: RuleContext, net: Net): Answer | undefined {
   const { comparison, wiring, pins } = rules;
   const { netlist, verilog } = wiring;
   const owners = wiring.owners.of(net);
-  if (netlist.isPort(net.name)) return comparison.port(owners, net.name);
+  if (netlist.isPort(net.name)) {
+    const port = comparison.port(owners, net.name);
+    // The clock stands beside the fields of a `FlatIO`, and is none of them.
+    return port?.lacks && isImplicitPort(net.name) ? undefined : port;
+  }
   const spelt = shadowedBy(wiring, net.name);
   if (spelt) return rules.answer(spelt);
   const isMadeUp = verilog.isTemporary(net.name);
