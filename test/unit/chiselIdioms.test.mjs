@@ -96,12 +96,13 @@ describe.each(EVERY_FORM)('%s', (form) => {
     ]);
 
     test.each([
-      ['R0_addr,', 'store.read('],
-      ['W0_data', 'store.write('],
+      ['assign R0_data', 'store.read('],
+      ['Memory[W0_addr] <=', 'store.write('],
       ['Memory[0:7]', 'val store = Mem'],
-    ])("in the memory's own module, %s leads to %s", async (verilog, scala) => {
-      const { texts } = await built('decoder', form).ask('store_8x16', verilog);
-      expect(texts).toEqual([includes(scala)]);
+    ])("in the memory's own module, %s leads to %s, and back", async (verilog, scala) => {
+      const { ask, back } = built('decoder', form);
+      expect((await ask('store_8x16', verilog)).texts).toEqual([includes(scala)]);
+      expect(await back('Decoder', scala)).toContainEqual(includes(verilog));
     });
   });
 

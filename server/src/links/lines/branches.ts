@@ -8,6 +8,8 @@ import { shadowedBy } from './declarations';
 import { answerOfFound } from './expressionSearch';
 import type { RuleContext } from './ruleContext';
 
+const COMPARES = /^(?:[=!<>]=|[<>]|not)$/;
+
 /** The head of a `case`. */
 export function linkCase(rules: RuleContext, labels: readonly Decision[] = []): Answer | undefined {
   const [first] = labels;
@@ -69,7 +71,9 @@ function linkSelection(
   const folded = new Set(driven?.related?.map(({ site }) => site));
   const selecting = comparison
     .commented(decision)
-    .filter(({ kind, site }) => kind === 'part' && folded.has(site));
+    .filter(({ kind, site }) => kind === 'part' && folded.has(site))
+    // A `val` that only computes the condition chooses nothing.
+    .filter(({ term }) => term?.kind !== 'operation' || !COMPARES.test(term.operator));
   if (selecting.length === 0) return connects ?? driven;
   return {
     best: selecting.map(({ site }) => site),

@@ -43,8 +43,9 @@ export class FirrtlWitness implements Witness {
     const name = item.kind === 'pin' ? item.port : item.kind === 'write' ? item.target : '';
     if (/cell|task|process/.test(item.kind) || (item.kind === 'write' && name[0] === '_'))
       return false;
+    if (conventions.isFrameworks(name)) return false;
     if (!this.statements) return item.kind !== 'net' || netlist.isPort(item.name);
-    return !/net|arm|piece/.test(item.kind) && !conventions.isFrameworks(name);
+    return !/net|arm|piece/.test(item.kind);
   }
 
   private placesOf({ site: own, role }: Link): WitnessedLink[] {
