@@ -195,6 +195,52 @@ describe.each(EVERY_FORM)('%s', (form) => {
   });
 });
 
+describe('a temporary whose expression is out of sight', () => {
+  const verilog = `module Tally(
+  input  [7:0] io_in,
+  output [7:0] io_out
+);
+  wire [3:0] _T_7 = io_in[7:4] ^ io_in[3:0];
+  assign io_out = {_T_7,_T_7};
+endmodule
+`;
+  const scala = `import chisel3._
+class Tally extends Module {
+  val io = IO(new Bundle { val in = Input(UInt(8.W)); val out = Output(UInt(8.W)) })
+  val folded = Elsewhere.fold(Elsewhere.pick(io))
+  io.out := Elsewhere.twice(folded)
+}
+`;
+  const firrtl = (node) => `circuit Tally :
+  module Tally :
+    output io : {flip in : UInt<8>, out : UInt<8>}
+    node _T_7 = ${node} @[Tally.scala 4:30]
+    io.out <= cat(_T_7, _T_7) @[Tally.scala 5:10]
+`;
+  async function ask(more) {
+    const project = new Project({ 'Tally.v': verilog, 'Tally.scala': scala, ...more });
+    const { places, isClear } = await answerFor(
+      openWorkspace(project),
+      project,
+      'Tally.v',
+      '_T_7 =',
+    );
+    return [places, isClear];
+  }
+
+  test('has the locator of its node in the .fir', async () => {
+    const node = 'xor(bits(io.in, 7, 4), bits(io.in, 3, 0))';
+    expect(await ask({ 'Tally.fir': firrtl(node) })).toEqual([['Tally.scala:4'], true]);
+  });
+
+  test.each([
+    ['no .fir', {}],
+    ['a .fir whose node of that name is another', { 'Tally.fir': firrtl('eq(io.in, UInt(3))') }],
+  ])('is only a guess with %s', async (_, more) => {
+    expect(await ask(more)).toEqual([['Tally.scala:5'], false]);
+  });
+});
+
 test.each([
   ['Depot.held.zone', /val held.*\n.*held.zone := io.in.zone.*\n$/],
   ['Depot.io_in.zone', /^[^\n]*val zone/],

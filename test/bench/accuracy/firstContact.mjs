@@ -1,6 +1,7 @@
 // npm run accuracy:first-contact -- CLONES [BATCH]
 // Measures the labelled lines of labels/BATCH-*.json. CLONES holds each repository at its commit,
-// in a folder called OWNER+NAME. --misses lists each line that is not right.
+// in a folder called OWNER+NAME. --misses lists each line that is not right, and
+// --forward leaves out the jump back.
 // Rocket Chip's batches are r1 to r3. Its clone has its Verilog in gen/sv and its .fir in gen, and
 // is measured in three forms.
 import { execFileSync } from 'node:child_process';
@@ -14,7 +15,7 @@ import { copyProject, filesUnder } from './projectFiles.mjs';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { misses: { type: 'boolean' } },
+  options: { misses: { type: 'boolean' }, forward: { type: 'boolean' } },
 });
 const [clones, batch = '\\d+'] = positionals;
 const labels = join(import.meta.dirname, 'labels');
@@ -43,7 +44,7 @@ async function judge(server, clone, place, wanted) {
   const texts = readFileSync(asked.path, 'utf8').split(/\r?\n/);
   const start = startOf(texts, asked.line);
   let isFound = false;
-  for (const { uri, line } of wishes) {
+  for (const { uri, line } of values.forward ? [] : wishes) {
     const { groups } = await server.request('hdlLocator/generated', {
       uri,
       first: line,
@@ -56,7 +57,7 @@ async function judge(server, clone, place, wanted) {
     );
   }
   const outcome = outcomeOf(answer, right !== undefined);
-  if (values.misses && (!right || !isFound)) {
+  if (values.misses && !(right && (isFound || values.forward))) {
     const got = first ? `${first.label} ${first.text} [${first.description}]` : answer.message;
     const what = right ? 'not in reverse' : outcome;
     console.log(

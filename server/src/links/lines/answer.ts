@@ -30,6 +30,8 @@ export type Doubt =
   | 'unfollowed'
   /** The instance is named after a statement, and one of the calls behind that made it. */
   | 'unseenMaker'
+  /** The statement reads the line's result, and the one that computes it was not found. */
+  | 'downstream'
   /** A call led to the line, through code that could not be compared with it. */
   | 'inHelper';
 

@@ -26,11 +26,14 @@ export function linkNet(rules: RuleContext, net: Net): Answer | undefined {
   const definition = netlist.definitionOf(net.name);
   const writes = netlist.writesTo(net.name);
   const last = writes.at(-1);
-  const isDeclared = owners.some(({ part, isSameKind }) => isSameKind && part.kind !== 'port');
+  const isOfMemory = net.role !== 'memory' && owners.some(({ part }) => part.kind === 'memory');
+  const isDeclared = owners.some(
+    ({ part, isSameKind }) =>
+      isSameKind && part.kind !== 'port' && (part.kind !== 'memory' || !isOfMemory),
+  );
   if (definition && (isMadeUp || !isDeclared)) return rules.answer(definition);
   if (last && isMadeUp) return linkNameless(rules, last);
-  const isOfMemory = owners.some(({ part }) => part.kind === 'memory');
-  if (last && net.role !== 'memory' && !isDeclared && isOfMemory) return rules.answer(writes[0]);
+  if (last && !isDeclared && isOfMemory) return rules.answer(writes[0]);
   if (last && owners.length === 0 && rules.asWritten) return rules.answerOfNeighbour(last);
 
   const declared = declarationOf(rules, net.name);

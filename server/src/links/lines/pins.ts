@@ -3,6 +3,7 @@ import { siteKey, type Connect, type Part, type Site, type UnseenCall } from '..
 import { isImplicitPort } from '../../hdl/generators';
 import type { Cell, Pin, Write } from '../../hdl/verilog/netlist';
 import { bestBy, getOrCreate, groupBy, uniqueBy } from '../../support/collections';
+import type { Id } from '../logic/logic';
 import type { Touch } from '../names/connectIndex';
 import { headsOf, withoutNumbers } from '../names/flatNames';
 import { sitesOf, type Owner } from '../names/owners';
@@ -160,6 +161,10 @@ export class Pins {
       connect.isRead ? wanted !== 'write' && !isTarget(connect) : wanted !== 'read',
     );
     const names = commentsOn(lines);
+    // A constant address or word is in no cone.
+    const has = (outer: Id, inner: Id): boolean =>
+      logic.contains(outer, inner) ||
+      (logic.valueOf(inner) !== undefined && logic.node(outer).operands.includes(inner));
     const fitting = bestBy(
       accesses,
       (connect) => {
@@ -173,10 +178,7 @@ export class Pins {
         });
         const own = [...(value ? [value] : []), ...conditions].map(({ id }) => id);
         const fitOf = (id: number): number =>
-          Math.max(
-            0,
-            ...own.map((one) => Number(logic.contains(one, id)) + logic.likeness(one, id)),
-          );
+          Math.max(0, ...own.map((one) => Number(has(one, id)) + logic.likeness(one, id)));
         return (
           values.reduce((sum, id) => sum + fitOf(id), 0) + NAMED_FIT * Number(names(connect.site))
         );

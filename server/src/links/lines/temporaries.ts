@@ -129,7 +129,7 @@ function byUses(
   if (namesakes.length > 0) return { best: both.length > 0 ? both : namesakes, role: 'statement' };
   // The comment knows where the expression is written, which is wanted before where it is read.
   const used = isInHelper ? undefined : merged(answers);
-  return used && { best: used.best, role: used.role, doubt: used.doubt };
+  return used && { best: used.best, role: used.role, doubt: used.doubt ?? 'downstream' };
 }
 
 function answerOf(statements: readonly Statement[], more: readonly Site[] = []): Answer {

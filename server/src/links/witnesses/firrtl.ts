@@ -27,6 +27,8 @@ export class FirrtlWitness implements Witness {
   }
 
   async testify(item?: Item): Promise<Testimony | undefined> {
+    const named = item && this.ofTemporary(item);
+    if (named) return named;
     const answer = item && this.knowsOf(item) ? this.rules.answerWithinLimits(item) : undefined;
     if (!item || !answer || (answer.lacks && this.statements)) return undefined;
     const testimony = testimonyOf(answer, (link) => this.placesOf(link));
@@ -35,6 +37,31 @@ export class FirrtlWitness implements Witness {
     const isStatement = answer.role === (item.kind === 'decision' ? 'condition' : 'statement');
     const isWhole = isStatement && testimony.best.every(({ site }) => this.originals.isUsers(site));
     return isWhole ? { ...testimony, isDisputable: true } : { ...testimony, certainty: 'likely' };
+  }
+
+  /** Where the Verilog has lost its comments, a temporary that kept its name has its node's locator. */
+  private ofTemporary(item: Item): Testimony | undefined {
+    const { wiring } = this.firrtl;
+    const { verilog, netlist, logic } = wiring;
+    const name = item.kind === 'write' ? item.target : item.kind === 'net' ? item.name : '';
+    const definition = verilog.isTemporary(name) ? netlist.definitionOf(name) : undefined;
+    if (!definition || verilog.comments.on(definition).length > 0) return undefined;
+    const id = logic.ofTerm(definition.value);
+    const nodes = wiring.owners
+      .ofName(name)
+      .filter(({ part }) => name.startsWith(part.names[0]))
+      .flatMap((owner) => wiring.valueOfNode(owner));
+    // Any edit renumbers the nodes, so the name alone may be that of an older build's.
+    const best = nodes
+      .filter(
+        ({ value }) =>
+          value &&
+          logic.node(value.id).operator === logic.node(id).operator &&
+          logic.likeness(value.id, id) > 0,
+      )
+      .flatMap(({ site }) => this.placesOf({ site, role: 'statement' }))
+      .filter(({ site }) => this.originals.isUsers(site));
+    return best.length > 0 ? { certainty: 'sure', best, related: [] } : undefined;
   }
 
   /** Only the Scala has fields and `otherwise`, and a framework's locators are its own. */

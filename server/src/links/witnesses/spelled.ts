@@ -78,12 +78,13 @@ export class SpelledWitness implements Witness {
 
   /**
    * Another `when` may have come to stand on the line, if its condition has no word of the Verilog's.
-   * An assertion in a method may be a helper's, whose call is wanted.
+   * In a method that tells nothing, as the words may be its parameters; but an assertion there may be
+   * a helper's, whose call is wanted.
    */
   private async mayBeAnother({ signal }: Spelling, site: Site): Promise<boolean> {
     if (signal === undefined) return this.isInMethod(site);
     const [when] = await statementsAround(this.program, site);
-    if (when?.statement.kind !== 'when') return false;
+    if (when?.statement.kind !== 'when' || (await this.isInMethod(site))) return false;
     const words = wordsIn({ kind: 'net', name: signal }, this.verilog);
     const names = new Set([...words].filter((word) => !/^\d/.test(word)));
     return names.size > 0 && sharedCount(names, wordsReadBy(when.statement)) === 0;

@@ -58,6 +58,8 @@ const DOUBTS: Record<Doubt, string> = {
   contradicted: 'The names fit, but the generated line computes something else.',
   unfollowed:
     'A guess: only the names fit, and code that could not be followed may drive this signal too.',
+  downstream:
+    'A guess: this reads what the line computes, but the expression itself was not found.',
   inHelper: 'A guess: this call leads to the line, through code that could not be followed.',
   unseenMaker: 'A guess: a call that could not be followed made this instance.',
 };
