@@ -1,7 +1,7 @@
 import type { Arm, Decision, Write } from '../../hdl/verilog/netlist';
 import { positive } from '../logic/logic';
 import { firstGuardedBy } from '../names/lineSubject';
-import type { Condition } from '../names/wiring';
+import type { Condition } from '../names/reading';
 import { merged, relatedAs, type Answer } from './answer';
 import { linkDecision, linkOtherwise } from './decisions';
 import { shadowedBy } from './declarations';

@@ -2,7 +2,7 @@ import type { Site } from '../../hdl/design';
 import { spend } from '../../support/budget';
 import { bestBy } from '../../support/collections';
 import type { Id, Logic } from '../logic/logic';
-import type { Condition, Driver } from '../names/wiring';
+import type { Condition, Driver } from '../names/reading';
 import { CLEAR_LEAD, type Choice, type Clues } from './chooseDrivers';
 
 /** One of the `if`s or case labels around a line. */

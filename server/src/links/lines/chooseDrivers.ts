@@ -3,7 +3,7 @@ import { spend } from '../../support/budget';
 import { bestBy } from '../../support/collections';
 import type { Assumptions } from '../logic/assumptions';
 import type { Id, Logic } from '../logic/logic';
-import type { Driver } from '../names/wiring';
+import type { Driver } from '../names/reading';
 import type { Doubt } from './answer';
 import { chooseAsWritten, type Level } from './chooseAsWritten';
 

@@ -2,7 +2,7 @@ import type { Site } from '../../hdl/design';
 import { getOrCreate } from '../../support/collections';
 import { positive, type Id, type Logic } from '../logic/logic';
 import { SiteIndex } from '../names/siteIndex';
-import type { Driver } from '../names/wiring';
+import type { Driver } from '../names/reading';
 
 /** Up to this many connects are all compared with each line of their signal. */
 const MOST_COMPARED = 32;

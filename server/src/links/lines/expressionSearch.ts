@@ -7,7 +7,7 @@ import { bestBy, getOrCreate, uniqueBy } from '../../support/collections';
 import type { Assumptions } from '../logic/assumptions';
 import { not, positive, type Id } from '../logic/logic';
 import type { VerilogModule } from '../modules/verilogModule';
-import { isTest, type Condition, type Reading, type Source } from '../names/wiring';
+import { isTest, type Condition, type Reading, type Source } from '../names/reading';
 import type { Answer, Link } from './answer';
 import type { Row } from './uses';
 
