@@ -65,9 +65,15 @@ function linkNamed(rules: RuleContext, write: Write, owners: readonly Owner[]): 
   if (driven) return withProbed(wiring, driven, write, own);
   if (nodes.length > 0) {
     const values = nodes.flatMap(({ part }) => (part.value ? wiring.read(part.value) : []));
+    // A helper's `val`s get the name of the one that calls it in front, and the comment knows which.
+    const names = wiring.commentsOn([write]);
+    const isInHelper =
+      nodes.every(({ part, rest }) => rest !== '' && !names(part.site)) &&
+      rules.comparison.namesUnknownCode(write);
     return {
       best: sitesOf(nodes),
       role: 'statement',
+      doubt: isInHelper ? 'inHelper' : undefined,
       related: relatedAs('folded', foldedInto(values)),
     };
   }
