@@ -42,8 +42,9 @@ export const definitionsOf = keptBySource(async ({ sources }, sourcePath) => {
   const { text } = source;
   await breathe();
   return scalaFileOf({ source, text }).sections.map(
-    ({ name, start, end }): Definition & { links?: Promise<SourceLinks> } => ({
+    ({ name, kind, start, end }): Definition & { links?: Promise<SourceLinks> } => ({
       name,
+      kind,
       first: text.positionAt(start).line,
       last: text.positionAt(end - 1).line,
     }),
@@ -110,7 +111,9 @@ async function collect(
       [...context.originals.all].find((one) => one.source.id === source.id) ??
       (await context.originals.load(sourcePath));
     const sections = original ? scalaFileOf(original).sections : [];
-    const named = sections.filter(({ name }) => name === definition.name);
+    const named = sections.filter(
+      ({ name, kind }) => name === definition.name && kind === definition.kind,
+    );
     // It may have been renamed since.
     for (const { start, end } of named.length > 0 ? named : sections) {
       if (!original) break;

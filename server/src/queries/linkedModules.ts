@@ -6,6 +6,7 @@ import { linkingOf } from '../links/modules/recognising';
 import { holdersOf, instancesNamedIn } from '../links/reverse/holders';
 import { hasModuleFor, modulesCalled, namedModulesFor } from '../links/reverse/namedReach';
 import { hostsOf, modulesNaming, reachOf, type Reach } from '../links/reverse/reach';
+import type { Section } from '../scala/syntax/sections';
 import { getOrCreate } from '../support/collections';
 import { breathe } from '../support/pacing';
 import type { Workspace } from '../workspace';
@@ -14,6 +15,7 @@ import { usesOf } from './uses';
 /** A top-level definition, on today's lines. */
 export interface Definition extends LineRange {
   readonly name: string;
+  readonly kind: Section['kind'];
 }
 
 export interface Candidate {
@@ -38,8 +40,18 @@ export async function candidatesFor(
   let kept = reaches.get(workspace);
   if (kept?.changes !== definitions.changes)
     reaches.set(workspace, (kept = { changes: definitions.changes, known: new Map() }));
-  const reach = await getOrCreate(kept.known, `${definition.name} ${sourcePath}`, () =>
-    reachOf(sourcePath, definition.name, definitions, trees, sources),
+  const reach = await getOrCreate(
+    kept.known,
+    `${definition.kind} ${definition.name} ${sourcePath}`,
+    () =>
+      reachOf(
+        sourcePath,
+        definition.name,
+        definition.kind === 'object',
+        definitions,
+        trees,
+        sources,
+      ),
   );
 
   const found = new Map<GeneratedFile, Map<number, Module>>();

@@ -3,56 +3,12 @@ import type { FileTree } from '../../index/fileTree';
 import type { GeneratedFile } from '../../index/generatedFile';
 import type { Module } from '../../index/locatorTable';
 import type { WorkspaceIndex } from '../../index/workspaceIndex';
-import { blankScalaCommentsAndStrings } from '../../scala/syntax/comments';
-import {
-  contentsOf,
-  definedNames,
-  instantiatedNames,
-  methodNames,
-  usedNames,
-} from '../../scala/syntax/sections';
 import type { SourceStore } from '../../sources/texts/sourceStore';
-import type { SourceText } from '../../sources/texts/sourceText';
 import { bestBy, getOrCreate } from '../../support/collections';
 import { breathe } from '../../support/pacing';
 import { fileNameOf, foldName, nearness } from '../../support/paths';
 import type { DefinitionIndex } from '../program/definitionIndex';
-
-interface Uses {
-  readonly defined: readonly string[];
-  readonly used: ReadonlySet<string>;
-  readonly instantiated: ReadonlySet<string>;
-  /** It takes a type, which may be a Bundle of any file. */
-  readonly isGeneric: boolean;
-  /** A module's method may connect its ports for its parent. */
-  readonly hasMethods: boolean;
-}
-
-const TAKES_TYPE = /^[^{(]*\[|^[^{]*: *(?:=> *)?(?:Data|Bundle|Record)\b/;
-const sectionUses = new WeakMap<SourceText, Uses[]>();
-
-function usesIn(text: SourceText): Uses[] {
-  return getOrCreate(sectionUses, text, () => {
-    const code = blankScalaCommentsAndStrings(text.text);
-    const { sections, imports } = contentsOf(code);
-    const imported = imports.flatMap((path) => path.split('.').slice(-2));
-    return sections.map(({ start, end }) => {
-      const own = code.slice(start, end);
-      return {
-        defined: definedNames(own),
-        used: new Set([...usedNames(own), ...imported]),
-        instantiated: instantiatedNames(own),
-        isGeneric: TAKES_TYPE.test(own),
-        hasMethods: methodNames(own).length > 0,
-      };
-    });
-  });
-}
-
-async function sectionsIn(path: string, sources: SourceStore): Promise<Uses[]> {
-  const source = await sources.load(path);
-  return 'refusal' in source || !source.saved ? [] : usesIn(source.saved);
-}
+import { isModuleClass, sectionsIn, type Uses } from './sectionUses';
 
 /** The classes into whose modules one that has no module of its own may have been inlined. */
 export async function hostsOf(
@@ -79,17 +35,21 @@ export interface Reach {
 
 /**
  * A top-level definition and those that build on it, at any remove. No locator names a Bundle, or a
- * trait that only connects, so its modules are found through the classes that use it.
+ * trait that only connects, so its modules are found through the classes that use it. A module's
+ * class keeps its hardware to itself, and passes it on only to those that extend it.
  */
 export async function reachOf(
   path: string,
   name: string,
+  isObject: boolean,
   definitions: DefinitionIndex,
   trees: readonly FileTree[],
   sources: SourceStore,
 ): Promise<Reach> {
   const sectionsOf = (file: string): Promise<Uses[]> => sectionsIn(file, sources);
-  const own = (await sectionsOf(path)).filter(({ defined }) => defined[0] === name);
+  const own = (await sectionsOf(path)).filter(
+    (one) => one.defined[0] === name && one.isObject === isObject,
+  );
   const reached = new Map(own.map((section) => [section, path]));
   /** Their own users are not reached through them. */
   const ends = new Map<Uses, string>();
@@ -99,7 +59,10 @@ export async function reachOf(
     for (const section of await sectionsOf(parent.path))
       if (section.instantiated.has(name)) ends.set(section, parent.path);
   }
-  for (const [{ defined, instantiated }, home] of reached) {
+  const heirs = new Set<Uses>();
+  for (const [from, home] of reached) {
+    const { defined, instantiated } = from;
+    const isModule = heirs.has(from) || (await isModuleClass(from, definitions, trees, sources));
     for (const childName of instantiated) {
       const [child] = bestBy(definitions.defining(childName, trees), (other) =>
         nearness(other.path, home),
@@ -115,7 +78,13 @@ export async function reachOf(
         // A copy of the project has its own class of that name.
         if (homes.some((other) => nearness(other.path, user) > nearness(home, user))) continue;
         for (const section of await sectionsOf(user)) {
-          if (section.used.has(used) && !reached.has(section)) reached.set(section, user);
+          const isOwnName = used === defined[0];
+          // Many classes have an `Impl` or a `State` of their own.
+          if (reached.has(section) || (!isOwnName && section.defined.includes(used))) continue;
+          const isHeir = isModule && isOwnName;
+          if (!(isHeir ? section.builtOn : section.used).has(used)) continue;
+          reached.set(section, user);
+          if (isHeir) heirs.add(section);
         }
         await breathe();
       }
