@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import type { GeneratedFile, PlacedModule } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import { isScala } from '../locators/fileKinds';
+import type { SearchArea } from '../sources/finding/searchArea';
 import { ignore } from '../support/errors';
 import { fileNameOf } from '../support/paths';
 import { formatNumber } from '../support/wording';
@@ -13,8 +14,10 @@ import { firrtlFilesNear } from './modules/firrtlTwin';
 import { linkingOf } from './modules/recognising';
 import { DefinitionIndex } from './program/definitionIndex';
 import { Originals, scalaFileOf } from './program/originals';
+import { Pending } from './program/pending';
 import { ParsedSections, type ScalaParser } from './program/scalaParser';
 import { ScalaProgram } from './program/scalaProgram';
+import { SharedRuns } from './program/sharedRuns';
 import { readModule } from './readModule';
 
 /** A larger module is answered from its comments alone: reading it would take seconds. */
@@ -32,6 +35,8 @@ export interface Linked {
 export class Linker {
   readonly definitions = new DefinitionIndex();
   readonly sections: ParsedSections;
+  private readonly pending = new Pending();
+  private readonly runs: SharedRuns;
   private readonly byFile = new WeakMap<
     GeneratedFile,
     { stamp: string; links: Promise<FileContext> }
@@ -51,6 +56,9 @@ export class Linker {
     parser: ScalaParser,
   ) {
     this.sections = new ParsedSections(parser);
+    this.runs = new SharedRuns(host, this.definitions, (originals, area) =>
+      this.programOf(originals, area),
+    );
   }
 
   async moduleAt(
@@ -123,7 +131,9 @@ export class Linker {
         originals,
         firrtl,
         key,
-        program: new ScalaProgram(originals, area, definitions, this.sections),
+        area,
+        runs: this.runs,
+        program: this.programOf(originals, area),
       };
     };
     const links = renewed();
@@ -150,6 +160,10 @@ export class Linker {
       );
       if (section) return void (await sections.of(text.text.slice(section.start, section.end)));
     }
+  }
+
+  private programOf(originals: Originals, area: SearchArea): ScalaProgram {
+    return new ScalaProgram(originals, area, this.definitions, this.sections, this.pending);
   }
 
   private identityOf(file: GeneratedFile): string {

@@ -31,14 +31,14 @@ async function readByLocators(
   module: Module,
   { makers }: Family,
 ): Promise<ModuleParts[]> {
-  const { file, originals, program } = context;
+  const { file, originals } = context;
   const twin = firrtlTwinOf(file, module, context.firrtl);
   if (twin) await originals.learn(twin.file);
   const verilog = await readVerilog(file, module, originals);
   const evidence = new ModuleEvidence(module, verilog);
   const ports = [...verilog.netlist.nets.keys()].filter((name) => verilog.netlist.isPort(name));
   const isMemory = ports.length > 0 && ports.every((name) => verilog.conventions.accessOfPin(name));
-  const { run, limit } = isMemory ? {} : await classByLocators(evidence, program);
+  const { run, limit } = isMemory ? {} : await classByLocators(evidence, context);
   const found = run && (await compareClass(run, verilog, context));
   const firrtl = twin && (await compareFirrtl(twin, verilog));
   const isLibrarys = isMemory || (!(run && originals.isUsers(run.site)) && evidence.isLibrarys);

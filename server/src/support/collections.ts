@@ -57,3 +57,9 @@ export async function filterInTurn<T>(
   for (const item of items) if (await test(item)) kept.push(item);
   return kept;
 }
+
+/** A function of an object that is worked out once, and kept for as long as the object is. */
+export function keptFor<K extends object, V>(create: (key: K) => V): (key: K) => V {
+  const known = new WeakMap<K, V>();
+  return (key) => getOrCreate(known, key, () => create(key));
+}

@@ -25,10 +25,22 @@ export class Intervals<T> {
 
   /** Those of the shortest span that holds an offset. */
   innermost(offset: number): readonly T[] {
+    return this.sorted[this.shortestAround(offset)]?.items ?? [];
+  }
+
+  /** Those of every span that holds an offset. */
+  around(offset: number): T[] {
+    const found: T[] = [];
+    for (let at = this.shortestAround(offset); at >= 0; at = this.sorted[at].outer ?? -1)
+      found.push(...this.sorted[at].items);
+    return found;
+  }
+
+  private shortestAround(offset: number): number {
     const { sorted } = this;
     let at: number | undefined =
       firstIndex(0, sorted.length, (index) => sorted[index].span.start > offset) - 1;
     while (at !== undefined && at >= 0 && sorted[at].span.end <= offset) at = sorted[at].outer;
-    return sorted[at ?? -1]?.items ?? [];
+    return at ?? -1;
   }
 }

@@ -6,6 +6,7 @@ import type { Unit } from '../../scala/running/scope';
 import { expressionsAround, isTemplate, type Template } from '../../scala/syntax/tree';
 import { bestBy, evenSample, groupBy, uniqueBy } from '../../support/collections';
 import { runClass } from '../designs/scalaDesign';
+import type { FileContext } from '../modules/fileContext';
 import type { VerilogModule } from '../modules/verilogModule';
 import { Owners, type Owner } from '../names/owners';
 import { Statements } from '../names/statements';
@@ -21,13 +22,14 @@ const LEAST_OWNED = 0.8;
 /** The class that a module's locators or its name lead to, run. Without one, the limit that may be the cause. */
 export async function classByLocators(
   evidence: ModuleEvidence,
-  program: ScalaProgram,
+  context: FileContext,
 ): Promise<{ run?: ClassRun; limit?: string }> {
+  const { program } = context;
   const { module, verilog } = evidence;
   const located = await classAt(evidence.header, program);
   // Its sources may be in the workspace, but diplomacy's own class holds nothing of the user's.
   if (located && libraryOfFile(located.unit.file).isBaseClass(located.template.name)) return {};
-  if (located) return { run: await runClass(located, program, verilog.netlist) };
+  if (located) return { run: await runClass(located, context, verilog.netlist) };
 
   const { sites } = evidence;
   const named = await classesNamed(
@@ -42,7 +44,7 @@ export async function classByLocators(
   const scored: { run: ClassRun; score: number }[] = [];
   let limit: string | undefined;
   for (const candidate of candidates) {
-    const run = await runClass(candidate, program, verilog.netlist);
+    const run = await runClass(candidate, context, verilog.netlist);
     limit ??= run.limit;
     const statements = new Statements(run.design);
     const isHeld = (site: Site): boolean =>

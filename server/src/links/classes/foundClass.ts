@@ -17,12 +17,13 @@ export interface FoundClass {
 export async function compareClass(
   moduleClass: ModuleClass | ClassRun,
   verilog: VerilogModule,
-  { program, originals }: FileContext,
+  context: FileContext,
 ): Promise<FoundClass> {
+  const { program, originals } = context;
   const run =
     moduleClass instanceof ClassRun
       ? moduleClass
-      : await runClass(moduleClass, program, verilog.netlist);
+      : await runClass(moduleClass, context, verilog.netlist);
   return {
     scala: await compareScala(run, verilog),
     outline: new ClassOutline(run.moduleClass, program, originals),

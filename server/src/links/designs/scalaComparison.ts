@@ -2,6 +2,7 @@ import { holds, siteKey, type Site } from '../../hdl/design';
 import type { LineRange } from '../../hdl/lines';
 import type { ClassRun } from '../../scala/running/classRun';
 import type { Field } from '../../scala/running/fields';
+import { keptFor } from '../../support/collections';
 import { relatedAs, type Answer } from '../lines/answer';
 import type { Comparison } from '../lines/ruleContext';
 import type { VerilogModule } from '../modules/verilogModule';
@@ -14,6 +15,12 @@ import { withEffectsAtTheirCalls } from './helperCalls';
 /** All cases of a `switch` stand at one site, and there may be thousands. */
 const MOST_AT_ONE_SITE = 64;
 
+/** The modules of one class share its run, to which a later look at a port's type may add parts. */
+const designOf = keptFor((run: ClassRun) => {
+  const design = { ...withEffectsAtTheirCalls(run.design), parts: [...run.design.parts] };
+  return { design, statements: new Statements(design) };
+});
+
 /** A class's run, set against a module's Verilog. */
 export class ScalaComparison implements Comparison {
   readonly wiring: Wiring;
@@ -24,8 +31,8 @@ export class ScalaComparison implements Comparison {
     verilog: VerilogModule,
   ) {
     const { comments } = verilog;
-    const design = withEffectsAtTheirCalls(run.design);
-    this.statements = new Statements(design);
+    const { design, statements } = designOf(run);
+    this.statements = statements;
     this.wiring = new Wiring(design, verilog, (ranges) => {
       let named: Site[] | undefined;
       return (site) =>

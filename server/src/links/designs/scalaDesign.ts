@@ -1,10 +1,12 @@
-import type { Part, Site } from '../../hdl/design';
+import { pointAt, type Part, type Site } from '../../hdl/design';
 import type { Netlist } from '../../hdl/verilog/netlist';
 import { libraryOfFile } from '../../scala/libraries';
 import { ClassRun, type ModuleClass, type RunStep } from '../../scala/running/classRun';
+import type { HardwareLibrary } from '../../scala/running/evaluator';
 import { blankScalaCommentsAndStrings } from '../../scala/syntax/comments';
 import { breathe } from '../../support/pacing';
 import { classesIn } from '../classes/classNames';
+import type { FileContext } from '../modules/fileContext';
 import { withoutNumbers } from '../names/flatNames';
 import type { ScalaProgram } from '../program/scalaProgram';
 import { Inlining } from './inlining';
@@ -16,42 +18,85 @@ const MOST_PLUGINS = 64;
 /** Runs a class, with the classes of the instances that the Verilog shows to be inlined into it. */
 export async function runClass(
   moduleClass: ModuleClass,
-  program: ScalaProgram,
+  context: FileContext,
   netlist: Netlist,
 ): Promise<ClassRun> {
-  program.loadAhead(moduleClass.unit);
-  const run = new ClassRun(moduleClass, program, libraryOfFile(moduleClass.unit.file, netlist));
-  const runFrom = async (start: () => readonly RunStep[]): Promise<void> => {
-    for (const step of (await program.settled(() => run.attempt(start))) ?? []) {
-      await program.settled(() => run.attempt(step));
-      await breathe();
-    }
-  };
-  await runFrom(() => run.start());
-
-  for (const name of run.library.pluginSteps ? pluginNamesIn(netlist, program) : []) {
-    const [plugin] = classesIn(await program.unitsDefining(name, moduleClass.unit.file.path), name);
-    if (plugin) await runFrom(() => run.startPlugin(plugin));
-  }
-
-  const wrappers =
-    run.library.generator === 'spinal' ? await inOutWrappersOf(run.name, program, netlist) : [];
-  for (const wrapper of wrappers) run.budget.run(() => run.addWrapper(wrapper));
-
+  const library = libraryOfFile(moduleClass.unit.file, netlist);
   const inlining = new Inlining(netlist, (name) => withoutNumbers(name.replaceAll('_#', '')));
+  if (library.generator === 'spinal')
+    return runComponent(moduleClass, library, context.program, netlist);
+
+  const { runs, originals, area } = context;
+  const isUsers = originals.isUsers(pointAt(moduleClass.unit.file.path, 0));
+  const program = isUsers ? await runs.programFor(originals, area) : context.program;
+  const start = (): Promise<ClassRun> => runBody(moduleClass, library, program);
+  const plain = await (isUsers ? runs.runOf(program, moduleClass, start) : start());
+  if (inlinedAmong(plain, inlining, new Set()).length === 0) return plain;
+  // What is inlined differs from module to module.
+  const run = await start();
   const done = new Set<Part>();
   for (let count = -1; count < done.size && done.size < MOST_INLINED;) {
     count = done.size;
-    const { parts } = run.design;
-    const names = new Set(parts.flatMap((part) => part.names.map(inlining.spell)));
-    for (const part of parts) {
-      if (part.kind !== 'instance' || done.has(part)) continue;
-      const name = part.names.find((own) => inlining.has(own, (other) => names.has(other)));
-      if (name === undefined) continue;
+    for (const [part, name] of inlinedAmong(run, inlining, done)) {
       done.add(part);
-      await runFrom(() => run.startInlined(part, name));
+      await runFrom(run, program, () => run.startInlined(part, name));
     }
   }
+  return run;
+}
+
+async function runBody(
+  moduleClass: ModuleClass,
+  library: HardwareLibrary,
+  program: ScalaProgram,
+): Promise<ClassRun> {
+  program.loadAhead(moduleClass.unit);
+  const run = new ClassRun(moduleClass, program, library);
+  await runFrom(run, program, () => run.start());
+  return run;
+}
+
+async function runFrom(
+  run: ClassRun,
+  program: ScalaProgram,
+  start: () => readonly RunStep[],
+): Promise<void> {
+  for (const step of (await program.settled(() => run.attempt(start))) ?? []) {
+    await program.settled(() => run.attempt(step));
+    await breathe();
+  }
+}
+
+/** The instances that have no cell, each with the name that their signals bear. */
+function inlinedAmong(
+  { design: { parts } }: ClassRun,
+  inlining: Inlining,
+  done: ReadonlySet<Part>,
+): [Part, string][] {
+  const instances = parts.filter((part) => part.kind === 'instance' && !done.has(part));
+  const names = new Set(
+    instances.length > 0 ? parts.flatMap((part) => part.names.map(inlining.spell)) : [],
+  );
+  return instances.flatMap((part): [Part, string][] => {
+    const name = part.names.find((own) => inlining.has(own, (other) => names.has(other)));
+    return name === undefined ? [] : [[part, name]];
+  });
+}
+
+/** The module's own names decide how a component runs, so its run is no other module's. */
+async function runComponent(
+  moduleClass: ModuleClass,
+  library: HardwareLibrary,
+  program: ScalaProgram,
+  netlist: Netlist,
+): Promise<ClassRun> {
+  const run = await runBody(moduleClass, library, program);
+  for (const name of pluginNamesIn(netlist, program)) {
+    const [plugin] = classesIn(await program.unitsDefining(name, moduleClass.unit.file.path), name);
+    if (plugin) await runFrom(run, program, () => run.startPlugin(plugin));
+  }
+  for (const wrapper of await inOutWrappersOf(run.name, program, netlist))
+    run.budget.run(() => run.addWrapper(wrapper));
   return run;
 }
 

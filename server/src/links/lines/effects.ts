@@ -1,37 +1,23 @@
-import type { Effect, Site } from '../../hdl/design';
+import type { Effect } from '../../hdl/design';
 import type { Arm, Task } from '../../hdl/verilog/netlist';
 import { spend } from '../../support/budget';
 import { bestBy, getOrCreate, groupBy } from '../../support/collections';
 import { positive, type Id } from '../logic/logic';
 import { Built } from '../names/builtBranches';
-import { SiteIndex } from '../names/siteIndex';
 import type { Source } from '../names/reading';
 import type { Wiring } from '../names/wiring';
 import { relatedAs, type Answer } from './answer';
 import { CLEAR_LEAD } from './chooseDrivers';
 import type { Driving } from './driving';
-
-/** What is not known of a message before elaboration, and what the compiler prints in another way. */
-const HOLE = /\$\{[^}]*\}?|\$\w+|%[\w.-]*|\\.|["\n]/;
-/** A few letters are in any message. */
-const LEAST_TEXT = 4;
-
-interface Entry {
-  readonly effect: Effect;
-  readonly order: number;
-  /** Of its condition and its `when`s. */
-  readonly ids: readonly Id[];
-  readonly texts: readonly (readonly string[])[];
-}
+import { effectsOf, lengthIn, type Entry } from './effectIndex';
 
 /** Finds the assertion or the `printf` behind a task, by its message, its comment and its conditions. */
 export class Effects {
-  private entries?: Entry[];
+  private readonly conditions = new Map<Entry, readonly Id[]>();
   private byCondition?: Map<Id, Entry[]>;
-  private byWord?: Map<string, Entry[]>;
-  private bySite?: SiteIndex<Entry>;
   private siblings?: Map<string, Task[]>;
   private readonly known = new Map<Task, Effect[]>();
+  private readonly sources = new Map<Effect, Source[]>();
 
   constructor(
     private readonly wiring: Wiring,
@@ -57,16 +43,32 @@ export class Effects {
 
   sourcesOf(task: Task): Source[] {
     const { wiring } = this;
-    return this.behind(task).flatMap(({ site, operands, branches }) => {
-      const conditions = wiring.conditionsOf(branches);
-      const values = operands.length > 0 ? operands.map((term) => wiring.read(term)) : [undefined];
-      return values.map((value) => ({ site, value, conditions }));
-    });
+    return this.behind(task).flatMap((effect) =>
+      getOrCreate(this.sources, effect, () => {
+        const { site, operands, branches } = effect;
+        const conditions = wiring.conditionsOf(branches);
+        const values =
+          operands.length > 0 ? operands.map((term) => wiring.read(term)) : [undefined];
+        return values.map((value) => ({ site, value, conditions }));
+      }),
+    );
   }
 
   private behind(task: Task): Effect[] {
     return getOrCreate(this.known, task, () => {
-      const { logic, verilog } = this.wiring;
+      const { logic, verilog, design } = this.wiring;
+      const index = effectsOf(design);
+      const said = this.textOf(task);
+      const isBuilt = (entry: Entry): boolean => this.isBuilt(entry);
+      const commented = new Set(verilog.comments.sitesOn(task).flatMap((site) => index.at(site)));
+      const saying = [...new Set(index.saying(said))].filter(isBuilt);
+      // Each kind of evidence narrows what the ones before it have left.
+      const both = saying.filter((entry) => commented.has(entry));
+      const named = both.length > 0 ? both : [...commented].filter(isBuilt);
+      const written = bestBy(named.length > 0 ? named : saying, (entry) => lengthIn(said, entry));
+      spend(commented.size + saying.length);
+      if (written.length === 1) return [written[0].effect];
+
       const terms = [
         ...this.conditionsAround(task),
         ...task.operands.map((one) => logic.ofTerm(one)),
@@ -74,32 +76,35 @@ export class Effects {
       const around = new Set(
         terms.flatMap((id) => logic.partsOf(id)).flatMap((id) => [...logic.cone(id).ids]),
       );
-      const said = this.textOf(task);
-      const commented = verilog.comments.sitesOn(task).flatMap((site) => this.at(site));
-      const saying = this.saying(said);
-      const isWithin = ({ ids }: Entry): boolean =>
+      const isWithin = (ids: readonly Id[]): boolean =>
         ids.length > 0 && ids.every((id) => around.has(id));
-      const tested = [...around].flatMap((id) => this.withCondition(id)).filter(isWithin);
-      // Each kind of evidence narrows what the ones before it have left.
-      const [found = []] = [commented, saying, tested].filter(({ length }) => length > 0);
+      const found =
+        written.length > 0
+          ? written
+          : [...around]
+              .flatMap((id) => this.withCondition(id))
+              .filter((entry) => isWithin(this.conditionsOf(entry)));
       spend(found.length);
-      const named = this.wiring.commentsOn(
+      const names = this.wiring.commentsOn(
         this.driving.armsAround(task.arm).map(({ decision }) => decision),
       );
-      const measures: ((entry: Entry) => number)[] = [
-        ({ texts }) => Math.max(0, ...texts.map((pieces) => lengthIn(said, pieces))),
-        (entry) => (isWithin(entry) ? entry.ids.length : 0),
-        ({ ids }) => ids.filter((id) => around.has(id)).length,
+      const measures: ((ids: readonly Id[], effect: Effect) => number)[] = [
+        (ids) => (isWithin(ids) ? ids.length : 0),
+        (ids) => ids.filter((id) => around.has(id)).length,
         // An expression that two assertions share has the locator of the first.
-        ({ effect }) => Number(named(effect.site)),
-        ({ ids }) =>
+        (_, effect) => Number(names(effect.site)),
+        (ids) =>
           ids.reduce(
             (sum, id) => sum + Math.max(0, ...terms.map((one) => logic.likeness(id, one))),
             0,
           ),
       ];
       return measures
-        .reduce((left, measure) => bestBy(left, measure, CLEAR_LEAD), [...new Set(found)])
+        .reduce(
+          (left, measure) =>
+            bestBy(left, (entry) => measure(this.conditionsOf(entry), entry.effect), CLEAR_LEAD),
+          [...new Set(found)],
+        )
         .sort((a, b) => a.order - b.order)
         .map(({ effect }) => effect);
     });
@@ -134,66 +139,32 @@ export class Effects {
     return nearest?.message ?? '';
   }
 
-  private saying(message: string): Entry[] {
-    // A message is filed under its longest word that no hole cuts.
-    const wordOf = (pieces: readonly string[]): string =>
-      bestBy(
-        pieces.flatMap((piece) => piece.match(/[A-Za-z]+/g) ?? []),
-        ({ length }) => length,
-      )[0] ?? '';
-    if (!this.byWord) {
-      this.byWord = new Map();
-      for (const entry of this.all())
-        for (const pieces of entry.texts)
-          getOrCreate(this.byWord, wordOf(pieces), (): Entry[] => []).push(entry);
-    }
-    return [...new Set(message.replace(/\\./g, ' ').match(/[A-Za-z]+/g))]
-      .flatMap((word) => this.byWord?.get(word) ?? [])
-      .filter(({ texts }) => texts.some((pieces) => lengthIn(message, pieces) >= LEAST_TEXT));
-  }
-
   private withCondition(id: Id): Entry[] {
-    this.byCondition ??= groupBy(this.all(), ({ ids }) => ids[0]);
+    this.byCondition ??= groupBy(
+      effectsOf(this.wiring.design).all.filter((entry) => this.isBuilt(entry)),
+      (entry) => this.conditionsOf(entry)[0],
+    );
     return this.byCondition.get(id) ?? [];
   }
 
-  private at(site: Site): readonly Entry[] {
-    this.bySite ??= new SiteIndex(
-      this.all().flatMap((entry) => {
-        const { site: own, inHelpers = [] } = entry.effect;
-        return [own, ...inHelpers].map((one) => [one, entry] as const);
-      }),
-    );
-    return this.bySite.innermost(site);
+  private isBuilt({ effect }: Entry): boolean {
+    return this.wiring.branches.of(effect.provisos) !== Built.No;
   }
 
-  private all(): Entry[] {
+  /** Its own, and those of its `when`s. */
+  private conditionsOf(entry: Entry): readonly Id[] {
     const { wiring } = this;
-    return (this.entries ??= wiring.design.effects.flatMap((effect, order) => {
-      const { operands, branches, texts, provisos } = effect;
-      if (wiring.branches.of(provisos) === Built.No) return [];
+    return getOrCreate(this.conditions, entry, () => {
+      const { operands, branches } = entry.effect;
       const [tested] = operands;
-      const terms = [
-        ...(tested?.kind === 'operation' && tested.operator === 'sequence'
+      const own =
+        tested?.kind === 'operation' && tested.operator === 'sequence'
           ? tested.operands
-          : operands.slice(0, 1)),
-        ...branches.flatMap(({ guard }) => guard.condition ?? []),
-      ];
-      const ids = terms
+          : operands.slice(0, 1);
+      return [...own, ...branches.flatMap(({ guard }) => guard.condition ?? [])]
         .map((term) => wiring.read(term).id)
-        .filter((id) => !wiring.logic.isConstant(id));
-      const pieces = texts.map((text) =>
-        text
-          .split(HOLE)
-          .map((piece) => piece.trim())
-          .filter(Boolean),
-      );
-      return { effect, order, ids: ids.map(positive), texts: pieces };
-    }));
+        .filter((id) => !wiring.logic.isConstant(id))
+        .map(positive);
+    });
   }
-}
-
-/** How much of a message the pieces of a text make up; nothing, unless it has them all. */
-function lengthIn(message: string, pieces: readonly string[]): number {
-  return pieces.every((piece) => message.includes(piece)) ? pieces.join('').length : 0;
 }

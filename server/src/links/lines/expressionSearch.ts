@@ -1,6 +1,4 @@
 import { siteKey, type Site } from '../../hdl/design';
-import { isImplicitPort } from '../../hdl/generators';
-import { leavesOf } from '../../hdl/terms';
 import type { NetTerm } from '../../hdl/verilog/expressions';
 import { spend } from '../../support/budget';
 import { bestBy, getOrCreate, uniqueBy } from '../../support/collections';
@@ -9,6 +7,7 @@ import { not, positive, type Id } from '../logic/logic';
 import type { VerilogModule } from '../modules/verilogModule';
 import { isTest, type Condition, type Reading, type Source } from '../names/reading';
 import type { Answer, Link } from './answer';
+import { SignalSets } from './signalSets';
 import type { Row } from './uses';
 
 /** A part of the Verilog whose statement is sought: a temporary, or one line of a long expression. */
@@ -64,8 +63,7 @@ interface Own {
 
 const MOST_CANDIDATES = 400;
 const MOST_READINGS = 2000;
-/** Their presence is kept in the bits of one number. */
-const MOST_SIGNALS = 30;
+const MOST_VALS = 30;
 
 // What speaks for a statement.
 const HAS_EXPRESSION = 16;
@@ -84,7 +82,11 @@ const IS_NAMED = 1;
 export class ExpressionSearch {
   private readonly owns = new WeakMap<Reading, Own>();
 
-  constructor(private readonly verilog: VerilogModule) {}
+  private readonly signals: SignalSets;
+
+  constructor(private readonly verilog: VerilogModule) {
+    this.signals = new SignalSets(verilog);
+  }
 
   /** Those that fit best, the likeliest first. `names` tells whether a comment names a site. */
   find(fragment: Fragment, reached: readonly Reached[], names: (site: Site) => boolean): Found[] {
@@ -92,33 +94,37 @@ export class ExpressionSearch {
     const ids = fragment.terms
       .map((term) => logic.ofTerm(term))
       .filter((id) => !logic.isConstant(id));
-    const shareOf = this.sharesOf(fragment.terms);
-    const scored = reached.flatMap(({ sources, conditions, known, row }) => {
+    const shareOf = this.signals.sharesOf(fragment.terms);
+    const tests = fragment.test === undefined ? [] : logic.partsOf(fragment.test);
+    const weighed = reached.flatMap(({ sources, conditions, known, row }) => {
       const chosenBy = conditions.slice(0, 1).flatMap((id) => logic.partsOf(id));
-      const tests = fragment.test === undefined ? [] : logic.partsOf(fragment.test);
       return this.candidatesFrom(sources, known, row).map((candidate) => {
         const exact =
           tests.length > 0
             ? this.evidenceOfTest(candidate, fragment, tests, ids)
             : this.evidenceOfValue(candidate, fragment, chosenBy, ids);
-        const share = shareOf(candidate.value);
-        const shape = share > 0 && exact < HAS_EXPRESSION ? this.shapeOf(candidate, ids) : 0;
         const ofRow =
           !candidate.isOfRow || exact >= HAS_EXPRESSION + HAS_CONDITION
             ? 0
             : HAS_CONDITION + (candidate.isOfRow === 'gives' ? READS_ALL : 0);
-        const score = exact + ofRow + READS_ALL * share + shape;
-        return {
-          ...candidate,
-          isExact: exact + ofRow >= HAS_CONDITION,
-          score: score && score + IS_NAMED * Number(names(candidate.site)),
-        };
+        return { candidate, exact, firm: exact + ofRow };
       });
     });
+    // Counting the signals that they share takes the most time, and cannot make up for a wide gap.
+    const scored = bestBy(weighed, ({ firm }) => firm, READS_ALL + HAS_OPERATOR + 2 * IS_NAMED).map(
+      ({ candidate, exact, firm }) => {
+        const { site, role, source, depth, value } = candidate;
+        const share = shareOf(value);
+        const shape = share > 0 && exact < HAS_EXPRESSION ? this.shapeOf(candidate, ids) : 0;
+        const sum = firm + READS_ALL * share + shape;
+        const score = sum && sum + IS_NAMED * Number(names(site));
+        return { site, role, source, depth, score, isExact: firm >= HAS_CONDITION };
+      },
+    );
     const best = bestBy(scored, ({ score }) => score).filter(({ score }) => score >= READS_ALL / 2);
     // A statement reads all that the `val`s in it read, and those are nearer to the expression.
     const nearest = best[0]?.isExact ? best : bestBy(best, ({ depth }) => depth);
-    const depthOf = ({ depth }: Candidate): number => (fragment.isOfConnect ? depth : 0);
+    const depthOf = ({ depth }: { depth: number }): number => (fragment.isOfConnect ? depth : 0);
     return uniqueBy(
       nearest.sort((a, b) => depthOf(a) - depthOf(b) || a.site.at - b.site.at),
       ({ site }) => siteKey(site),
@@ -233,7 +239,7 @@ export class ExpressionSearch {
   private valsIn(own: Own): Own[] {
     const all = new Set([own]);
     for (const { named } of all) {
-      if (all.size > MOST_SIGNALS) break;
+      if (all.size > MOST_VALS) break;
       for (const source of named.flatMap(({ sources }) => sources?.().slice(0, 1) ?? []))
         if (source.isVal && source.value) all.add(this.ownOf(source.value));
     }
@@ -341,41 +347,6 @@ export class ExpressionSearch {
       }
       return own;
     });
-  }
-
-  /** Tells which share of the signals in some terms a value is computed from. */
-  private sharesOf(terms: readonly NetTerm[]): (value?: Reading) => number {
-    const { logic } = this.verilog;
-    const bits = new Map([...this.signalsIn(terms)].map((id, at) => [id, 1 << at]));
-    const masks = new Map<Reading, number>();
-    const maskOf = (reading: Reading): number =>
-      getOrCreate(masks, reading, () => {
-        spend();
-        const { operator, operands } = logic.node(reading.id);
-        // A bit of a signal is read as one thing.
-        const whole =
-          operator === 'bits' && reading.inner.length === 0 ? bits.get(positive(operands[0])) : 0;
-        const own = (bits.get(positive(reading.id)) ?? 0) | (whole ?? 0);
-        return masks.size > MOST_READINGS
-          ? own
-          : reading.inner.reduce((mask, one) => mask | maskOf(one), own);
-      });
-    return (value) =>
-      value && bits.size > 0 ? maskOf(value).toString(2).replaceAll('0', '').length / bits.size : 0;
-  }
-
-  private signalsIn(terms: readonly NetTerm[]): Set<Id> {
-    const { logic, netlist, isTemporary } = this.verilog;
-    const names = new Set(terms.flatMap((term) => leavesOf(term).map(({ name }) => name)));
-    const ids = new Set<Id>();
-    for (const name of names) {
-      if (ids.size >= MOST_SIGNALS || names.size > MOST_READINGS) break;
-      const definition = isTemporary(name) ? netlist.definitionOf(name) : undefined;
-      if (definition) for (const leaf of leavesOf(definition.value)) names.add(leaf.name);
-      else if (!isTemporary(name) && !isImplicitPort(name))
-        ids.add(positive(logic.ofTerm({ kind: 'net', name })));
-    }
-    return ids;
   }
 }
 

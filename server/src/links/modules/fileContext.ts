@@ -3,6 +3,7 @@ import type { GeneratedFiles } from '../../index/generatedFiles';
 import type { SearchArea } from '../../sources/finding/searchArea';
 import type { Originals, OriginalsHost } from '../program/originals';
 import type { ScalaProgram } from '../program/scalaProgram';
+import type { SharedRuns } from '../program/sharedRuns';
 
 export interface LinkHost extends OriginalsHost {
   readonly generated: GeneratedFiles;
@@ -19,6 +20,8 @@ export interface FileContext {
   readonly file: GeneratedFile;
   readonly originals: Originals;
   readonly program: ScalaProgram;
+  readonly area: SearchArea;
+  readonly runs: SharedRuns;
   readonly firrtl: readonly GeneratedFile[];
   /** The versions of what is not compared by content. */
   readonly key: string;

@@ -1,5 +1,5 @@
 import type { Design, Part, Proviso, Site } from '../../hdl/design';
-import { getOrCreate, groupBy } from '../../support/collections';
+import { getOrCreate, groupBy, keptFor } from '../../support/collections';
 import type { Comments } from '../modules/comments';
 import { SiteIndex } from './siteIndex';
 import type { VerilogNames } from './verilogNames';
@@ -25,9 +25,7 @@ export enum Built {
 /** A run takes both branches of an `if`. This tells from the Verilog which one the real run took. */
 export class BuiltBranches {
   private readonly traces = new Map<Proviso, Trace>();
-  private partsIn?: Map<Proviso, Part[]>;
-  private forksAt?: Map<string, Proviso[]>;
-  private unbuilt?: SiteIndex<Site>;
+  private readonly unbuilt = new Map<readonly Proviso[], boolean>();
 
   constructor(
     private readonly design: Design,
@@ -45,15 +43,9 @@ export class BuiltBranches {
   /** False within a branch that was not built on any of the occasions on which it was met. */
   mayBeBuiltAt(site: Site): boolean {
     if (this.design.forks.length === 0) return true;
-    this.unbuilt ??= this.unbuiltSites();
-    return this.unbuilt.innermost(site).length === 0;
-  }
-
-  private unbuiltSites(): SiteIndex<Site> {
-    const sites = [...this.branchesBySite().values()].flatMap((same) =>
-      same.every((one) => this.ofBranch(one) === Built.No) ? (same[0].site ?? []) : [],
-    );
-    return new SiteIndex(sites.map((site) => [site, site]));
+    const isUnbuilt = (same: readonly Proviso[]): boolean =>
+      getOrCreate(this.unbuilt, same, () => same.every((one) => this.ofBranch(one) === Built.No));
+    return !branchesOf(this.design).bySite.around(site).some(isUnbuilt);
   }
 
   private ofBranch(proviso: Proviso): Built {
@@ -68,11 +60,10 @@ export class BuiltBranches {
   private traceOf(proviso: Proviso): Trace {
     return getOrCreate(this.traces, proviso, () => {
       const { site } = proviso;
-      this.partsIn ??= this.partsByBranch();
-      const parts = this.partsIn.get(proviso) ?? [];
+      const { partsIn, byExtent } = branchesOf(this.design);
+      const parts = partsIn.get(proviso) ?? [];
       // A comment cannot tell which call of a helper it is of.
-      const isMetOnce =
-        site !== undefined && this.branchesBySite().get(extentKey(site))?.length === 1;
+      const isMetOnce = site !== undefined && byExtent.get(extentKey(site))?.length === 1;
       if (
         parts.some((part) => this.names.isOnlyOwner(part)) ||
         (isMetOnce && this.comments.pointInto(site))
@@ -89,21 +80,19 @@ export class BuiltBranches {
         : Trace.None;
     });
   }
-
-  private partsByBranch(): Map<Proviso, Part[]> {
-    const found = new Map<Proviso, Part[]>();
-    for (const part of this.design.parts)
-      for (const proviso of part.provisos ?? [])
-        getOrCreate(found, proviso, (): Part[] => []).push(part);
-    return found;
-  }
-
-  private branchesBySite(): Map<string, Proviso[]> {
-    const placed = (): Proviso[] =>
-      this.design.forks.flatMap(({ branches }) => branches.filter(({ site }) => site));
-    return (this.forksAt ??= groupBy(placed(), ({ site }) => extentKey(site as Site)));
-  }
 }
+
+/** The same for all modules of a class. */
+const branchesOf = keptFor(({ parts, forks }: Design) => {
+  const partsIn = new Map<Proviso, Part[]>();
+  for (const part of parts)
+    for (const proviso of part.provisos ?? [])
+      getOrCreate(partsIn, proviso, (): Part[] => []).push(part);
+  const placed = forks.flatMap(({ branches }) => branches.filter(({ site }) => site));
+  const byExtent = groupBy(placed, ({ site }) => extentKey(site as Site));
+  const bySite = new SiteIndex([...byExtent.values()].map((same) => [same[0].site as Site, same]));
+  return { partsIn, byExtent, bySite };
+});
 
 function extentKey({ path, start, end }: Site): string {
   return `${start} ${end} ${path}`;

@@ -9,7 +9,7 @@ import {
 } from '../../hdl/design';
 import { leavesOf } from '../../hdl/terms';
 import { spend } from '../../support/budget';
-import { bestBy, getOrCreate, uniqueBy } from '../../support/collections';
+import { bestBy, getOrCreate, keptFor, uniqueBy } from '../../support/collections';
 import { beforeAxiRenaming } from './axiNames';
 import { Built } from './builtBranches';
 import {
@@ -52,33 +52,44 @@ const MOST_RENAMED = 256;
 /** The halves of a `Cat` are named as if they were the user's. */
 const NAMELESS = /^_|(?:^|_)(?:hi|lo)(?:_\d+)?$/;
 
+interface Tables {
+  readonly sinks: Table;
+  reads?: Table;
+  loose?: Table;
+}
+
+/** The same for all modules of a class. */
+const tablesOf = keptFor((design: Design): Tables => {
+  const sinks: Table = new Map();
+  design.connects.forEach((connect, order) => {
+    const { sink, value, direction, isRead } = connect;
+    if (isRead) return;
+    if (direction !== 'backward')
+      add(sinks, alternativesOf(sink), { connect, order, other: value, isReversed: false });
+    const mayFlowBack =
+      direction !== 'forward' && alternativesOf(sink)[0]?.part.kind !== 'register';
+    const flipped = alternativesOf(value).filter(({ part }) =>
+      /^(?:port|instance|wire|foreign)$/.test(part.kind),
+    );
+    if (mayFlowBack) add(sinks, flipped, { connect, order, other: sink, isReversed: true });
+  });
+  return { sinks };
+});
+
 /** Finds the connects that drive or read a name. */
 export class ConnectIndex {
-  private readonly sinks: Table = new Map();
-  private reads?: Table;
-  private loose?: Table;
+  private readonly tables: Tables;
 
   constructor(
     private readonly design: Design,
     private readonly builtOf: (connect: Connect) => Built,
   ) {
-    design.connects.forEach((connect, order) => {
-      const { sink, value, direction, isRead } = connect;
-      if (isRead) return;
-      if (direction !== 'backward')
-        add(this.sinks, alternativesOf(sink), { connect, order, other: value, isReversed: false });
-      const mayFlowBack =
-        direction !== 'forward' && alternativesOf(sink)[0]?.part.kind !== 'register';
-      const flipped = alternativesOf(value).filter(({ part }) =>
-        /^(?:port|instance|wire|foreign)$/.test(part.kind),
-      );
-      if (mayFlowBack) add(this.sinks, flipped, { connect, order, other: sink, isReversed: true });
-    });
+    this.tables = tablesOf(design);
   }
 
   /** In order. */
   driving(owners: readonly Owner[]): Touch[] {
-    return this.built(touching(this.sinks, owners)).filter(
+    return this.built(touching(this.tables.sinks, owners)).filter(
       ({ connect, isReversed, suffix }) =>
         !isReversed || suffix !== '' || connect.direction !== 'mostly',
     );
@@ -86,8 +97,8 @@ export class ConnectIndex {
 
   /** Those whose sink is not a signal, but was got from the one that holds the name. */
   drivingLoosely(owners: readonly Owner[]): Touch[] {
-    if (!this.loose) {
-      const loose = (this.loose = new Map());
+    if (!this.tables.loose) {
+      const loose = (this.tables.loose = new Map());
       this.design.connects.forEach((connect, order) => {
         if (!connect.isRead)
           add(loose, signalsBehind(connect.sink), {
@@ -98,14 +109,17 @@ export class ConnectIndex {
           });
       });
     }
-    return bestBy(this.built(touchingAsSpelt(this.loose, owners)), ({ suffix }) => -suffix.length)
+    return bestBy(
+      this.built(touchingAsSpelt(this.tables.loose, owners)),
+      ({ suffix }) => -suffix.length,
+    )
       .slice(-MOST_LOOSE)
       .map((touch) => ({ ...touch, suffix: '', isSure: false }));
   }
 
   /** Those that drive any field of a part, for a name that has been changed. */
   drivingAnyOf({ part }: Owner): Touch[] {
-    const entries = [...(this.sinks.get(part)?.values() ?? [])].flatMap((byNumber) =>
+    const entries = [...(this.tables.sinks.get(part)?.values() ?? [])].flatMap((byNumber) =>
       [...byNumber.values()].flat(),
     );
     spend(entries.length);
@@ -131,7 +145,7 @@ export class ConnectIndex {
   drivingWithin({ part, rest }: Owner): Connect[] {
     const head = keyIn(rest);
     const inner: Connect[] = [];
-    for (const [key, byNumber] of this.sinks.get(part) ?? []) {
+    for (const [key, byNumber] of this.tables.sinks.get(part) ?? []) {
       for (const entries of key.startsWith(head) ? byNumber.values() : []) {
         inner.push(...entries.slice(0, MOST_INNER).map(({ connect }) => connect));
         if (inner.length >= MOST_INNER) return inner;
@@ -144,7 +158,7 @@ export class ConnectIndex {
   touchingWithin({ part, rest }: Owner): Touch[] {
     const head = keyIn(rest);
     const touches: Touch[] = [];
-    for (const [key, byNumber] of this.sinks.get(part) ?? []) {
+    for (const [key, byNumber] of this.tables.sinks.get(part) ?? []) {
       for (const entries of `${key}_`.startsWith(`${head}_`) ? byNumber.values() : []) {
         spend(entries.length);
         for (const { signal, isReversed, connect, order, other } of entries) {
@@ -161,8 +175,8 @@ export class ConnectIndex {
 
   /** Those in whose own text the name is read. */
   reading(owners: readonly Owner[]): Touch[] {
-    if (!this.reads) {
-      const reads = (this.reads = new Map());
+    if (!this.tables.reads) {
+      const reads = (this.tables.reads = new Map());
       this.design.connects.forEach((connect, order) => {
         const { sink, value, direction, isRead } = connect;
         if (value && direction !== 'backward' && !isRead)
@@ -171,7 +185,7 @@ export class ConnectIndex {
           add(reads, alternativesOf(sink), { connect, order, other: value, isReversed: false });
       });
     }
-    return this.built(touching(this.reads, owners)).filter(
+    return this.built(touching(this.tables.reads, owners)).filter(
       ({ connect, isReversed, suffix }) =>
         isReversed || suffix !== '' || connect.direction !== 'mostly',
     );

@@ -3,7 +3,7 @@ import type { Design, Part, PartKind, Renaming, Site } from '../../hdl/design';
 import { isImplicitPort } from '../../hdl/generators';
 import type { LineRange } from '../../hdl/lines';
 import type { Cell, Net, NetKind, Netlist, Pin } from '../../hdl/verilog/netlist';
-import { bestBy, getOrCreate, groupBy } from '../../support/collections';
+import { bestBy, getOrCreate, groupBy, keptFor } from '../../support/collections';
 import type { Comments } from '../modules/comments';
 import type { VerilogModule } from '../modules/verilogModule';
 import { headsOf, NO_TURNS, numbersIn, spell } from './flatNames';
@@ -47,11 +47,23 @@ const LONGER_NAME = 0.001;
 /** The kind of the part breaks a tie of both. */
 const KIND = 0.25;
 
+const partsByName = keptFor((design: Design) => {
+  const byName = new Map<string, Part[]>();
+  for (const part of design.parts) {
+    // A number in a prefix may be absent: diplomacy numbers a node's ports only if there are several.
+    for (const name of new Set(part.names.flatMap((own) => [own, own.replace(/_#(?=_)/g, '')]))) {
+      const key = name.includes('#') ? name.replace(NUMBERS, '#') : name;
+      getOrCreate(byName, key.replace(/^_?(?=.)/, '_'), (): Part[] => []).push(part);
+    }
+  }
+  return byName;
+});
+
 /** Finds the parts behind a module's names, by the names themselves and by their lines' comments. */
 export class Owners {
   private readonly netlist: Netlist;
   private readonly conventions: Conventions;
-  private readonly byName = new Map<string, Part[]>();
+  private readonly byName: ReadonlyMap<string, Part[]>;
   /** With every name that one of them extends. */
   private names?: Set<string>;
   private unnamed?: Part[];
@@ -69,13 +81,7 @@ export class Owners {
     [this.netlist, this.conventions, this.comments] = [netlist, conventions, comments];
     this.hasStages = design.parts.some(({ isInStages }) => isInStages);
     this.renamed = groupBy(design.renamings ?? [], ({ name }) => `_${name}`);
-    for (const part of design.parts) {
-      // A number in a prefix may be absent: diplomacy numbers a node's ports only if there are several.
-      for (const name of new Set(part.names.flatMap((own) => [own, own.replace(/_#(?=_)/g, '')]))) {
-        const key = name.includes('#') ? name.replace(NUMBERS, '#') : name;
-        getOrCreate(this.byName, key.replace(/^_?(?=.)/, '_'), (): Part[] => []).push(part);
-      }
-    }
+    this.byName = partsByName(design);
   }
 
   ofName(name: string): Owner[] {

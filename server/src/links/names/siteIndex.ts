@@ -11,6 +11,10 @@ export class SiteIndex<T> {
       this.byPath.set(path, new Intervals(own));
   }
 
+  around({ path, at }: Site): readonly T[] {
+    return this.byPath.get(path)?.around(at) ?? [];
+  }
+
   /** Those of the shortest site that holds another's cursor. */
   innermost({ path, at }: Site): readonly T[] {
     return this.byPath.get(path)?.innermost(at) ?? [];

@@ -7,6 +7,7 @@ import {
   instanceNames,
   instantiatedNames,
   methodNames,
+  outermostNames,
   packageOf,
   usedNames,
 } from '../../scala/syntax/sections';
@@ -25,6 +26,8 @@ export interface IndexedFile {
 
 interface Entry extends IndexedFile {
   readonly stamp: string;
+  /** Those of `defined` that may be at the top. */
+  readonly outermost: readonly string[];
   /** Joined, with a space on each side of each: a set for each of thousands of files is too large. */
   readonly used: string;
 }
@@ -68,6 +71,15 @@ export class DefinitionIndex {
     }
     return (this.byName.get(name) ?? []).filter(({ path }) =>
       trees.some((tree) => tree.scalaFiles.has(path)),
+    );
+  }
+
+  /** Whether another file may have a top-level definition of the same name as one of this file's. */
+  hasNamesake(path: string, trees: readonly FileTree[]): boolean {
+    return (this.entries.get(path)?.outermost ?? []).some((name) =>
+      this.defining(name, trees).some(
+        (other) => other.path !== path && (other as Entry).outermost.includes(name),
+      ),
     );
   }
 
@@ -130,6 +142,7 @@ export class DefinitionIndex {
           stamp: stampOf(stats),
           packageName,
           defined,
+          outermost: copied(outermostNames(text)),
           used,
           moduleNames,
         });

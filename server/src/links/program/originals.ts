@@ -44,6 +44,9 @@ export class Originals {
   /** Those that were loaded by name, and those that could not be. */
   private readonly unnamed = new Set<string>();
 
+  /** Those in which the classes of this file's modules were run, together with other files'. */
+  private readonly shared = new Set<Originals>();
+
   constructor(private readonly host: OriginalsHost) {}
 
   get all(): Iterable<Original> {
@@ -51,7 +54,32 @@ export class Originals {
   }
 
   at(path: string): Original | undefined {
-    return this.byPath.get(path);
+    let found = this.byPath.get(path);
+    if (!found) for (const other of this.shared) found ??= other.at(path);
+    return found;
+  }
+
+  /** Whether this file's modules would be linked to the very texts that `other` has. */
+  async agreesWith(other: Originals): Promise<boolean> {
+    for (const { source, text, isStale } of other.all) {
+      const own = this.byPath.get(source.path);
+      const loaded = own ? undefined : await this.host.sources.load(source.path);
+      const now = own?.text ?? (loaded && !('refusal' in loaded) ? loaded.saved : undefined);
+      if (now?.text !== text.text || (isStale && !own?.isStale)) return false;
+    }
+    return true;
+  }
+
+  /** From now on a site may be in a text that only `other` has loaded. `kept` are those that it must read as this file does. */
+  share(other: Originals, kept: readonly Original[]): void {
+    this.shared.add(other);
+    for (const original of this.all) {
+      if (original.source.library) continue;
+      const asSaved = { ...original, isNamed: false, isStale: false };
+      getOrCreate(other.byPath, original.source.path, () =>
+        kept.includes(original) ? original : asSaved,
+      );
+    }
   }
 
   /** Takes in the files that a generated file's locators name. */
@@ -65,7 +93,10 @@ export class Originals {
         : []) {
         const original = originalOf(match, verdict?.isShared === true);
         const known = this.byPath.get(match.source.path);
-        if (original && (!known || (known.isStale && known.text === original.text)))
+        // Links may have been made in another text of it already.
+        const shared = known ? undefined : this.at(match.source.path);
+        if (shared && shared.text.text !== original?.text.text) await this.load(match.source.path);
+        else if (original && (!known || (known.isStale && known.text === original.text)))
           this.byPath.set(match.source.path, original);
       }
     }
@@ -112,8 +143,21 @@ export class Originals {
       ![...this.verdicts].every(meansSame)
     )
       return false;
+    for (const other of this.shared) {
+      if (!(await fresh.agreesWith(other))) return false;
+      await other.renewSources();
+    }
     for (const [path, original] of fresh.byPath) this.byPath.set(path, original);
     return true;
+  }
+
+  /** A source is replaced with each edit, and links are carried to the latest. */
+  async renewSources(): Promise<void> {
+    for (const [path, original] of this.byPath) {
+      const source = await this.host.sources.load(path);
+      if (!('refusal' in source) && source !== original.source)
+        this.byPath.set(path, { ...original, source });
+    }
   }
 
   /** Where a locator surely points. */

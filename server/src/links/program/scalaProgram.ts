@@ -17,6 +17,7 @@ import { ignore } from '../../support/errors';
 import { nearness } from '../../support/paths';
 import type { DefinitionIndex, IndexedFile } from './definitionIndex';
 import { scalaFileOf, type Original, type Originals } from './originals';
+import type { Pending } from './pending';
 import type { ParsedSections } from './scalaParser';
 
 /** A checkout of these may lie in the workspace, but what they do is known without reading it. */
@@ -38,20 +39,25 @@ export interface SectionText extends PlacedSection {
 
 /** The Scala around one generated file. A section is loaded and parsed when it is first asked for. */
 export class ScalaProgram implements Program {
-  pendingCount = 0;
-  attempt = 0;
   private readonly found = new Map<string, Unit[] | Promise<unknown>>();
   private readonly units = new Map<Section, Promise<Unit>>();
-  /** What the latest attempt has to wait for. */
-  private readonly missed: Promise<unknown>[] = [];
   private readonly projects = new Map<string, string>();
 
   constructor(
-    private readonly originals: Originals,
+    readonly originals: Originals,
     private readonly area: SearchArea,
     private readonly definitions: DefinitionIndex,
     private readonly sections: ParsedSections,
+    private readonly pending: Pending,
   ) {}
+
+  get pendingCount(): number {
+    return this.pending.count;
+  }
+
+  get attempt(): number {
+    return this.pending.attempt;
+  }
 
   find(name: string, kind: Template['kind'], from: ScalaFile, qualifier = ''): Unit | undefined {
     return this.loaded(`${name} ${kind} ${qualifier} ${from.path}`, () => {
@@ -82,7 +88,7 @@ export class ScalaProgram implements Program {
   }
 
   notePending(): void {
-    this.pendingCount++;
+    this.pending.miss();
   }
 
   hasMethod(name: string): boolean {
@@ -98,16 +104,8 @@ export class ScalaProgram implements Program {
     }
   }
 
-  /** Repeats `attempt` until nothing that it asks for is still being loaded. */
-  async settled<T>(attempt: () => T): Promise<T> {
-    for (;;) {
-      const before = this.pendingCount;
-      this.missed.length = 0;
-      this.attempt++;
-      const result = attempt();
-      if (this.pendingCount === before) return result;
-      await Promise.all(this.missed.splice(0));
-    }
+  settled<T>(attempt: () => T): Promise<T> {
+    return this.pending.settled(attempt);
   }
 
   async unitAt({ path, at: offset }: Site): Promise<Unit | undefined> {
@@ -228,8 +226,7 @@ export class ScalaProgram implements Program {
       return loading;
     });
     if (Array.isArray(known)) return known;
-    this.pendingCount++;
-    this.missed.push(known);
+    this.pending.miss(known);
     return [];
   }
 

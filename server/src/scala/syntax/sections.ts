@@ -84,6 +84,18 @@ export function definedNames(text: string): string[] {
   );
 }
 
+/** Those of `definedNames` that are indented no more than the first definition is. */
+export function outermostNames(text: string): string[] {
+  const heads = [
+    ...text.matchAll(
+      /^([ \t]*)(?:[a-z@][\w[\]]* +){0,3}?(?:class|trait|object) +([\w$\u0080-\uffff]+)/gm,
+    ),
+  ];
+  return heads
+    .filter(([, indent]) => indent.length <= heads[0][1].length)
+    .map(([, , name]) => name);
+}
+
 export function methodNames(text: string): string[] {
   return [...text.matchAll(/\bdef +(\w+)/g)].map(([, name]) => name);
 }
