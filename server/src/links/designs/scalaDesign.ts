@@ -50,7 +50,7 @@ async function runBody(
   library: HardwareLibrary,
   program: ScalaProgram,
 ): Promise<ClassRun> {
-  program.loadAhead(moduleClass.unit);
+  await program.loadAhead(moduleClass.unit);
   const run = new ClassRun(moduleClass, program, library);
   await runFrom(run, program, () => run.start());
   return run;

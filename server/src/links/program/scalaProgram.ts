@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import type { Site } from '../../hdl/design';
 import type { ModuleClass } from '../../scala/running/classRun';
+import { importedObjectsOf } from '../../scala/running/lookup';
 import type { Program, ScalaFile, Unit } from '../../scala/running/scope';
 import { desiredNames, mayBeNamed } from '../../scala/syntax/desiredNames';
 import {
@@ -13,7 +14,6 @@ import { allWithin, isTemplate, type Template } from '../../scala/syntax/tree';
 import { buildFolderOf } from '../../sources/finding/projectRoot';
 import type { SearchArea } from '../../sources/finding/searchArea';
 import { bestBy, compareText, getOrCreate } from '../../support/collections';
-import { ignore } from '../../support/errors';
 import { nearness } from '../../support/paths';
 import type { DefinitionIndex, IndexedFile } from './definitionIndex';
 import { scalaFileOf, type Original, type Originals } from './originals';
@@ -41,6 +41,7 @@ export interface SectionText extends PlacedSection {
 export class ScalaProgram implements Program {
   private readonly found = new Map<string, Unit[] | Promise<unknown>>();
   private readonly units = new Map<Section, Promise<Unit>>();
+  private readonly ready = new Map<Section, Unit>();
   private readonly projects = new Map<string, string>();
 
   constructor(
@@ -88,20 +89,22 @@ export class ScalaProgram implements Program {
   }
 
   notePending(): void {
-    this.pending.miss();
+    this.pending.count++;
   }
 
   hasMethod(name: string): boolean {
     return this.definitions.methods.has(name);
   }
 
-  /** Has the objects that a section names parsed while it runs, rather than as each is reached. */
-  loadAhead(unit: Unit): void {
-    this.findParents(unit);
+  /** Has the objects that a section names parsed before it runs, rather than as each is reached. */
+  async loadAhead(unit: Unit): Promise<void> {
+    this.findBases(unit);
     for (const expression of allWithin(unit.statements)) {
       if (expression.kind === 'name' && /^[A-Z]/.test(expression.name))
         this.find(expression.name, 'object', unit.file);
+      else if (expression.kind === 'new') this.findParents(expression.template, unit.file);
     }
+    await this.pending.loaded();
   }
 
   settled<T>(attempt: () => T): Promise<T> {
@@ -221,12 +224,13 @@ export class ScalaProgram implements Program {
     const known = getOrCreate(this.found, key, () => {
       const units = load();
       if (Array.isArray(units)) return units;
-      const loading = units.then((found) => void this.found.set(key, found));
-      loading.catch(ignore);
+      // One that fails counts as none, or the work that lacks it would be repeated for ever.
+      const loading = units.catch(() => []).then((found) => void this.found.set(key, found));
+      this.pending.track(loading);
       return loading;
     });
     if (Array.isArray(known)) return known;
-    this.pending.miss(known);
+    this.pending.count++;
     return [];
   }
 
@@ -246,9 +250,16 @@ export class ScalaProgram implements Program {
     return units;
   }
 
-  /** They are sure to be needed, and finding that out by running the class again takes longer. */
-  private findParents({ statements, file }: Unit): void {
-    for (const { path } of statements.find(isTemplate)?.parents ?? [])
+  /** A section's parents and imports are sure to be needed, and finding that out by running the class again takes longer. */
+  private findBases({ statements, file }: Unit): void {
+    for (const [name, qualifier] of importedObjectsOf(file))
+      this.find(name, 'object', file, qualifier);
+    const template = statements.find(isTemplate);
+    if (template) this.findParents(template, file);
+  }
+
+  private findParents({ parents }: Template, file: ScalaFile): void {
+    for (const { path } of parents)
       this.find(path[path.length - 1], 'class', file, path.slice(0, -1).join('.'));
   }
 
@@ -287,26 +298,33 @@ export class ScalaProgram implements Program {
     );
   }
 
-  /** Of copies that tie, none is taken. */
-  private async choose(
+  /** Of copies that tie, none is taken. What is loaded already is given at once, which spares a run an attempt. */
+  private choose(
     paths: readonly string[],
     name: string,
     kind: Template['kind'],
     near: string,
-  ): Promise<Unit[]> {
-    const sections = new Map<string, [Original, Section]>();
-    for (const path of paths) {
-      const original = await this.originals.load(path);
-      const section =
-        original &&
-        scalaFileOf(original).sections.find((one) => one.name === name && one.kind === kind);
-      if (original && section) sections.set(path, [original, section]);
-    }
-    const [path, rival] = this.likeliest([...sections.keys()], near);
-    const chosen = rival === undefined ? sections.get(path) : undefined;
-    const unit = chosen && (await this.parsed(...chosen));
-    if (unit) this.findParents(unit);
-    return unit ? [unit] : [];
+  ): Unit[] | Promise<Unit[]> {
+    const among = (originals: readonly (Original | undefined)[]): Unit[] | Promise<Unit[]> => {
+      const sections = new Map<string, [Original, Section]>();
+      for (const original of originals) {
+        const section =
+          original &&
+          scalaFileOf(original).sections.find((one) => one.name === name && one.kind === kind);
+        if (original && section) sections.set(original.source.path, [original, section]);
+      }
+      const [path, rival] = this.likeliest([...sections.keys()], near);
+      const chosen = rival === undefined ? sections.get(path) : undefined;
+      if (!chosen) return [];
+      const ready = this.ready.get(chosen[1]);
+      return ready
+        ? [ready]
+        : this.parsed(...chosen).then((unit) => (this.findBases(unit), [unit]));
+    };
+    const loaded = paths.map((path) => this.originals.at(path));
+    return loaded.includes(undefined)
+      ? Promise.all(paths.map((path) => this.originals.load(path))).then(among)
+      : among(loaded);
   }
 
   parsed(original: Original, section: Section): Promise<Unit> {
@@ -326,11 +344,13 @@ export class ScalaProgram implements Program {
         parents: [],
         body: [first],
       };
-      return {
+      const unit = {
         file: scalaFileOf(original),
         offset: start,
         statements: whole ? [whole] : statements,
       };
+      this.ready.set(section, unit);
+      return unit;
     });
   }
 }

@@ -89,11 +89,8 @@ export class Lookup {
     const kept = getOrCreate(this.imports, file, () => new Kept(this.evaluator.program));
     const all =
       kept.get(() =>
-        [...file.imports, `${file.packageName}._`].flatMap((path) => {
-          const [selector, name, ...outer] = path.split('.').reverse();
-          const placed = name
-            ? this.topLevel(name, 'object', file, outer.reverse().join('.') || undefined)
-            : undefined;
+        importedObjectsOf(file).flatMap(([name, qualifier, selector]) => {
+          const placed = this.topLevel(name, 'object', file, qualifier);
           return placed ? [{ selector, object: this.evaluator.singleton(placed) }] : [];
         }),
       ) ?? [];
@@ -118,4 +115,15 @@ function firstOf<T, R>(items: Iterable<T>, look: (item: T) => R | undefined): R 
     if (found !== undefined) return found;
   }
   return undefined;
+}
+
+/** The objects that a file may import members of, with its package's own: each with its qualifier, and the member. */
+export function importedObjectsOf({
+  imports,
+  packageName,
+}: ScalaFile): [name: string, qualifier: string, selector: string][] {
+  return [...imports, `${packageName}._`].flatMap((path): [string, string, string][] => {
+    const [selector, name, ...outer] = path.split('.').reverse();
+    return name ? [[name, outer.reverse().join('.'), selector]] : [];
+  });
 }
