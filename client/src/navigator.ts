@@ -1,23 +1,20 @@
 import {
-  QuickPickItemKind,
+  CancellationTokenSource,
   Range,
   TextEditorRevealType,
   ThemeColor,
   Uri,
   window,
+  type CancellationToken,
   type Disposable,
-  type QuickPickItem,
   type TextDocumentShowOptions,
   type TextEditor,
 } from 'vscode';
 import type { Place, Places } from '../../server/src/lsp/customProtocol';
 import type { Choices } from './choices';
 import { rangeOf } from './documents';
-import { plain, showAnswer, showNotice } from './messages';
-
-interface PlaceItem extends QuickPickItem {
-  readonly place?: Place;
-}
+import { showAnswer, showNotice } from './messages';
+import { PlaceList } from './placeList';
 
 /** Holding an arrow key must not open every file on the way. */
 const PREVIEW_DELAY_MS = 60;
@@ -32,19 +29,52 @@ export class Navigator implements Disposable {
 
   constructor(private readonly choices: Choices) {}
 
-  async go(
-    { places, isClear, message }: Places,
+  async go(answer: Places, title: string, { preview = true } = {}): Promise<void> {
+    if (answer.places.length === 0) return showAnswer(answer.message ?? 'Nothing was found.');
+    if (answer.isClear) return this.arrive(answer.places[0], answer.message);
+    const { list, picked } = this.openList(title, preview);
+    list.show(answer, true);
+    await this.arrive(await picked);
+  }
+
+  /** As `go`, for a search that may be slow. The list opens with the first places, and closing it ends the search. */
+  async goWhenFound(
     title: string,
-    { preview = true } = {},
+    search: (token: CancellationToken, show: (soFar: Places) => void) => Thenable<Places>,
   ): Promise<void> {
-    if (places.length === 0) return showAnswer(message ?? 'Nothing was found.');
-    const place = isClear ? places[0] : await this.pick(places, title, message, preview);
+    const request = new CancellationTokenSource();
+    let open: { list: PlaceList; arrived: Promise<void> } | undefined;
+    const show = (soFar: Places): void => {
+      if (soFar.places.length === 0 || request.token.isCancellationRequested) return;
+      if (!open) {
+        const { list, picked } = this.openList(title, true);
+        void list.picked.then(() => request.cancel());
+        open = { list, arrived: picked.then((place) => this.arrive(place)) };
+      }
+      open.list.show(soFar, false);
+    };
+    try {
+      const answer = await search(request.token, show);
+      if (!open) return await this.go(answer, title);
+      if (request.token.isCancellationRequested) return await open.arrived;
+      if (answer.isClear && open.list.isUntouched) open.list.close(answer.places[0]);
+      else open.list.show(answer, true);
+    } catch (error) {
+      if (!request.token.isCancellationRequested) {
+        open?.list.close();
+        throw error;
+      }
+    }
+    await open?.arrived;
+  }
+
+  private async arrive(place?: Place, message?: string): Promise<void> {
     if (!place) return;
     await this.jump(place.location);
     if (place.choice) await this.choices.remember(place.choice);
     const notice = place.choice
       ? 'Remembered. "HDL Locator: Forget Picked File" undoes it.'
-      : [place.doubt, isClear && message].filter(Boolean).join(' ');
+      : [place.doubt, message].filter(Boolean).join(' ');
     if (notice) showNotice(notice);
   }
 
@@ -78,19 +108,18 @@ export class Navigator implements Disposable {
     return editor;
   }
 
-  private async pick(
-    places: readonly Place[],
+  /** `picked` comes once the previews are over. */
+  private openList(
     title: string,
-    message: string | undefined,
     preview: boolean,
-  ): Promise<Place | undefined> {
+  ): { list: PlaceList; picked: Promise<Place | undefined> } {
     const origin = window.activeTextEditor;
     const selection = origin?.selection;
     let timer: NodeJS.Timeout | undefined;
     let previewed: Promise<TextEditor | undefined> = Promise.resolve(undefined);
-    const onDidSelectItem = ({ place }: PlaceItem): void => {
+    const list = new PlaceList(title, (place) => {
       clearTimeout(timer);
-      if (!place || !preview) return;
+      if (!preview) return;
       timer = setTimeout(() => {
         previewed = previewed.then((last) => {
           last?.setDecorations(this.highlight, []);
@@ -99,35 +128,19 @@ export class Navigator implements Disposable {
           );
         });
       }, PREVIEW_DELAY_MS);
-    };
-    const picked = await window.showQuickPick(itemsOf(places), {
-      title,
-      placeHolder: message,
-      matchOnDescription: true,
-      onDidSelectItem: (item) => onDidSelectItem(item as PlaceItem),
     });
-    clearTimeout(timer);
-    const last = await previewed;
-    last?.setDecorations(this.highlight, []);
-    // Also before a jump, so that Go Back returns there and not to a preview.
-    if (last && origin)
-      await window.showTextDocument(origin.document, { viewColumn: origin.viewColumn, selection });
-    return picked?.place;
+    const picked = list.picked.then(async (place) => {
+      clearTimeout(timer);
+      const last = await previewed;
+      last?.setDecorations(this.highlight, []);
+      // Also before a jump, so that Go Back returns there and not to a preview.
+      if (last && origin)
+        await window.showTextDocument(origin.document, {
+          viewColumn: origin.viewColumn,
+          selection,
+        });
+      return place;
+    });
+    return { list, picked };
   }
-}
-
-function itemsOf(places: readonly Place[]): PlaceItem[] {
-  return places.flatMap((place, index) => {
-    const { text, label, description, doubt, group } = place;
-    const item = {
-      place,
-      label: plain(text || label),
-      description: plain([label, description].filter(Boolean).join(' · ')),
-      detail: doubt && `$(warning) ${plain(doubt)}`,
-    };
-    const startsGroup = group !== undefined && group.key !== places[index - 1]?.group?.key;
-    return startsGroup
-      ? [{ label: plain(group.title), kind: QuickPickItemKind.Separator }, item]
-      : [item];
-  });
 }

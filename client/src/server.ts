@@ -1,4 +1,11 @@
-import { EventEmitter, languages, workspace, type Disposable, type ExtensionContext } from 'vscode';
+import {
+  type CancellationToken,
+  EventEmitter,
+  languages,
+  workspace,
+  type Disposable,
+  type ExtensionContext,
+} from 'vscode';
 import { LanguageClient, RevealOutputChannelOn, TransportKind } from 'vscode-languageclient/node';
 import type {
   Choice,
@@ -53,16 +60,19 @@ export class Server implements Disposable {
   async request<M extends keyof Requests>(
     method: M,
     params: Requests[M][0],
+    token?: CancellationToken,
   ): Promise<Requests[M][1]> {
-    return (await this.start()).sendRequest(method, params);
+    const client = await this.start();
+    return token ? client.sendRequest(method, params, token) : client.sendRequest(method, params);
   }
 
   /** For what the user did not ask for: it neither starts the server nor reports a failure. */
   async ask<M extends keyof Requests>(
     method: M,
     params: Requests[M][0],
+    token?: CancellationToken,
   ): Promise<Requests[M][1] | undefined> {
-    return this.isStarted ? this.request(method, params).catch(() => undefined) : undefined;
+    return this.isStarted ? this.request(method, params, token).catch(() => undefined) : undefined;
   }
 
   async notify<M extends keyof ClientNotifications>(

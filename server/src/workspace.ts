@@ -19,6 +19,7 @@ import { Resolver, type ResolverHost } from './sources/resolver';
 import { SourceStore } from './sources/texts/sourceStore';
 import { defaultCacheFolder } from './support/cacheFolder';
 import { getOrCreate } from './support/collections';
+import { KeptValues } from './support/keptValues';
 import { breathe, Poll } from './support/pacing';
 import { isInside, statOf } from './support/paths';
 
@@ -30,7 +31,7 @@ export interface WorkspaceOptions {
   readonly pool?: PoolOptions;
   readonly parser: ScalaParser;
   readonly cacheFolder?: string;
-  /** Tables that another build has kept are not used. */
+  /** Tables and links that another build has kept are not used. */
   readonly build?: string;
   readonly jarCaches?: JarCaches;
   readonly warn?: (message: string) => void;
@@ -65,6 +66,7 @@ export class Workspace implements ResolverHost {
   private changes = 0;
   private isTrusted: boolean;
   private readonly git: Git;
+  private readonly keptValues: KeptValues;
   private readonly sourcePoll: Poll;
   private readonly treePoll: Poll;
   private readonly indexPoll: Poll;
@@ -86,7 +88,8 @@ export class Workspace implements ResolverHost {
     );
     this.git = new Git(() => this.isTrusted, warn);
     this.baselines = new Baselines(new Snapshots(join(cacheFolder, 'snapshots')), this.git);
-    this.linker = new Linker(this, options.parser);
+    this.keptValues = new KeptValues(join(cacheFolder, 'links'), build);
+    this.linker = new Linker(this, options.parser, this.keptValues);
     const { definitions } = this.linker;
     this.definitionPoll = new Poll(
       () => definitions.size,
@@ -213,6 +216,7 @@ export class Workspace implements ResolverHost {
   dispose(): void {
     this.index.cancel();
     this.git.dispose();
+    this.keptValues.close();
     this.linker.sections.parser.dispose?.();
   }
 

@@ -3,6 +3,7 @@ import { ProgressLocation, window } from 'vscode';
 import type { DocumentLine } from '../../../server/src/lsp/customProtocol';
 import { hugeFileInActiveTab, isHdl, selectedLines } from '../documents';
 import { generatedPlaces } from '../generatedPlaces';
+import { meanwhile } from '../meanwhile';
 import { showAnswer } from '../messages';
 import type { Navigator } from '../navigator';
 import type { Server } from '../server';
@@ -39,9 +40,14 @@ export async function jumpToGenerated(server: Server, navigator: Navigator): Pro
   const editor = window.activeTextEditor;
   if (!editor) return showAnswer('Put the cursor on a line of Scala first.');
   const params = { uri: editor.document.uri.toString(), ...selectedLines(editor) };
-  await navigator.go(
-    await whileSearching(generatedPlaces(server, params)),
-    'Jump to Generated HDL',
+  await navigator.goWhenFound('Jump to Generated HDL', (token, show) =>
+    whileSearching(
+      meanwhile(
+        generatedPlaces(server, params, token),
+        () => generatedPlaces(server, { ...params, isQuick: true }),
+        show,
+      ),
+    ),
   );
 }
 

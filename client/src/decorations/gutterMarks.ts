@@ -6,11 +6,16 @@ import {
   window,
   type DecorationRenderOptions,
   type ExtensionContext,
+  type TextEditor,
   type TextEditorDecorationType,
 } from 'vscode';
+import type { Requests } from '../../../server/src/lsp/customProtocol';
 import { isScala } from '../documents';
+import { meanwhile } from '../meanwhile';
 import type { Server } from '../server';
 import { isSwitchedOn, keepPainted } from './painter';
+
+type Marks = Requests['hdlLocator/marks'][1];
 
 /** Marks the Scala lines that produced hardware, and says which were optimised away. */
 export function showGutterMarks(server: Server, context: ExtensionContext): Disposable {
@@ -31,33 +36,45 @@ export function showGutterMarks(server: Server, context: ExtensionContext): Disp
     optimised: mark('firrtl-only', { after }),
   };
 
+  const draw = (editor: TextEditor, marks: Marks): void => {
+    const { document } = editor;
+    for (const [fate, type] of Object.entries(types)) {
+      const own = marks.filter((at) => at.fate === fate && at.line < document.lineCount);
+      editor.setDecorations(
+        type,
+        own.map(({ line, note }) => {
+          const { end } = document.lineAt(line).range;
+          return {
+            range: new Range(end, end),
+            hoverMessage: note && new MarkdownString().appendText(note),
+          };
+        }),
+      );
+    }
+  };
+
+  /** These keep their marks until all of the new ones are known. */
+  const marked = new WeakSet<TextEditor>();
   const painting = keepPainted(server, {
     followsScrolling: false,
-    async prepare(editor) {
+    async prepare(editor, token) {
       const { document } = editor;
       if (!isScala(document)) return () => {};
-      const { version } = document;
-      const marks = isSwitchedOn('gutterMarks')
-        ? await server.ask('hdlLocator/marks', { uri: document.uri.toString() })
-        : [];
+      if (!isSwitchedOn('gutterMarks')) return () => draw(editor, []);
+      const [uri, { version }] = [document.uri.toString(), document];
+      // After an edit, the marks that the editor carried along are better than this answer.
+      const isCurrent = (): boolean =>
+        document.version === version && !token.isCancellationRequested;
+      const marks = await meanwhile(
+        server.ask('hdlLocator/marks', { uri }, token),
+        async () =>
+          marked.has(editor) ? undefined : server.ask('hdlLocator/marks', { uri, isQuick: true }),
+        (soFar = []) => isCurrent() && draw(editor, soFar),
+      );
       return () => {
-        // After an edit, the marks that the editor carried along are better than this answer.
-        if (document.version !== version) return;
-        for (const [fate, type] of Object.entries(types)) {
-          const own = (marks ?? []).filter(
-            (at) => at.fate === fate && at.line < document.lineCount,
-          );
-          editor.setDecorations(
-            type,
-            own.map(({ line, note }) => {
-              const { end } = document.lineAt(line).range;
-              return {
-                range: new Range(end, end),
-                hoverMessage: note && new MarkdownString().appendText(note),
-              };
-            }),
-          );
-        }
+        if (!isCurrent()) return;
+        marked.add(editor);
+        draw(editor, marks ?? []);
       };
     },
   });

@@ -1,9 +1,16 @@
-import { Disposable, window, workspace, type TextEditor } from 'vscode';
+import {
+  CancellationTokenSource,
+  Disposable,
+  window,
+  workspace,
+  type CancellationToken,
+  type TextEditor,
+} from 'vscode';
 import type { Server } from '../server';
 
 export interface Painter {
   /** Gives what to draw; it is called only if no later request has overtaken this one. */
-  prepare(editor: TextEditor): Promise<() => void>;
+  prepare(editor: TextEditor, token: CancellationToken): Promise<() => void>;
   readonly followsScrolling: boolean;
 }
 
@@ -15,16 +22,26 @@ export function isSwitchedOn(name: string): boolean {
 
 /** Paints every visible editor, again whenever the answer may have changed. */
 export function keepPainted(server: Server, painter: Painter): Disposable {
-  const latest = new WeakMap<TextEditor, NodeJS.Timeout>();
-  const paint = (editor: TextEditor): void => {
-    clearTimeout(latest.get(editor));
-    const timer = setTimeout(async () => {
-      const draw = await painter.prepare(editor);
-      if (latest.get(editor) === timer) draw();
-    }, SCROLL_DELAY_MS);
-    latest.set(editor, timer);
+  const latest = new Map<TextEditor, CancellationTokenSource>();
+  const stop = (editor: TextEditor): void => {
+    latest.get(editor)?.cancel();
+    latest.delete(editor);
   };
-  const paintAll = (): void => window.visibleTextEditors.forEach(paint);
+  const paint = (editor: TextEditor): void => {
+    stop(editor);
+    const request = new CancellationTokenSource();
+    const { token } = request;
+    latest.set(editor, request);
+    setTimeout(async () => {
+      const draw = token.isCancellationRequested ? undefined : await painter.prepare(editor, token);
+      if (!token.isCancellationRequested) draw?.();
+    }, SCROLL_DELAY_MS);
+  };
+  // What was begun for an editor that is now hidden is not worth finishing.
+  const paintAll = (): void => {
+    [...latest.keys()].forEach(stop);
+    window.visibleTextEditors.forEach(paint);
+  };
   paintAll();
   return Disposable.from(
     server.onDidChange(paintAll),

@@ -46,13 +46,13 @@ export function addGeneratedCommand(program: Command): void {
           );
         const files = await generatedFrom(workspace, path, { first, last });
         const lines = files.flatMap((found) =>
-          describeLines(found).map((line) => ({ ...line, file: found.file })),
+          describeLines(found).map((line) => ({ ...line, found })),
         );
         const isWanted = wantedTargets(path, first, last);
         const records = new Records(workspace, json);
         const printer = new Printer();
-        for (const { file, line, text, module, isDoubtful } of lines) {
-          const origins = await originsOn(workspace, file, line, isWanted);
+        for (const { found, line, text, module, isDoubtful } of lines) {
+          const origins = await originsOn(workspace, found, line, isWanted);
           if (origins.length === 0) continue;
           const [{ locator, resolution }] = origins;
           const unsure = resolution.status === 'found' ? 'a guess' : resolution.status;
@@ -62,7 +62,7 @@ export function addGeneratedCommand(program: Command): void {
               ? origins.flatMap((origin) => records.of(origin, { module }))
               : [
                   records.line(
-                    records.place(file.path, line, locator.start),
+                    records.place(found.file.path, line, locator.start),
                     withoutComment(text),
                     [isDoubtful ? doubt : undefined],
                   ),

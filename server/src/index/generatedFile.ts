@@ -21,6 +21,8 @@ export class GeneratedFile implements Lines {
   readonly stamp: string;
   readonly size: number;
   readonly mtimeMs: number;
+  /** No other text of the file can have had the same stamp. */
+  readonly isSettled: boolean;
   private readonly text: DiskLines | EditedText;
   private knownFolder?: string;
   private pathIds?: Map<string, number>;
@@ -36,6 +38,7 @@ export class GeneratedFile implements Lines {
     this.stamp = scanned.stamp;
     this.size = scanned.size;
     this.mtimeMs = scanned.mtimeMs;
+    this.isSettled = scanned.isSettled === true && !edits;
     this.text = edits ?? new DiskLines(path, scanned.size, this.table);
   }
 

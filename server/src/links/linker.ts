@@ -4,18 +4,21 @@ import type { Module } from '../index/locatorTable';
 import { isScala } from '../locators/fileKinds';
 import type { SearchArea } from '../sources/finding/searchArea';
 import { ignore } from '../support/errors';
+import type { KeptValues } from '../support/keptValues';
 import { fileNameOf } from '../support/paths';
 import { formatNumber } from '../support/wording';
 import { classNamesFor } from './classes/classNames';
 import { Family } from './family';
+import { KeptLinks } from './kept/keptLinks';
 import { failureIn, ModuleLinks } from './moduleLinks';
 import type { FileContext, LinkHost } from './modules/fileContext';
 import { firrtlFilesNear } from './modules/firrtlTwin';
 import { linkingOf } from './modules/recognising';
 import { DefinitionIndex } from './program/definitionIndex';
 import { Originals, scalaFileOf } from './program/originals';
+import { ParsedSections } from './program/parsedSections';
 import { Pending } from './program/pending';
-import { ParsedSections, type ScalaParser } from './program/scalaParser';
+import type { ScalaParser } from './program/scalaParser';
 import { ScalaProgram } from './program/scalaProgram';
 import { SharedRuns } from './program/sharedRuns';
 import { readModule } from './readModule';
@@ -35,6 +38,7 @@ export interface Linked {
 export class Linker {
   readonly definitions = new DefinitionIndex();
   readonly sections: ParsedSections;
+  readonly kept: KeptLinks;
   private readonly pending = new Pending();
   private readonly runs: SharedRuns;
   private readonly byFile = new WeakMap<
@@ -54,8 +58,10 @@ export class Linker {
   constructor(
     private readonly host: LinkHost,
     parser: ScalaParser,
+    values: KeptValues,
   ) {
-    this.sections = new ParsedSections(parser);
+    this.kept = new KeptLinks(host, this.definitions, values);
+    this.sections = new ParsedSections(parser, values);
     this.runs = new SharedRuns(host, this.definitions, (originals, area) =>
       this.programOf(originals, area),
     );
@@ -131,6 +137,7 @@ export class Linker {
         originals,
         firrtl,
         key,
+        changes: definitions.changes,
         area,
         runs: this.runs,
         program: this.programOf(originals, area),
@@ -158,7 +165,11 @@ export class Linker {
       const section = scalaFileOf({ source, text }).sections.find(
         (one) => one.name === name && one.kind === 'class',
       );
-      if (section) return void (await sections.of(text.text.slice(section.start, section.end)));
+      if (section)
+        return void (await sections.of(
+          text.text.slice(section.start, section.end),
+          `class ${name} ${path}`,
+        ));
     }
   }
 

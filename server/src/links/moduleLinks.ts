@@ -76,14 +76,26 @@ export class ModuleLinks {
   }
 
   /** `item` is one of the netlist's; without one, the module itself is meant. */
-  async linksOf(item?: Item): Promise<Testimony | undefined> {
-    if (this.known.has(item)) return this.known.get(item);
+  linksOf(item?: Item): Promise<Testimony | undefined> {
+    return this.ranked(item, this.parts.makers !== undefined);
+  }
+
+  /** The same, without asking the module's parents who made it. */
+  ownLinksOf(item?: Item): Promise<Testimony | undefined> {
+    return this.ranked(item, false);
+  }
+
+  private async ranked(item: Item | undefined, asksMaker: boolean): Promise<Testimony | undefined> {
+    if (!asksMaker && this.known.has(item)) return this.known.get(item);
     try {
-      const ranked = await rank(this.ladder, item, (site) => this.originals.isUsers(site));
+      const ladder = asksMaker ? this.ladder : { ...this.ladder, maker: undefined };
+      const ranked = await rank(ladder, item, (site) => this.originals.isUsers(site));
       const testimony =
-        item?.kind === 'piece' ? this.ofPiece(ranked, await this.linksOf(item.whole)) : ranked;
+        item?.kind === 'piece'
+          ? this.ofPiece(ranked, await this.ranked(item.whole, asksMaker))
+          : ranked;
       // A parent may change while the module stays.
-      if (!this.parts.makers) this.known.set(item, testimony);
+      if (!asksMaker) this.known.set(item, testimony);
       return testimony;
     } catch (error) {
       this.failure ??= failureIn(this.parts.module, error, this.warn);
@@ -140,9 +152,9 @@ function ladderOf({
       isUsers ? new InstanceWitness(verilog, module.name, vals, isMadeInRun) : undefined,
       isUsers ? boreWitness(verilog, program) : undefined,
       outline && new PlainNamesWitness(verilog, outline, mayBeBuiltAt, unproven),
-      makers && makerWitness(verilog, makers),
       spelled && scala && classWitness(scala, module.name, unproven),
     ),
+    maker: makers && makerWitness(verilog, makers),
   };
 }
 

@@ -127,10 +127,15 @@ export interface FileStatus extends Counts {
   readonly withoutLocators?: { modules: number; matched: number; fix: string };
 }
 
+export interface Haste {
+  /** Answer at once, from the comments and from the modules that another request has linked so far. */
+  readonly isQuick?: boolean;
+}
+
 /** By method: its parameters and its result. */
 export interface Requests {
   'hdlLocator/source': [DocumentLine, Places];
-  'hdlLocator/generated': [DocumentLines, { groups: GeneratedGroup[]; message?: string }];
+  'hdlLocator/generated': [DocumentLines & Haste, { groups: GeneratedGroup[]; message?: string }];
   'hdlLocator/signal': [
     /** `group` narrows a provisional answer to one of its groups, which is then exact. */
     { name: string; group?: string },
@@ -148,7 +153,7 @@ export interface Requests {
     { text: string; firstLine: number; parts: readonly string[] },
   ];
   'hdlLocator/health': [object, string];
-  'hdlLocator/marks': [{ uri: string }, { line: number; fate: Fate; note?: string }[]];
+  'hdlLocator/marks': [{ uri: string } & Haste, { line: number; fate: Fate; note?: string }[]];
   'hdlLocator/inline': [DocumentLines, InlineSource[]];
   'hdlLocator/bestSources': [{ uri: string; lines: number[] }, (Place | null)[]];
   'hdlLocator/links': [{ text: string; folder?: string }, TextLink[]];

@@ -8,9 +8,10 @@ import type { FileLines } from '../queries/libraryLines';
 import { obstaclesFor } from '../queries/linkedLines';
 import { count, formatNumber, printable } from '../support/wording';
 import type { GeneratedGroup } from './customProtocol';
+import { withLinkingProgress } from './linkingProgress';
 import { locationsIn } from './locations';
 import { displayPath, excerpt, partialNote } from './places';
-import type { Session } from './session';
+import { asProtocolError, type Session } from './session';
 
 const MOST_LINES = 20_000;
 const LINE_START = { start: 0, end: 0 };
@@ -19,10 +20,19 @@ const LINE_START = { start: 0, end: 0 };
 export function serveFromSource(session: Session): void {
   const { connection, workspace } = session;
 
-  session.onRequest('hdlLocator/generated', async ({ uri, first, last }) => {
+  session.onRequest('hdlLocator/generated', async ({ uri, first, last, isQuick }, cancellation) => {
     await session.indexed();
     const path = session.pathOf(uri);
-    const files = await generatedFrom(workspace, path, { first, last });
+    const lines = { first, last };
+    const [files, fate] = await withLinkingProgress(
+      session,
+      path,
+      { isQuick, cancellation },
+      async (patience) => {
+        const found = await generatedFrom(workspace, path, lines, patience);
+        return [found, await whyNotInVerilog(workspace, path, lines, found, patience)] as const;
+      },
+    );
     let total = 0;
     const groups = files.flatMap((found) => {
       const room = MOST_LINES - total;
@@ -31,24 +41,25 @@ export function serveFromSource(session: Session): void {
     });
     const message = [
       total === 0 &&
+        !isQuick &&
         `No generated line comes from ${first === last ? 'this line' : 'these lines'}.`,
       total > MOST_LINES &&
         `These are the first ${formatNumber(MOST_LINES)} of ${count(total, 'line')}.`,
-      await whyNotInVerilog(workspace, path, { first, last }, files),
-      ...(await obstaclesFor(workspace, path, { first, last })),
+      fate,
+      ...(await obstaclesFor(workspace, path, lines)),
       partialNote(session),
     ];
     return { groups, message: message.filter(Boolean).join(' ') || undefined };
   });
 
-  connection.onReferences(async ({ textDocument: { uri }, position: { line } }) => {
+  connection.onReferences(async ({ textDocument: { uri }, position: { line } }, cancellation) => {
     await session.configured;
     if (session.switches.references === false || session.isGenerated(uri)) return null;
     await session.indexed();
-    const files = await generatedFrom(workspace, session.pathOf(uri), {
-      first: line,
-      last: line,
-    });
+    const path = session.pathOf(uri);
+    const files = await withLinkingProgress(session, path, { cancellation }, (patience) =>
+      generatedFrom(workspace, path, { first: line, last: line }, patience),
+    ).catch(asProtocolError);
     const partial = partialNote(session);
     if (partial) connection.window.showWarningMessage(partial);
     return files.flatMap((found) => {
@@ -57,9 +68,13 @@ export function serveFromSource(session: Session): void {
     });
   });
 
-  session.onRequest('hdlLocator/marks', async ({ uri }) => {
+  session.onRequest('hdlLocator/marks', async ({ uri, isQuick }, token) => {
+    const path = session.pathOf(uri);
+    const cancellation = session.whileOpen(path, token);
     await session.indexed();
-    const fates = await fatesOf(workspace, session.pathOf(uri));
+    const fates = await withLinkingProgress(session, path, { isQuick, cancellation }, (patience) =>
+      fatesOf(workspace, path, patience),
+    );
     // With files left out, a line's absence from the Verilog proves nothing.
     const sure = [...fates].filter(([, fate]) => fate === 'hardware' || !workspace.index.partial);
     return sure.map(([line, fate]) => ({

@@ -9,7 +9,7 @@ import { URI } from 'vscode-uri';
 import type { GeneratedFile } from '../index/generatedFile';
 import { languageOf } from '../locators/fileKinds';
 import { InputError } from '../support/errors';
-import { breathe } from '../support/pacing';
+import { breathe, Cancelled, type Cancellation } from '../support/pacing';
 import type { Workspace } from '../workspace';
 import {
   LIBRARY_SCHEME,
@@ -105,6 +105,17 @@ export class Session {
     }
   }
 
+  /** Ends with the request, or when a file that is open now is closed. */
+  whileOpen(path: string, request: Cancellation): Cancellation {
+    const { openUris } = this;
+    const wasOpen = openUris.has(path);
+    return {
+      get isCancellationRequested() {
+        return request.isCancellationRequested || (wasOpen && !openUris.has(path));
+      },
+    };
+  }
+
   /** For requests that an editor sends unasked: an unreadable file has no answer, and is no error. */
   async quietly<T>(answer: () => Promise<T>): Promise<T | null> {
     try {
@@ -117,17 +128,15 @@ export class Session {
 
   onRequest<M extends keyof Requests>(
     method: M,
-    answer: (params: Requests[M][0]) => Promise<Requests[M][1]>,
+    answer: (params: Requests[M][0], cancellation: Cancellation) => Promise<Requests[M][1]>,
   ): void {
-    this.connection.onRequest(method, async (params: Requests[M][0]) => {
-      const answered = answer(params);
+    this.connection.onRequest(method, async (params: Requests[M][0], token: Cancellation) => {
+      const answered = answer(params, token);
       this.awaited.add(answered);
       try {
         return await answered;
       } catch (error) {
-        throw error instanceof InputError
-          ? new ResponseError(LSPErrorCodes.RequestFailed, error.message)
-          : error;
+        return asProtocolError(error);
       } finally {
         this.awaited.delete(answered);
       }
@@ -157,4 +166,13 @@ export class Session {
       for (const listener of this.changeListeners) listener();
     }, CHANGE_DELAY_MS);
   }
+}
+
+/** Throws what a client should be told of an error. */
+export function asProtocolError(error: unknown): never {
+  if (error instanceof Cancelled)
+    throw new ResponseError(LSPErrorCodes.RequestCancelled, 'Cancelled.');
+  throw error instanceof InputError
+    ? new ResponseError(LSPErrorCodes.RequestFailed, error.message)
+    : error;
 }

@@ -1,7 +1,8 @@
 import type { LineRange } from '../hdl/lines';
 import type { Workspace } from '../workspace';
 import type { FileLines } from './libraryLines';
-import { someLinksInto, type SourceLinks } from './linkedLines';
+import { someLinksInto } from './linkedLines';
+import type { Patience, SourceLinks } from './sourceLinks';
 import { usesOf, type Use } from './uses';
 
 /** What became of a source line. */
@@ -24,9 +25,10 @@ const MOST_COMPARED_LINES = 64;
 export async function fatesOf(
   workspace: Workspace,
   sourcePath: string,
+  patience?: Patience,
 ): Promise<Map<number, Fate>> {
   const uses = await usesOf(workspace, sourcePath);
-  const links = await someLinksInto(workspace, sourcePath);
+  const links = await someLinksInto(workspace, sourcePath, patience);
   const fates = new Map<number, Fate>();
   for (const [line, linked] of links.byLine) {
     if (linked.some(({ isStale, lines, doubted }) => !isStale && doubted.size < lines.length))
@@ -37,13 +39,17 @@ export async function fatesOf(
   );
   const isInVerilog = (own: readonly Use[]): boolean =>
     own.some(({ file }) => file.language !== 'firrtl');
-  const hasVerilog = fates.size > 0 || sure.some(([, own]) => isInVerilog(own));
+  // Until the modules are linked, a line of the FIRRTL may yet turn out to have no Verilog.
+  const hasVerilog =
+    (patience?.isQuick && !links.isWhole) ||
+    fates.size > 0 ||
+    sure.some(([, own]) => isInVerilog(own));
   for (const [line, own] of sure) {
     if (own.length === 0 || fates.has(line)) continue;
     const isKept = !hasVerilog || isInVerilog(own);
     // With modules left out, a line without a link may have one in them.
     if (isKept) fates.set(line, 'hardware');
-    else if (links.isWhole || isAllCompared(own, links))
+    else if (links.isWhole || (!patience?.isQuick && isAllCompared(own, links)))
       fates.set(line, isDead(own, links) ? 'optimised' : 'merged');
   }
   return fates;
@@ -81,8 +87,9 @@ export async function whyNotInVerilog(
   sourcePath: string,
   { first, last }: LineRange,
   found: readonly FileLines[],
+  patience?: Patience,
 ): Promise<string | undefined> {
   if (first !== last || found[0]?.file.language !== 'firrtl') return undefined;
-  const fate = (await fatesOf(workspace, sourcePath)).get(first);
+  const fate = (await fatesOf(workspace, sourcePath, patience)).get(first);
   return fate && fate !== 'hardware' ? FATE_NOTES[fate] : undefined;
 }

@@ -7,9 +7,12 @@ import { compareText, groupBy } from '../support/collections';
 import type { Workspace } from '../workspace';
 import { libraryLinesUnder, type FileLines } from './libraryLines';
 import { linksInto } from './linkedLines';
+import { originFor } from './linkedOrigins';
 import { originOf, type Origin } from './origin';
+import type { Patience, PlacedLink } from './sourceLinks';
 import { sourceOf } from './sourceOf';
 import { isSameFile, usesOf } from './uses';
+import { carrierOf } from './writtenOrigins';
 
 /** One generated line that came from the source lines asked about. */
 export interface GeneratedLine {
@@ -25,8 +28,10 @@ export async function generatedFrom(
   workspace: Workspace,
   sourcePath: string,
   range: LineRange,
+  patience?: Patience,
 ): Promise<FileLines[]> {
-  const own = await ownLinesFrom(workspace, sourcePath, range);
+  const own = await ownLinesFrom(workspace, sourcePath, range, patience);
+  if (patience?.isQuick) return own;
   const made = await libraryLinesUnder(
     workspace,
     own,
@@ -44,6 +49,7 @@ export async function ownLinesFrom(
   workspace: Workspace,
   sourcePath: string,
   { first, last }: LineRange,
+  patience?: Patience,
 ): Promise<FileLines[]> {
   const inRange = <T>(byLine: ReadonlyMap<number, readonly T[]>): T[] => {
     const lines =
@@ -51,7 +57,7 @@ export async function ownLinesFrom(
     return lines.flatMap((line) => byLine.get(line) ?? []);
   };
   const byFile = groupBy(inRange(await usesOf(workspace, sourcePath)), ({ file }) => file);
-  const links = await linksInto(workspace, sourcePath, { first, last });
+  const links = await linksInto(workspace, sourcePath, { first, last }, patience);
   const linked = groupBy(
     links.flatMap(({ byLine }) => inRange(byLine)),
     ({ file }) => file,
@@ -77,7 +83,7 @@ export async function ownLinesFrom(
           origin.resolution.status !== 'found' || origin.resolution.freshness === 'stale',
         );
     }
-    if (lines.size > 0) found.push({ file, lines });
+    if (lines.size > 0) found.push({ file, lines, linked: linked.get(file) });
   }
   return found;
 }
@@ -109,21 +115,39 @@ export function wantedTargets(
 /** How a generated line leads to some lines of a source: by its locators, or else by a link. */
 export async function originsOn(
   workspace: Workspace,
-  file: GeneratedFile,
+  { file, linked = [] }: FileLines,
   line: number,
   isWanted: (target: Target) => boolean,
 ): Promise<Origin[]> {
   const written = await writtenOn(workspace, file, line, isWanted);
   if (written.length > 0) return written;
-  const { origins } = await sourceOf(workspace, file, line);
-  // A cursor may rest on any line of a statement, so the best stands in where none is on it.
+  const link = linked.find(({ lines }) => lines.includes(line))?.linkOn(line);
+  // What is known of the link spares linking the module again.
+  const origins = link
+    ? await originsOfLink(workspace, file, line, link, isWanted)
+    : (await sourceOf(workspace, file, line)).origins;
   const wanted = origins.filter(({ resolution }) => resolution.targets.some(isWanted));
+  // A cursor may rest on any line of a statement, so the best stands in where none is on it.
   return (wanted.length > 0 ? wanted : origins).slice(0, 1).map((origin) => ({
     ...origin,
     file,
     line,
     locator: { ...origin.locator, start: indentOf(file.line(line)) },
   }));
+}
+
+/** An entry of the statement's comment that confirms a link stands for it. */
+async function originsOfLink(
+  workspace: Workspace,
+  file: GeneratedFile,
+  line: number,
+  link: PlacedLink,
+  isWanted: (target: Target) => boolean,
+): Promise<Origin[]> {
+  const carrier = carrierOf(file, line);
+  const entries = carrier ? await writtenOn(workspace, file, carrier.line, isWanted) : [];
+  const own = await originFor(workspace, file, line, link);
+  return own ? [...entries, own] : entries;
 }
 
 async function writtenOn(

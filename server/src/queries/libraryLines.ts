@@ -10,11 +10,14 @@ import type { Target } from '../sources/placing/placement';
 import { getOrCreate } from '../support/collections';
 import type { Workspace } from '../workspace';
 import { hierarchyOf } from './signals/hierarchy';
+import type { LinkedLines } from './sourceLinks';
 
 /** The lines of one generated file that came from some source lines; with each, whether in doubt. */
 export interface FileLines {
   readonly file: GeneratedFile;
   readonly lines: ReadonlyMap<number, boolean>;
+  /** The links behind those that no comment has. */
+  readonly linked?: readonly LinkedLines[];
 }
 
 /** A library's SoC may hang from one call. Past this many lines, the rest is left out. */

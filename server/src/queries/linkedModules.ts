@@ -21,6 +21,7 @@ export interface Definition extends LineRange {
 export interface Candidate {
   readonly file: GeneratedFile;
   readonly module: Module;
+  readonly definition: Definition;
   /** It is named after the definition. */
   readonly isOwn: boolean;
 }
@@ -117,6 +118,7 @@ export async function candidatesFor(
       [...modules.values()].map((module) => ({
         file,
         module,
+        definition,
         isOwn: classOf(module) === definition.name,
       })),
     );

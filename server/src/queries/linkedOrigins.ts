@@ -42,7 +42,10 @@ export async function withLinks(
   const origins: RankedOrigin[] = [];
   const lines = new Set<string>();
   for (const link of distinct([...best, ...(testimony?.related.slice(0, MOST_RELATED) ?? [])])) {
-    const inferred = await originFor(workspace, linked, link);
+    const inferred = await originFor(workspace, linked.file, linked.line, {
+      original: linked.originals.at(link.site.path),
+      ...link,
+    });
     if (!inferred) continue;
     const isBest = best.includes(link);
     const entry = entryFor(linked, link, inferred, [...left]);
@@ -89,10 +92,11 @@ function entryFor(
 }
 
 /** As if a locator had said so. */
-async function originFor(
+export async function originFor(
   workspace: Workspace,
-  { file, line, originals }: LinkedLine,
-  { site, written, witness, original = originals.at(site.path) }: WitnessedLink,
+  file: GeneratedFile,
+  line: number,
+  { site, written, witness, original }: Omit<WitnessedLink, 'role'>,
 ): Promise<Origin | undefined> {
   // The comment names an operator, which may be lines away from the start of its statement.
   if (written && (witness === 'firrtl' || site.end === site.at + 1 || !original)) {

@@ -1,6 +1,7 @@
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import { classNamesFor } from '../links/classes/classNames';
+import { provenClassOf } from '../links/kept/provenClasses';
 import { linkingOf } from '../links/modules/recognising';
 import { today } from '../links/program/originals';
 import { keptBySource } from './keptBySource';
@@ -25,12 +26,14 @@ export const namedModulesOf = keptBySource(async (workspace, sourcePath) => {
       const isRenamed = linker.definitions.renaming().some(({ path }) => path === sourcePath);
       const mayBeOwn = isRenamed || classNamesFor(module.name).includes(definition.name);
       if (!mayBeOwn || linkingOf(file) !== 'names') continue;
-      const { links } = await linker.linksOf(await linker.contextOf(file), module);
-      const site = links?.rivals.length === 0 ? links.proven?.site : undefined;
-      const original = site && links?.originals.at(site.path);
+      const context = await linker.contextOf(file);
+      const { site } = await provenClassOf(linker, context, module);
+      const original =
+        site && (context.originals.at(site.path) ?? (await context.originals.load(site.path)));
       if (original && isSource(original.source))
         found.push({ file, module, classLine: today(original, site.at).line });
     }
   }
+  linker.kept.flush();
   return found;
 });

@@ -2,9 +2,8 @@ import type { Generator } from '../hdl/generators';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Module } from '../index/locatorTable';
 import { classNamesFor } from '../links/classes/classNames';
-import type { FileContext } from '../links/modules/fileContext';
+import { provenClassOf } from '../links/kept/provenClasses';
 import { generatorOf, isSurelyGenerated, linkingOf } from '../links/modules/recognising';
-import { getOrCreate } from '../support/collections';
 import type { Workspace } from '../workspace';
 
 /** A generated file without locators. */
@@ -25,9 +24,6 @@ const FIXES: Record<Generator | 'unknown', string> = {
   unknown: `${FIRTOOL_FIX} In Chisel 3, remove --info-mode ignore.`,
 };
 
-/** Links are dropped when others are needed, and a keystroke must not have a whole SoC linked again. */
-const verdicts = new WeakMap<FileContext, Map<number, Promise<boolean>>>();
-
 async function isMatched(
   { linker }: Workspace,
   file: GeneratedFile,
@@ -36,12 +32,7 @@ async function isMatched(
   if (linkingOf(file) !== 'names') return false;
   const context = await linker.contextOf(file);
   if (!context.program.mayHaveClassFor(classNamesFor(module.name), module.name)) return false;
-  const known = getOrCreate(verdicts, context, () => new Map<number, Promise<boolean>>());
-  return getOrCreate(
-    known,
-    module.first,
-    async () => (await linker.linksOf(context, module)).links?.proven !== undefined,
-  );
+  return (await provenClassOf(linker, context, module)).isProven;
 }
 
 /** Without locators or a banner, only its class shows that a module was not written by hand. */
@@ -71,5 +62,6 @@ export async function unlocatedAmong(
         fix: FIXES[generator ?? 'unknown'],
       });
   }
+  workspace.linker.kept.flush();
   return found;
 }

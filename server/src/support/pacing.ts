@@ -4,6 +4,9 @@ export interface Cancellation {
   readonly isCancellationRequested: boolean;
 }
 
+/** Ends work that nobody waits for any more. */
+export class Cancelled extends Error {}
+
 export type Pause = () => Promise<void>;
 
 const SLICE_MS = 2;

@@ -9,7 +9,7 @@ export interface LinkHost extends OriginalsHost {
   readonly generated: GeneratedFiles;
   /** Changes whenever any verdict might. */
   readonly epoch: number;
-  readonly choices: readonly object[];
+  readonly choices: readonly { readonly folder: string }[];
   choiceFor(folder: string, written: string): string | undefined;
   readonly warn: (message: string) => void;
   areaOf(folder: string): Promise<SearchArea>;
@@ -25,4 +25,6 @@ export interface FileContext {
   readonly firrtl: readonly GeneratedFile[];
   /** The versions of what is not compared by content. */
   readonly key: string;
+  /** `DefinitionIndex.changes` when it was made. */
+  readonly changes: number;
 }

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import type { FileTree } from '../../index/fileTree';
 import { desiredNames, type DesiredName } from '../../scala/syntax/desiredNames';
 import {
@@ -11,7 +12,9 @@ import {
   packageOf,
   usedNames,
 } from '../../scala/syntax/sections';
+import { buildFolderOf } from '../../sources/finding/projectRoot';
 import { LARGEST_SOURCE_BYTES } from '../../sources/texts/sourceStore';
+import { hashOf } from '../../support/cacheFolder';
 import { getOrCreate } from '../../support/collections';
 import { decodeText } from '../../support/encoding';
 import { breathe, type Pause } from '../../support/pacing';
@@ -26,6 +29,7 @@ export interface IndexedFile {
 
 interface Entry extends IndexedFile {
   readonly stamp: string;
+  readonly hash: string;
   /** Those of `defined` that may be at the top. */
   readonly outermost: readonly string[];
   /** Joined, with a space on each side of each: a set for each of thousands of files is too large. */
@@ -43,6 +47,7 @@ export class DefinitionIndex {
   readonly methods = new Set<string>();
   private byName?: Map<string, Entry[]>;
   private renamers?: Entry[];
+  private readonly digests = new WeakMap<FileTree, { stamp: string; digest: string }>();
   private readonly covered = new WeakMap<FileTree, { version: number; done: Promise<void> }>();
 
   get size(): number {
@@ -81,6 +86,33 @@ export class DefinitionIndex {
         (other) => other.path !== path && (other as Entry).outermost.includes(name),
       ),
     );
+  }
+
+  /** Equal only while all Scala files of these trees are, with their places. */
+  digestOf(trees: readonly FileTree[]): string {
+    const stamp = [this.changes, ...trees.map(({ version }) => version)].join();
+    const known = this.digests.get(trees[trees.length - 1]);
+    if (known?.stamp === stamp) return known.digest;
+    const builds = new Map<string, string>();
+    const files = trees
+      .flatMap((tree) => [...tree.scalaFiles])
+      .sort()
+      .map((path) => {
+        const { hash = '', packageName } = this.entries.get(path) ?? {};
+        // Files of no package see each other only within one build.
+        const build = packageName
+          ? ''
+          : getOrCreate(builds, dirname(path), () => buildFolderOf(dirname(path)) ?? '');
+        return `${hash} ${path} ${build}`;
+      });
+    const digest = hashOf(files.join('\n'));
+    this.digests.set(trees[trees.length - 1], { stamp, digest });
+    return digest;
+  }
+
+  /** Of the text that was read last. */
+  hashOf(path: string): string | undefined {
+    return this.entries.get(path)?.hash;
   }
 
   using(name: string): IndexedFile[] {
@@ -140,6 +172,7 @@ export class DefinitionIndex {
         this.entries.set(path, {
           path,
           stamp: stampOf(stats),
+          hash: hashOf(text),
           packageName,
           defined,
           outermost: copied(outermostNames(text)),

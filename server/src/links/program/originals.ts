@@ -53,6 +53,11 @@ export class Originals {
     return this.byPath.values();
   }
 
+  /** With those that only the shared runs have loaded. */
+  get allRead(): Original[] {
+    return [this, ...this.shared].flatMap((one) => [...one.all]);
+  }
+
   at(path: string): Original | undefined {
     let found = this.byPath.get(path);
     if (!found) for (const other of this.shared) found ??= other.at(path);
@@ -195,7 +200,10 @@ export class Originals {
   }
 }
 
-function originalOf({ source, baseline, fit }: Match, isShared: boolean): Original | undefined {
+export function originalOf(
+  { source, baseline, fit }: Match,
+  isShared: boolean,
+): Original | undefined {
   const isStale = !fit.holds && !isShared;
   const text = baseline?.text ?? (isStale ? source.saved : undefined) ?? source.text;
   if (!(text instanceof SourceText) || !text.isScala) return undefined;

@@ -1,7 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { unread, type Expression } from '../../scala/syntax/tree';
 import { reasonOf } from '../../support/errors';
-import { formatNumber } from '../../support/wording';
 
 /** Gives the statements of a Scala text. */
 export type ParseScala = (text: string) => Promise<Expression[]>;
@@ -82,41 +81,5 @@ export class ParserThread implements ScalaParser {
     worker.unref();
     clearTimeout(this.idleTimer);
     this.idleTimer = setTimeout(() => this.stop(), IDLE_MS).unref();
-  }
-}
-
-const MOST_KEPT_CHARACTERS = 2_000_000;
-/** The parser takes about five seconds for this many. */
-const LONGEST_TEXT = 1_000_000;
-
-/** By text, so that an edit to one class of a file has only that class parsed again. */
-export class ParsedSections {
-  /** How many texts have gone to the parser. */
-  parseCount = 0;
-  private readonly byText = new Map<string, Promise<Expression[]>>();
-  private characters = 0;
-
-  constructor(readonly parser: ScalaParser) {}
-
-  of(text: string): Promise<Expression[]> {
-    if (text.length > LONGEST_TEXT)
-      return Promise.resolve([
-        unread(text, `is longer than the limit of ${formatNumber(LONGEST_TEXT)} characters`),
-      ]);
-    let parsed = this.byText.get(text);
-    if (parsed) this.byText.delete(text);
-    else
-      [parsed, this.characters, this.parseCount] = [
-        this.parser.parse(text),
-        this.characters + text.length,
-        this.parseCount + 1,
-      ];
-    this.byText.set(text, parsed);
-    for (const oldest of this.byText.keys()) {
-      if (this.characters <= MOST_KEPT_CHARACTERS) break;
-      this.byText.delete(oldest);
-      this.characters -= oldest.length;
-    }
-    return parsed;
   }
 }

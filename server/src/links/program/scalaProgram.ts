@@ -18,7 +18,7 @@ import { nearness } from '../../support/paths';
 import type { DefinitionIndex, IndexedFile } from './definitionIndex';
 import { scalaFileOf, type Original, type Originals } from './originals';
 import type { Pending } from './pending';
-import type { ParsedSections } from './scalaParser';
+import type { ParsedSections } from './parsedSections';
 
 /** A checkout of these may lie in the workspace, but what they do is known without reading it. */
 const LIBRARY_PACKAGE = /^(?:chisel3|Chisel|circt|firrtl|scala|spinal\.core)(?:\.|$)/;
@@ -331,6 +331,7 @@ export class ScalaProgram implements Program {
     return getOrCreate(this.units, section, async () => {
       const statements = await this.sections.of(
         original.text.text.slice(section.start, section.end),
+        `${section.kind} ${section.name} ${original.source.path}`,
       );
       const [first] = statements;
       // A class that was not read is still there, so that its modules can say why.

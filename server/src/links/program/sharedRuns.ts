@@ -36,6 +36,7 @@ export class SharedRuns {
   /** The most recent first, as are the runs. */
   private programs: Shared[] = [];
   private runs: KeptRun[] = [];
+  private changes = 0;
 
   constructor(
     private readonly host: OriginalsHost,
@@ -45,12 +46,10 @@ export class SharedRuns {
 
   /** The program that stands for a file's own in a run. */
   async programFor(originals: Originals, area: SearchArea): Promise<ScalaProgram> {
+    if (this.changes !== this.definitions.changes)
+      [this.changes, this.programs, this.runs] = [this.definitions.changes, [], []];
     const peculiar = peculiarAmong(originals, area, this.definitions);
-    const key = [
-      this.definitions.version,
-      viewpointOf(area),
-      ...peculiar.map(({ source }) => source.path).sort(),
-    ].join('\n');
+    const key = [viewpointOf(area), ...peculiar.map(({ source }) => source.path).sort()].join('\n');
     const known = this.programs.find((one) => one.key === key && one.tree === area.trees[0]);
     const isGood = known !== undefined && (await originals.agreesWith(known.program.originals));
     const shared = isGood
@@ -87,7 +86,7 @@ export class SharedRuns {
 }
 
 /** The texts that another generated file may see differently: an older version, or one of two namesakes. */
-export function peculiarAmong(
+function peculiarAmong(
   originals: Originals,
   { trees }: SearchArea,
   definitions: DefinitionIndex,

@@ -1,28 +1,35 @@
 import { holds, type Design, type Site } from '../../hdl/design';
 import { isCompilers, type Item } from '../../hdl/verilog/netlist';
 import type { Module } from '../../index/locatorTable';
-import { instanceNames } from '../../scala/syntax/sections';
+import { instanceNames, type Section } from '../../scala/syntax/sections';
 import { getOrCreate } from '../../support/collections';
 import { breathe } from '../../support/pacing';
 import { fileNameOf } from '../../support/paths';
+import { hashOfText } from '../kept/fingerprint';
 import type { Link } from '../lines/answer';
-import type { Linker } from '../linker';
+import type { Linked, Linker } from '../linker';
 import type { ModuleLinks } from '../moduleLinks';
 import type { FileContext } from '../modules/fileContext';
 import { pinOn } from '../names/lineSubject';
+import type { Original } from '../program/originals';
 import { distinct } from '../witnesses/testimony';
 import { BINDS_NODES } from './holders';
 import { deadStatements } from './survivors';
 
-/** The generated lines that are linked to one statement. */
+/** Where a locator stands in one of the `.fir` files near the Verilog. */
+export type FirrtlPlace = [file: number, line: number, start: number];
+
+/** The generated lines that are linked to one statement. They count from the module's first. */
 export interface LinkedStatement {
   readonly site: Site;
   readonly lines: number[];
   /** Those of `lines` that are guesses. */
-  readonly doubted: Set<number>;
+  readonly doubted: number[];
+  /** For those that were linked through the `.fir`. */
+  readonly twins: Record<number, FirrtlPlace>;
 }
 
-/** A module's links into one section of a source, turned round. Small enough to keep for a whole SoC. */
+/** A module's links into one section of a source, turned round. It is plain data, small enough to keep for a whole SoC. */
 export interface ReverseLinks {
   readonly statements: readonly LinkedStatement[];
   /** What kept some of the module from being linked, as a sentence. */
@@ -31,7 +38,7 @@ export interface ReverseLinks {
   readonly firrtl?: {
     readonly path: string;
     readonly module: Module;
-    readonly deadLines: ReadonlySet<number>;
+    readonly deadLines: readonly number[];
   };
 }
 
@@ -40,24 +47,37 @@ const MOST_PIECES = 512;
 
 const kept = new WeakMap<FileContext, Map<string, Promise<ReverseLinks>>>();
 
-/** `section` is the extent of a top-level definition in its original. */
+/** `section` is a top-level definition of `original`. */
 export function reverseLinksOf(
   linker: Linker,
   context: FileContext,
   module: Module,
+  original: Original,
+  { start, end }: Section,
+): Promise<ReverseLinks> {
+  const section = { path: original.source.path, start, end, at: start };
+  const question = `reverse ${start} ${hashOfText(original.text)} ${section.path}`;
+  const known = getOrCreate(kept, context, () => new Map<string, Promise<ReverseLinks>>());
+  return getOrCreate(known, `${module.first} ${question}`, () =>
+    linker.kept.answer(question, context, module, async () => {
+      const answer = await linkedAnew(await linker.linksOf(context, module), module, section);
+      return { answer, isLasting: answer.obstacle === undefined };
+    }),
+  );
+}
+
+async function linkedAnew(
+  { links, obstacle }: Linked,
+  module: Module,
   section: Site,
 ): Promise<ReverseLinks> {
-  const known = getOrCreate(kept, context, () => new Map<string, Promise<ReverseLinks>>());
-  return getOrCreate(known, `${module.first} ${section.start} ${section.path}`, async () => {
-    const { links, obstacle } = await linker.linksOf(context, module);
-    if (!links) return { statements: [], obstacle };
-    if (links.rivals.length === 0)
-      return { ...(await turnRound(links, module, section)), obstacle: links.obstacleAt() };
-    const version =
-      [links, ...links.rivals].find((one) => one.scala?.run.site.path === section.path) ?? links;
-    const { statements } = await turnRound(version, module, section);
-    return { statements: statements.map((one) => ({ ...one, doubted: new Set(one.lines) })) };
-  });
+  if (!links) return { statements: [], obstacle };
+  if (links.rivals.length === 0)
+    return { ...(await turnRound(links, module, section)), obstacle: links.obstacleAt() };
+  const version =
+    [links, ...links.rivals].find((one) => one.scala?.run.site.path === section.path) ?? links;
+  const { statements } = await turnRound(version, module, section);
+  return { statements: statements.map((one) => ({ ...one, doubted: one.lines })) };
 }
 
 async function turnRound(
@@ -66,7 +86,7 @@ async function turnRound(
   section: Site,
 ): Promise<ReverseLinks> {
   const { netlist } = module;
-  const { firrtl, spelled, verilog } = module.parts;
+  const { context, firrtl, spelled, verilog } = module.parts;
   // A name may spell out a line of any file.
   const hasStatements =
     hasStatementsIn(module, section) || spelled?.has(fileNameOf(section.path)) === true;
@@ -91,19 +111,26 @@ async function turnRound(
   };
   const statements = new Map<number, LinkedStatement>();
   const add = async (item?: Item, known: readonly Link[] = []): Promise<readonly Link[]> => {
-    const { best = [], related = [], lacks, doubt } = (await module.linksOf(item)) ?? {};
-    const line = item?.first ?? first;
+    const { best = [], related = [], lacks, doubt } = (await module.ownLinksOf(item)) ?? {};
+    const line = (item?.first ?? first) - first;
     const links = distinct([...(lacks ? [] : best), ...(item?.kind === 'piece' ? [] : related)]);
-    for (const { site, role, witness } of links) {
-      if (role === 'reader' || witness === 'maker' || !holds(section, site)) continue;
+    for (const { site, role, witness, written } of links) {
+      if (role === 'reader' || !holds(section, site)) continue;
       if (known.some((one) => one.site.at === site.at && one.site.path === site.path)) continue;
-      const statement = getOrCreate(statements, site.at, () => ({
+      const statement = getOrCreate(statements, site.at, (): LinkedStatement => ({
         site,
         lines: [],
-        doubted: new Set<number>(),
+        doubted: [],
+        twins: {},
       }));
       statement.lines.push(line);
-      if (doubt) statement.doubted.add(line);
+      if (doubt) statement.doubted.push(line);
+      if (witness === 'firrtl' && written)
+        statement.twins[line] = [
+          context.firrtl.indexOf(written.file),
+          written.line,
+          written.locator.start,
+        ];
     }
     return links;
   };
@@ -124,7 +151,7 @@ async function turnRound(
   );
   return {
     statements: [...statements.values()],
-    firrtl: { path: firrtl.twin.file.path, module: firrtl.twin.module, deadLines },
+    firrtl: { path: firrtl.twin.file.path, module: firrtl.twin.module, deadLines: [...deadLines] },
   };
 }
 

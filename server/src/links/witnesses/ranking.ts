@@ -15,8 +15,10 @@ export interface Ladder {
   readonly written: readonly Witness[];
   /** The class, run. */
   readonly run?: Witness;
-  /** Asked only while no answer is sure: the rest of the comment, plain names, the maker, the class itself. */
+  /** Asked only while no answer is sure: the rest of the comment, plain names, the class itself. */
   readonly fallbacks: readonly Witness[];
+  /** The last of those, which has the module's parents linked. */
+  readonly maker?: Witness;
 }
 
 interface Heard extends Testimony {
@@ -31,7 +33,7 @@ interface Heard extends Testimony {
  * it, then the surer before the less sure, and then the higher rung before the lower.
  */
 export async function rank(
-  { written, run, fallbacks }: Ladder,
+  { written, run, fallbacks, maker }: Ladder,
   item: Item | undefined,
   isUsers: (site: Site) => boolean,
 ): Promise<Testimony | undefined> {
@@ -43,7 +45,7 @@ export async function rank(
     heard.push({ ...testimony, witness, isOutside, rung: heard.length });
   };
   for (const witness of run ? [...written, run] : written) await hear(witness);
-  for (const witness of fallbacks)
+  for (const witness of maker ? [...fallbacks, maker] : fallbacks)
     if (!heard.some(({ certainty, isOutside }) => certainty === 'sure' && !isOutside))
       await hear(witness);
 

@@ -1,0 +1,98 @@
+import type { Module } from '../../index/locatorTable';
+import type { KeptValues } from '../../support/keptValues';
+import { stampOf, statOf } from '../../support/paths';
+import type { FileContext, LinkHost } from '../modules/fileContext';
+import type { DefinitionIndex } from '../program/definitionIndex';
+import type { Original } from '../program/originals';
+import { fingerprintOf, hashOfText } from './fingerprint';
+
+const MOST_OPEN_SHELVES = 32;
+/** Each rebuild adds its modules, and the earliest make way. */
+const MOST_MODULES = 4000;
+
+/** The answers to one question, by the fingerprints of the modules that it was put to. */
+interface Shelf {
+  readonly answers: Map<string, unknown>;
+  isChanged: boolean;
+}
+
+/**
+ * What was learnt by linking a module, for equal modules and for later processes. It is kept under
+ * the contents of all Scala files, so an edit to any of them has the modules linked again.
+ */
+export class KeptLinks {
+  /** The most recent last. */
+  private readonly shelves = new Map<string, Shelf>();
+
+  constructor(
+    private readonly host: LinkHost,
+    private readonly definitions: DefinitionIndex,
+    private readonly values: KeptValues,
+  ) {}
+
+  /** `work` gives plain data, and says whether the same input would give the same again. */
+  async answer<T>(
+    question: string,
+    context: FileContext,
+    module: Module,
+    work: () => Promise<{ answer: T; isLasting: boolean }>,
+  ): Promise<T> {
+    const fingerprint = await fingerprintOf(context, module, this.host);
+    if (fingerprint === undefined) return (await work()).answer;
+    const key = `links ${this.definitions.digestOf(context.area.trees)} ${question}`;
+    const known = this.shelfOf(key).answers.get(fingerprint);
+    if (known !== undefined) return known as T;
+    const { answer, isLasting } = await work();
+    if (
+      isLasting &&
+      this.isOfToday(context) &&
+      fingerprint === (await fingerprintOf(context, module, this.host))
+    ) {
+      const shelf = this.shelfOf(key);
+      shelf.answers.set(fingerprint, answer);
+      shelf.isChanged = true;
+    }
+    return answer;
+  }
+
+  /** Writes what is new, together with what other processes have written meanwhile. */
+  flush(): void {
+    for (const [key, shelf] of this.shelves) {
+      if (!shelf.isChanged) continue;
+      const all = new Map([...this.read(key), ...shelf.answers]);
+      this.values.write(key, JSON.stringify([...all].slice(-MOST_MODULES)));
+      shelf.isChanged = false;
+    }
+  }
+
+  /** A file may have changed between its hash and its use. */
+  private isOfToday({ changes, originals, file, firrtl }: FileContext): boolean {
+    const { definitions } = this;
+    const isAsHashed = ({ source: { path, saved } }: Original): boolean => {
+      const hash = definitions.hashOf(path);
+      return hash === undefined || (saved !== undefined && hash === hashOfText(saved));
+    };
+    return (
+      changes === definitions.changes &&
+      originals.allRead.every(isAsHashed) &&
+      [file, ...firrtl].every((one) =>
+        one.edits ? !one.edits.editedLineCount : one.stamp === stampOf(statOf(one.path)),
+      )
+    );
+  }
+
+  private shelfOf(key: string): Shelf {
+    const shelf = this.shelves.get(key) ?? { answers: new Map(this.read(key)), isChanged: false };
+    this.shelves.delete(key);
+    if (this.shelves.size >= MOST_OPEN_SHELVES) {
+      this.flush();
+      this.shelves.delete(this.shelves.keys().next().value as string);
+    }
+    this.shelves.set(key, shelf);
+    return shelf;
+  }
+
+  private read(key: string): [string, unknown][] {
+    return JSON.parse(this.values.read(key) ?? '[]') as [string, unknown][];
+  }
+}
