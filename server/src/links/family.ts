@@ -19,6 +19,9 @@ const MOST_MAKERS = 8;
 export class Family {
   private known?: { stamp: string; makers: Map<string | undefined, Promise<Maker[]>> };
 
+  /** Its parents have been asked to vouch for it, so that its links depend on its level. */
+  hasAsked = false;
+
   constructor(
     private readonly host: LinkHost,
     private readonly module: PlacedModule,
@@ -29,6 +32,7 @@ export class Family {
   /** Its instances in the Scala of its parents. A parent whose own class is in doubt vouches for none. */
   readonly instantiations = async (): Promise<Instantiation[]> => {
     const found: Instantiation[] = [];
+    this.hasAsked = true;
     for (const parent of this.level < MOST_VOUCHING
       ? await parentsOf(this.module, this.host)
       : []) {

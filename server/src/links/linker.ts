@@ -26,12 +26,20 @@ import { readModule } from './readModule';
 /** A larger module is answered from its comments alone: reading it would take seconds. */
 const LARGEST_MODULE_LINES = 200_000;
 const MOST_GUESSED_FILES = 32;
-const MOST_KEPT_LINES = 60_000;
+const MOST_KEPT_LINES = 30_000;
 
 /** A module's links, or the sentence that says why it has none. */
 export interface Linked {
   readonly links?: ModuleLinks;
   readonly obstacle?: string;
+}
+
+interface Entry {
+  readonly context: FileContext;
+  readonly module: Module;
+  /** Absent once the links are known to be the same at any. */
+  level?: number;
+  readonly links: Promise<Linked>;
 }
 
 /** Builds a module's links when they are first needed, and keeps them while their inputs stay. */
@@ -46,12 +54,7 @@ export class Linker {
     { stamp: string; links: Promise<FileContext> }
   >();
   /** The most recent first. */
-  private recent: {
-    context: FileContext;
-    module: Module;
-    level: number;
-    links: Promise<Linked>;
-  }[] = [];
+  private recent: Entry[] = [];
   private readonly identities = new WeakMap<GeneratedFile, number>();
   private identityCount = 0;
 
@@ -88,9 +91,12 @@ export class Linker {
       };
     }
     const known = this.recent.find(
-      (one) => one.context === context && one.module.first === module.first && one.level === level,
+      (one) =>
+        one.context === context &&
+        one.module.first === module.first &&
+        (one.level ?? level) === level,
     );
-    const entry = known ?? { context, module, level, links: this.build(context, module, level) };
+    const entry = known ?? this.newEntry(context, module, level);
     let lines = 0;
     this.recent = [entry, ...this.recent.filter((one) => one !== entry)].filter(
       ({ module: { first, last } }, at) =>
@@ -182,15 +188,21 @@ export class Linker {
     return `${this.identities.get(file)}.${file.edits?.editedLineCount ?? 0}`;
   }
 
-  private async build(context: FileContext, module: Module, level: number): Promise<Linked> {
-    const { host } = this;
+  private newEntry(context: FileContext, module: Module, level: number): Entry {
     const family = new Family(
-      host,
+      this.host,
       { ...module, file: context.file },
       level,
       async (parent, above) =>
         (await this.linksOf(await this.contextOf(parent.file), parent, above)).links,
     );
+    const entry: Entry = { context, module, level, links: this.build(context, module, family) };
+    void entry.links.then(() => (entry.level = family.hasAsked ? level : undefined));
+    return entry;
+  }
+
+  private async build(context: FileContext, module: Module, family: Family): Promise<Linked> {
+    const { host } = this;
     try {
       const [first, ...others] = await readModule(host, context, module, family);
       const rivals = others.map((parts) => new ModuleLinks(parts, host.warn));

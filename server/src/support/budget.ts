@@ -67,3 +67,8 @@ export function nested<T>(work: () => T): T {
   budget.depth--;
   return result;
 }
+
+/** By the work that is running. */
+export function stepsSpent(): number {
+  return running?.used ?? 0;
+}

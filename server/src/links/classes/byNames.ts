@@ -8,7 +8,15 @@ import type { FileContext } from '../modules/fileContext';
 import { generatorOf } from '../modules/recognising';
 import type { VerilogModule } from '../modules/verilogModule';
 import type { ScalaProgram } from '../program/scalaProgram';
-import { classFitOf, isPlausible, isProof, scoreOf, sharesNames, type ClassFit } from './classFit';
+import {
+  classFitOf,
+  isFlawless,
+  isPlausible,
+  isProof,
+  scoreOf,
+  sharesNames,
+  type ClassFit,
+} from './classFit';
 import { classesIn, classNamesFor } from './classNames';
 import { compareClass, type FoundClass } from './foundClass';
 import type { Instantiation } from './instantiation';
@@ -72,7 +80,8 @@ export async function classesByNames(
     );
   }
   let candidates = [...tried.values()].filter((one) => one !== undefined);
-  if (found.length !== 1 || program.hasRenamings) {
+  // A class with a computed `desiredName` may be the module's, though another has its name.
+  if (found.length !== 1 || (program.hasRenamings && !isFlawless(found[0].fit))) {
     const instances = await search.instantiations();
     const made = await tryAll(await classesOf(instances, program));
     const vouched = await provenAmong(made, true);

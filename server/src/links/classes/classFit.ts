@@ -86,6 +86,14 @@ export function isProof(
   return (ports ?? 1) >= MOST && behind.every((share) => share >= least);
 }
 
+/** No other class could fit much better. */
+export function isFlawless({ ports = 1, inner, wiring }: ClassFit): boolean {
+  return (
+    (inner ?? wiring) !== undefined &&
+    [ports, inner ?? 1, wiring ?? 1].every((share) => share >= NEARLY_ALL)
+  );
+}
+
 /** The run accounts for so much of the module that the class is worth a guess. */
 export function isPlausible({ ports = 1, inner, wiring }: ClassFit): boolean {
   const behind = Math.max(inner ?? 0, wiring ?? 0);

@@ -4,6 +4,7 @@ import { libraryOfFile } from '../../scala/libraries';
 import { ClassRun, type ModuleClass, type RunStep } from '../../scala/running/classRun';
 import type { HardwareLibrary } from '../../scala/running/evaluator';
 import { blankScalaCommentsAndStrings } from '../../scala/syntax/comments';
+import { hashOf } from '../../support/cacheFolder';
 import { breathe } from '../../support/pacing';
 import { classesIn } from '../classes/classNames';
 import type { FileContext } from '../modules/fileContext';
@@ -29,20 +30,23 @@ export async function runClass(
   const { runs, originals, area } = context;
   const isUsers = originals.isUsers(pointAt(moduleClass.unit.file.path, 0));
   const program = isUsers ? await runs.programFor(originals, area) : context.program;
-  const start = (): Promise<ClassRun> => runBody(moduleClass, library, program);
-  const plain = await (isUsers ? runs.runOf(program, moduleClass, start) : start());
+  const kept = (variant: string, start: () => Promise<ClassRun>): Promise<ClassRun> =>
+    isUsers ? runs.runOf(program, moduleClass, variant, start) : start();
+  const plain = await kept('', () => runBody(moduleClass, library, program));
   if (inlinedAmong(plain, inlining, new Set()).length === 0) return plain;
   // What is inlined differs from module to module.
-  const run = await start();
-  const done = new Set<Part>();
-  for (let count = -1; count < done.size && done.size < MOST_INLINED;) {
-    count = done.size;
-    for (const [part, name] of inlinedAmong(run, inlining, done)) {
-      done.add(part);
-      await runFrom(run, program, () => run.startInlined(part, name));
+  return kept(hashOf([...netlist.nets.keys(), '', ...netlist.cells.keys()].join()), async () => {
+    const run = await runBody(moduleClass, library, program);
+    const done = new Set<Part>();
+    for (let count = -1; count < done.size && done.size < MOST_INLINED;) {
+      count = done.size;
+      for (const [part, name] of inlinedAmong(run, inlining, done)) {
+        done.add(part);
+        await runFrom(run, program, () => run.startInlined(part, name));
+      }
     }
-  }
-  return run;
+    return run;
+  });
 }
 
 async function runBody(
@@ -74,11 +78,11 @@ function inlinedAmong(
   done: ReadonlySet<Part>,
 ): [Part, string][] {
   const instances = parts.filter((part) => part.kind === 'instance' && !done.has(part));
-  const names = new Set(
-    instances.length > 0 ? parts.flatMap((part) => part.names.map(inlining.spell)) : [],
-  );
+  let names: Set<string> | undefined;
+  const isTaken = (name: string): boolean =>
+    (names ??= new Set(parts.flatMap((part) => part.names.map(inlining.spell)))).has(name);
   return instances.flatMap((part): [Part, string][] => {
-    const name = part.names.find((own) => inlining.has(own, (other) => names.has(other)));
+    const name = part.names.find((own) => inlining.has(own, isTaken));
     return name === undefined ? [] : [[part, name]];
   });
 }

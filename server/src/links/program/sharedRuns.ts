@@ -71,9 +71,10 @@ export class SharedRuns {
   runOf(
     program: ScalaProgram,
     { unit, template }: ModuleClass,
+    variant: string,
     start: () => Promise<ClassRun>,
   ): Promise<ClassRun> {
-    const key = `${unit.offset + template.at} ${unit.file.path}`;
+    const key = `${variant} ${unit.offset + template.at} ${unit.file.path}`;
     const known = this.runs.find((one) => one.program === program && one.key === key);
     const kept = known ?? { program, key, run: start(), steps: STEPS_OF_A_RUN };
     if (!known) kept.run.then(({ budget }) => (kept.steps += budget.used), ignore);

@@ -99,13 +99,20 @@ async function turnRound(
       return true;
     return cell !== undefined && instances.has(cell.name.replace(/(?:_\d+)+$/, ''));
   };
+  const isOwn = holds(section, module.scala?.run.site ?? section);
+  const isCommented = (item: Item): boolean => verilog.comments.hasUsersOn(item);
   const isWanted = (item: Item): boolean => {
     if (isFoundByName(item)) return true;
     if (item.kind === 'net' && item.role !== 'wire')
       return hasStatements || mayNameField(item.name);
     // The index already has a nameless temporary under the statement that its comment names.
     const name = item.kind === 'write' ? item.target : item.kind === 'net' ? item.name : '';
-    if (hasStatements && /^_(?:GEN|T)(?:_|$)/.test(name) && verilog.comments.hasUsersOn(item))
+    if (
+      hasStatements &&
+      (isOwn ? /^_(?:GEN|T)(?:_|$)/ : /^_/).test(name) &&
+      isCommented(item) &&
+      !netlist.pinOf(name)
+    )
       return false;
     return hasStatements && !isCompilers(item) && netlist.itemAt(item.first) === item;
   };
@@ -139,6 +146,7 @@ async function turnRound(
     const links = !item || isWanted(item) ? await add(item) : [];
     // A long statement is listed by its first line, and by a later one only for what that alone leads to.
     if (item?.kind !== 'write' || !hasStatements || item.last - item.first > MOST_PIECES) continue;
+    if (!isOwn && isCommented(item)) continue;
     for (let line = item.first + 1; line <= item.last; line++) {
       const piece = netlist.pieceAt(line);
       if (piece) await add(piece, links);

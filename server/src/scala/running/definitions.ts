@@ -250,7 +250,9 @@ function applied(
   const callers = [...calls.slice(0, 1).map(({ site }) => site), ...recorder.around.callers];
   running.add(def);
   try {
-    return recorder.within({ callers }, () => evaluator.run(body, scope));
+    return evaluator.computations.call(def, () =>
+      recorder.within({ callers }, () => evaluator.run(body, scope)),
+    );
   } finally {
     running.delete(def);
   }

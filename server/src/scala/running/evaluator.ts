@@ -1,6 +1,7 @@
 import type { DesignTerm, Index, Site } from '../../hdl/design';
 import type { Generator } from '../../hdl/generators';
 import type { Expression, Select } from '../syntax/tree';
+import type { Computations } from './computations';
 import type { Recorder, Surroundings } from './recorder';
 import type { PlacedTemplate, Program, Scope } from './scope';
 import type { Argument, Invocation, Member, ScalaObject, Value } from './values';
@@ -8,6 +9,7 @@ import type { Argument, Invocation, Member, ScalaObject, Value } from './values'
 /** What definitions and libraries need of the interpreter that runs them. */
 export interface Evaluator {
   readonly recorder: Recorder;
+  readonly computations: Computations;
   readonly program: Program;
   readonly library: HardwareLibrary;
   evaluate(expression: Expression, scope: Scope): Value;

@@ -15,6 +15,7 @@ import {
   type Select,
   type Template,
 } from '../syntax/tree';
+import { Computations } from './computations';
 import { declare, destructure, NO_OVERLOAD } from './definitions';
 import type { Evaluator, HardwareLibrary } from './evaluator';
 import { declaredClassOf } from './fields';
@@ -46,6 +47,7 @@ const LIBRARY_PACKAGE = /^(?:chisel3|util|experimental|mutable)$/;
  */
 export class Interpreter implements Evaluator {
   readonly recorder: Recorder;
+  readonly computations: Computations;
   private readonly lookup = new Lookup(this);
   private readonly singletons = new Map<Template, Value>();
   /** Why some of the code that was reached had not been read. Completes "it …". */
@@ -56,6 +58,7 @@ export class Interpreter implements Evaluator {
     readonly library: HardwareLibrary,
   ) {
     this.recorder = new Recorder(library);
+    this.computations = new Computations(this.recorder);
   }
 
   findClass(path: readonly string[], scope: Scope): PlacedTemplate | undefined {

@@ -83,6 +83,8 @@ export class Recorder implements Design {
   around = OUTERMOST;
   /** How many parts have been made. */
   serial = 0;
+  /** Rises with each statement, and with each part that is more than the name of a value. */
+  hardwareCount = 0;
   /** What else to take back with the step that is being attempted. */
   readonly undoings: (() => void)[] = [];
   private readonly shared = new Map<string, Signal>();
@@ -122,7 +124,7 @@ export class Recorder implements Design {
     const result = step();
     if (isGood()) return result;
     lists.forEach((list, at) => (list.length = lengths[at]));
-    for (const undo of this.undoings) undo();
+    for (const undo of this.undoings.reverse()) undo();
     return result;
   }
 
@@ -184,6 +186,7 @@ export class Recorder implements Design {
 
   guard(guard: Guard): Guard {
     if (!this.around.isMuted) this.guards.push(guard);
+    this.hardwareCount++;
     return guard;
   }
 
@@ -219,6 +222,7 @@ export class Recorder implements Design {
     if (details.names?.some((name) => name.includes('#')) && loops.length > 0)
       Object.assign(part, { isElement: true, isInElement: true });
     if (!isMuted) this.made.push(part);
+    if (kind !== 'node' && kind !== 'foreign') this.hardwareCount++;
     return signalOf(part);
   }
 
@@ -242,6 +246,8 @@ export class Recorder implements Design {
     const { branches, provisos, callers, isMuted } = this.around;
     if (value) this.callSites.delete(value);
     if (isMuted) return;
+    // A call that is out of sight is recorded as a connect to what it was given.
+    if (sink.kind !== 'operation' || sink.operator !== 'given') this.hardwareCount++;
     const { whole, bits } = isRead ? { whole: sink } : drivenThrough(sink);
     const source = value && direction === 'both' ? drivenThrough(value, false).whole : value;
     this.connects.push({
@@ -258,6 +264,7 @@ export class Recorder implements Design {
   }
 
   effect(site: Site, operands: readonly DesignTerm[], texts: readonly string[]): void {
+    this.hardwareCount++;
     const { branches, provisos, callers, isMuted } = this.around;
     if (!isMuted) this.effects.push({ site, operands, texts, branches, provisos, callers });
   }

@@ -34,10 +34,12 @@ const REDUCES = words(`reduce reduceLeft reduceRight reduceOption reduceTree exi
 const OTHERS = words(`head last tail drop slice zip lazyZip zipWithIndex indices flatMap flatten
   grouped sliding transpose unzip zipped ++ :+ +: :: += ++= append get getOrElse orElse`);
 
+const ALL = new Set(
+  [UNCHANGED, REORDERED, SHORTENED, MAPS, FOLDS, REDUCES, OTHERS].flatMap((set) => [...set]),
+);
+
 export function isSequenceMethod(name: string): boolean {
-  return [UNCHANGED, REORDERED, SHORTENED, MAPS, FOLDS, REDUCES, OTHERS].some((set) =>
-    set.has(name),
-  );
+  return ALL.has(name);
 }
 
 export function indexOf(value: Value): Index {

@@ -90,7 +90,10 @@ export function objectWith(className: string, members: Record<string, Value>): S
 
 export function either(values: readonly Value[]): Value {
   spend(values.length);
-  const options = [...new Set(values.flatMap(optionsOf))].slice(0, MOST_OPTIONS);
+  const options: Value[] = [];
+  for (const value of values)
+    for (const option of optionsOf(value))
+      if (options.length < MOST_OPTIONS && !options.includes(option)) options.push(option);
   return options.length === 1 ? options[0] : { kind: 'either', options };
 }
 
