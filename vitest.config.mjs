@@ -1,7 +1,10 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
+    // Vitest would leave a core idle, which of two is half.
+    maxWorkers: availableParallelism(),
     projects: [
       {
         test: {

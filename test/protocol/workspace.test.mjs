@@ -202,6 +202,7 @@ test('a jump into a file above 50 MiB goes to its module, where locators work', 
     uri: uriOf(project.path(sourcePath(0))),
     first: sourceLine(150),
     last: sourceLine(150),
+    isQuick: true,
   });
   const {
     uri,

@@ -81,7 +81,7 @@ test.each([
   });
 });
 
-const DOUBLING = `${times(11, (at) => `def f${at}(x: Bool) = ${times(6, () => `f${at + 1}(x) ^`)} x`)}\nval x = f0(io.on)`;
+const DOUBLING = `${times(11, (at) => `def f${at}(x: Bool) = ${times(6, () => `f${at + 1}(x) ^`)} RegNext(x)`)}\nval x = f0(io.on)`;
 
 describe.each([
   ['steps', DOUBLING, '', 'takes more than the limit of 5,000,000 steps'],

@@ -46,7 +46,7 @@ export function serveFromSource(session: Session): void {
       total > MOST_LINES &&
         `These are the first ${formatNumber(MOST_LINES)} of ${count(total, 'line')}.`,
       fate,
-      ...(await obstaclesFor(workspace, path, lines)),
+      ...(await obstaclesFor(workspace, path, lines, { isQuick: true })),
       partialNote(session),
     ];
     return { groups, message: message.filter(Boolean).join(' ') || undefined };

@@ -36,6 +36,7 @@ export async function linksInto(
   { first, last }: LineRange,
   patience: Patience = {},
 ): Promise<SourceLinks[]> {
+  await coverUnlessQuick(workspace, patience);
   const all: SourceLinks[] = [];
   for (const definition of await definitionsOf(workspace, sourcePath)) {
     if (definition.last < first || definition.first > last) continue;
@@ -47,6 +48,11 @@ export async function linksInto(
     all.push(definition.links);
   }
   return all;
+}
+
+/** Reading the Scala files for the first time counts as a change, which would drop the links that are being gathered. */
+async function coverUnlessQuick(workspace: Workspace, { isQuick }: Patience): Promise<void> {
+  if (!isQuick) await workspace.linker.definitions.cover(await workspace.settledTrees());
 }
 
 const sizeOf = ({ module }: Candidate): number => module.last - module.first;
@@ -81,17 +87,19 @@ export async function someLinksInto(
   sourcePath: string,
   patience: Patience = {},
 ): Promise<SourceLinks> {
+  await coverUnlessQuick(workspace, patience);
   const links = await sampleOf(workspace, sourcePath);
   if (!patience.isQuick) await links.complete(patience);
   return links;
 }
 
-/** What may have kept generated lines from being found, in the modules that were linked for some lines of a source. */
+/** What may have kept generated lines from being found for some lines of a source. */
 export async function obstaclesFor(
   workspace: Workspace,
   sourcePath: string,
   lines: LineRange,
+  patience?: Patience,
 ): Promise<string[]> {
-  const links = await linksInto(workspace, sourcePath, lines, { isQuick: true });
+  const links = await linksInto(workspace, sourcePath, lines, patience);
   return [...new Set(links.flatMap(({ obstacles }) => [...obstacles]))].slice(0, MOST_OBSTACLES);
 }

@@ -81,7 +81,9 @@ export async function classesByNames(
   }
   let candidates = [...tried.values()].filter((one) => one !== undefined);
   // A class with a computed `desiredName` may be the module's, though another has its name.
-  if (found.length !== 1 || (program.hasRenamings && !isFlawless(found[0].fit))) {
+  const isBeyondDoubt = (): boolean =>
+    isFlawless(found[0].fit) && classNamesFor(name).some((own) => program.isInstantiated(own));
+  if (found.length !== 1 || (program.hasRenamings && !isBeyondDoubt())) {
     const instances = await search.instantiations();
     const made = await tryAll(await classesOf(instances, program));
     const vouched = await provenAmong(made, true);

@@ -27,6 +27,10 @@ export class ParsedSections {
     private readonly kept: KeptValues,
   ) {}
 
+  get size(): number {
+    return this.byText.size;
+  }
+
   /** `section` tells which texts are versions of each other. */
   of(text: string, section: string): Promise<Expression[]> {
     if (text.length > LONGEST_TEXT)

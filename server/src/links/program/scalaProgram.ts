@@ -39,7 +39,7 @@ export interface SectionText extends PlacedSection {
 
 /** The Scala around one generated file. A section is loaded and parsed when it is first asked for. */
 export class ScalaProgram implements Program {
-  private readonly found = new Map<string, Unit[] | Promise<unknown>>();
+  private readonly found = new Map<string, Unit[] | Promise<unknown> | Error>();
   private readonly units = new Map<Section, Promise<Unit>>();
   private readonly ready = new Map<Section, Unit>();
   private readonly projects = new Map<string, string>();
@@ -193,6 +193,10 @@ export class ScalaProgram implements Program {
     return this.definitions.defining(className, this.area.trees).length > 0;
   }
 
+  isInstantiated(className: string): boolean {
+    return this.definitions.instantiating(className).length > 0;
+  }
+
   /** From the index alone, which spares reading a module whose sources are absent. */
   mayHaveClassFor(classNames: readonly string[], moduleName: string): boolean {
     const mayGive = ({ moduleNames }: IndexedFile): boolean =>
@@ -224,12 +228,14 @@ export class ScalaProgram implements Program {
     const known = getOrCreate(this.found, key, () => {
       const units = load();
       if (Array.isArray(units)) return units;
-      // One that fails counts as none, or the work that lacks it would be repeated for ever.
-      const loading = units.catch(() => []).then((found) => void this.found.set(key, found));
+      const loading = units
+        .catch((error: Error) => error)
+        .then((found) => void this.found.set(key, found));
       this.pending.track(loading);
       return loading;
     });
     if (Array.isArray(known)) return known;
+    if (!(known instanceof Promise)) throw known;
     this.pending.count++;
     return [];
   }

@@ -105,14 +105,9 @@ async function turnRound(
     if (isFoundByName(item)) return true;
     if (item.kind === 'net' && item.role !== 'wire')
       return hasStatements || mayNameField(item.name);
-    // The index already has a nameless temporary under the statement that its comment names.
+    // The index already has a temporary under the statement that its comment names.
     const name = item.kind === 'write' ? item.target : item.kind === 'net' ? item.name : '';
-    if (
-      hasStatements &&
-      (isOwn ? /^_(?:GEN|T)(?:_|$)/ : /^_/).test(name) &&
-      isCommented(item) &&
-      !netlist.pinOf(name)
-    )
+    if (hasStatements && name.startsWith('_') && isCommented(item) && !netlist.pinOf(name))
       return false;
     return hasStatements && !isCompilers(item) && netlist.itemAt(item.first) === item;
   };
