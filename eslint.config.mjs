@@ -28,13 +28,6 @@ export default defineConfig(
       'import-x/no-cycle': ['error', { includeTypes: true, ignoreExternal: true }],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-floating-promises': 'error',
-      'no-restricted-syntax': [
-        'error',
-        {
-          selector: 'ObjectExpression:has(> SpreadElement) > Property[kind!="init"]',
-          message: 'The build would turn this accessor into a value; see scripts/speedUp.mjs.',
-        },
-      ],
     },
   },
   // The layers of docs/architecture.md.

@@ -2,9 +2,8 @@ import { createHash } from 'node:crypto';
 import { copyFileSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
-import { build, transform } from 'esbuild';
+import { build } from 'esbuild';
 import { PARSER_FILES, root } from './project.mjs';
-import { LOWERED, speedUp } from './speedUp.mjs';
 
 const require = createRequire(import.meta.url);
 const dist = join(root, 'dist');
@@ -36,7 +35,10 @@ const { outputFiles, metafile } = await build({
   bundle: true,
   platform: 'node',
   target: 'node20',
-  supported: LOWERED,
+  // Names stay, so that stack traces and profiles can be read.
+  minifySyntax: true,
+  minifyWhitespace: true,
+  lineLimit: 500,
   legalComments: 'none',
   metafile: true,
   write: false,
@@ -46,14 +48,8 @@ const { outputFiles, metafile } = await build({
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
 for (const { path, text } of outputFiles) {
-  // Names stay, so that stack traces and profiles can be read.
-  const { code } = await transform(speedUp(text), {
-    minifySyntax: true,
-    minifyWhitespace: true,
-    lineLimit: 500,
-  });
   const isBin = path.endsWith('cli.js');
-  writeFileSync(path, isBin ? `#!/usr/bin/env node\n${code}` : code, {
+  writeFileSync(path, isBin ? `#!/usr/bin/env node\n${text}` : text, {
     mode: isBin ? 0o755 : 0o644,
   });
 }

@@ -1,11 +1,10 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { buildSync } from 'esbuild';
 import { root } from '../support/paths.mjs';
-import { emptyCache, scratch, timedBin, timedProcess } from './process.mjs';
+import { bundled, emptyCache, timedBin, timedProcess } from './process.mjs';
 import { compare, limit } from './report.mjs';
 
-const RIPGREP = String.raw`rg -j1 -oNI -uu -g '*.{v,sv,fir}' '@\[[^\]]*\]' . | wc -l`;
+export const RIPGREP = String.raw`rg -j1 -oNI -uu -g '*.{v,sv,fir}' '@\[[^\]]*\]' . | wc -l`;
 
 const ROUNDS = Number(process.env.ROUNDS ?? 9);
 
@@ -52,16 +51,9 @@ export function againstRipgrep(roots) {
   limit('peak memory', each(cold, 'mebibytes'), 'MiB', 350);
 
   emptyCache();
-  const outfile = join(scratch, 'indexMemory.cjs');
-  buildSync({
-    entryPoints: [join(root, 'test/bench/indexMemory.mjs')],
-    bundle: true,
-    platform: 'node',
-    outfile,
-  });
   const perLocator = execFileSync(process.execPath, [
     '--expose-gc',
-    outfile,
+    bundled('indexMemory'),
     roots[0],
     join(root, 'dist/worker.js'),
   ]);

@@ -11,6 +11,7 @@ import { requests } from './requests.mjs';
 import { signalBeside, signals } from './signals.mjs';
 import { soc } from './soc.mjs';
 import { timingReports } from './timing.mjs';
+import { wholeSoc } from './wholeSoc.mjs';
 
 const MB = 1_000_000;
 const UNITS = 100;
@@ -67,4 +68,5 @@ else if (part === 'growth') await growth();
 else if (part === 'links') await links(given(rest[0]), given(rest[1]), rest.slice(2).map(given));
 else if (part === 'signals') await signals(rest[0], rest.slice(1).map(given));
 else if (part === 'soc') await soc(rest[0], ...rest.slice(1).map(given));
+else if (part === 'whole') await wholeSoc(...rest.map(given));
 else againstRipgrep([part, ...rest].map(given));

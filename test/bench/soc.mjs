@@ -6,7 +6,7 @@ import { links } from './links.mjs';
 import { scratch } from './process.mjs';
 import { signals } from './signals.mjs';
 
-function copies(name, folder, count) {
+export function copies(name, folder, count) {
   for (let copy = 0; copy < count; copy++)
     cpSync(folder, join(scratch, name, `copy${copy}`), { recursive: true });
   return join(scratch, name);

@@ -181,18 +181,41 @@ export interface Effect {
   readonly inHelpers?: readonly Site[];
 }
 
-export function exactly(value: number): Index {
-  return { min: value, max: value, offset: 0 };
+/** Every index has every field. V8 is several times quicker with objects of one shape, and with literals than with spreads. */
+export function indexBetween(min: number, max: number, loop?: Loop): Index {
+  return {
+    min,
+    max,
+    offset: 0,
+    loop,
+    hardware: undefined,
+    namedAt: undefined,
+    isOptional: undefined,
+  };
 }
 
-export const ANY_INDEX: Index = { min: 0, max: Infinity, offset: 0 };
+export function shifted(index: Index, by: number, isOptional = index.isOptional): Index {
+  const { min, max, offset, loop, hardware, namedAt } = index;
+  return { min: min + by, max: max + by, offset: offset + by, loop, hardware, namedAt, isOptional };
+}
+
+export const optional = (index: Index): Index => shifted(index, 0, true);
+
+export const exactly = (value: number): Index => indexBetween(value, value);
+
+export const ANY_INDEX = indexBetween(0, Infinity);
 
 export function signalOf(part: Part, ...steps: Step[]): Signal {
   return { kind: 'signal', part, copy: part.loops, steps };
 }
 
 export function within(signal: Signal, ...steps: Step[]): Signal {
-  return { ...signal, steps: [...signal.steps, ...steps] };
+  return {
+    kind: 'signal',
+    part: signal.part,
+    copy: signal.copy,
+    steps: [...signal.steps, ...steps],
+  };
 }
 
 export function withDefaultField(signal: Signal): Signal {

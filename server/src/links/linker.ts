@@ -4,6 +4,7 @@ import type { Module } from '../index/locatorTable';
 import { isScala } from '../locators/fileKinds';
 import type { SearchArea } from '../sources/finding/searchArea';
 import { ignore } from '../support/errors';
+import { fitHeapGrowthTo } from '../support/heapGrowth';
 import type { KeptValues } from '../support/keptValues';
 import { fileNameOf } from '../support/paths';
 import { formatNumber } from '../support/wording';
@@ -27,6 +28,8 @@ import { readModule } from './readModule';
 const LARGEST_MODULE_LINES = 200_000;
 const MOST_GUESSED_FILES = 32;
 const MOST_KEPT_LINES = 30_000;
+const SIZE_OF_A_MODULE = 500;
+const FIRRTL_LINES_TO_ONE = 3;
 
 /** A module's links, or the sentence that says why it has none. */
 export interface Linked {
@@ -39,6 +42,8 @@ interface Entry {
   readonly module: Module;
   /** Absent once the links are known to be the same at any. */
   level?: number;
+  /** Its memory, counted in lines of Verilog. */
+  size: number;
   readonly links: Promise<Linked>;
 }
 
@@ -99,9 +104,9 @@ export class Linker {
     const entry = known ?? this.newEntry(context, module, level);
     let lines = 0;
     this.recent = [entry, ...this.recent.filter((one) => one !== entry)].filter(
-      ({ module: { first, last } }, at) =>
-        (lines += 500 + last - first) <= MOST_KEPT_LINES || at < 2,
+      ({ size }, at) => (lines += size) <= MOST_KEPT_LINES || at < 2,
     );
+    fitHeapGrowthTo({ linkedLines: lines });
     return entry.links;
   }
 
@@ -196,8 +201,18 @@ export class Linker {
       async (parent, above) =>
         (await this.linksOf(await this.contextOf(parent.file), parent, above)).links,
     );
-    const entry: Entry = { context, module, level, links: this.build(context, module, family) };
-    void entry.links.then(() => (entry.level = family.hasAsked ? level : undefined));
+    const entry: Entry = {
+      context,
+      module,
+      level,
+      size: SIZE_OF_A_MODULE + module.last - module.first,
+      links: this.build(context, module, family),
+    };
+    void entry.links.then(({ links }) => {
+      const { first = 0, last = 0 } = links?.parts.firrtl?.twin.module ?? {};
+      entry.size += (last - first) / FIRRTL_LINES_TO_ONE;
+      if (!family.hasAsked) entry.level = undefined;
+    });
     return entry;
   }
 

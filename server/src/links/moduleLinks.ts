@@ -88,7 +88,8 @@ export class ModuleLinks {
   private async ranked(item: Item | undefined, asksMaker: boolean): Promise<Testimony | undefined> {
     if (!asksMaker && this.known.has(item)) return this.known.get(item);
     try {
-      const ladder = asksMaker ? this.ladder : { ...this.ladder, maker: undefined };
+      const ladder =
+        asksMaker || !this.ladder.maker ? this.ladder : { ...this.ladder, maker: undefined };
       const ranked = await rank(ladder, item, (site) => this.originals.isUsers(site));
       const testimony =
         item?.kind === 'piece'

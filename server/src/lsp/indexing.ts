@@ -4,8 +4,8 @@ import {
   type WorkDoneProgressServerReporter,
 } from 'vscode-languageserver';
 import { SOURCE_EXTENSIONS } from '../locators/fileKinds';
+import { fitHeapGrowthTo } from '../support/heapGrowth';
 import { formatNumber } from '../support/wording';
-import { fitHeapGrowthTo } from './heapGrowth';
 import type { Session } from './session';
 
 /** A rebuild of a few files is over before a progress bar could be read. */
@@ -40,7 +40,7 @@ export function serveIndexing(session: Session): void {
       if (done === total) progress = undefined;
     },
     updated(paths) {
-      fitHeapGrowthTo(workspace.index.locatorCount);
+      fitHeapGrowthTo({ locators: workspace.index.locatorCount });
       session.changed();
       session.inBackground(session.study(paths));
     },

@@ -20,12 +20,14 @@ const { values, positionals } = parseArgs({
 const [clones, batch = '\\d+'] = positionals;
 const labels = join(import.meta.dirname, 'labels');
 /** A jump back shows a statement by one of its lines, and a drawn line may be any other. */
-const startOf = (texts, line) => {
+const statementAround = (texts, line) => {
   const endsStatement = (text) =>
     /[;(]$|\b(?:begin|end|else)$|^$|^\s*(?:(?:end )?(?:else )?if\b.*\)$|\..*\),?$)/.test(text);
-  let first = line;
-  while (first > 0 && !endsStatement(texts[first - 1].replace(/\s*\/\/.*/, '').trimEnd())) first--;
-  return /^\s*(?:input|output|inout)\b/.test(texts[first]) ? line : first;
+  const ends = (at) => endsStatement(texts[at].replace(/\s*\/\/.*/, '').trimEnd());
+  let [first, last] = [line, line];
+  while (first > 0 && !ends(first - 1)) first--;
+  while (last + 1 < texts.length && !ends(last)) last++;
+  return /^\s*(?:input|output|inout)\b/.test(texts[first]) ? [line, line] : [first, last];
 };
 
 async function judge(server, clone, place, wanted) {
@@ -42,7 +44,7 @@ async function judge(server, clone, place, wanted) {
       line === first.location.range.start.line,
   );
   const texts = readFileSync(asked.path, 'utf8').split(/\r?\n/);
-  const start = startOf(texts, asked.line);
+  const [start, end] = statementAround(texts, asked.line);
   let isFound = false;
   for (const { uri, line } of values.forward ? [] : wishes) {
     const { groups } = await server.request('hdlLocator/generated', {
@@ -53,7 +55,7 @@ async function judge(server, clone, place, wanted) {
     isFound ||= groups.some(
       (group) =>
         decodeURIComponent(group.uri) === decodeURIComponent(asked.uri) &&
-        group.lines.some(([at]) => at >= start && at <= asked.line),
+        group.lines.some(([at]) => at >= start && at <= end),
     );
   }
   const outcome = outcomeOf(answer, right !== undefined);

@@ -14,10 +14,14 @@ export interface Entry {
   readonly texts: readonly (readonly string[])[];
 }
 
+/** A helper's `assert` may stand for thousands. */
+const asSet = keptFor((entries: readonly Entry[]) => new Set(entries));
+
 /** A design's assertions and `printf`s, by their places and their messages. */
 class EffectIndex {
   readonly all: readonly Entry[];
   private readonly bySite: SiteIndex<Entry>;
+  private readonly said = new Map<string, Entry[]>();
   private readonly byWord = new Map<string, Entry[]>();
 
   constructor({ effects }: Design) {
@@ -47,14 +51,16 @@ class EffectIndex {
     }
   }
 
-  at(site: Site): readonly Entry[] {
-    return this.bySite.innermost(site);
+  at(site: Site): ReadonlySet<Entry> {
+    return asSet(this.bySite.innermost(site));
   }
 
-  saying(message: string): Entry[] {
-    return [...new Set(message.replace(/\\./g, ' ').match(/[A-Za-z]+/g))]
-      .flatMap((word) => this.byWord.get(word) ?? [])
-      .filter((entry) => lengthIn(message, entry) >= LEAST_TEXT);
+  saying(message: string): readonly Entry[] {
+    return getOrCreate(this.said, message, () => {
+      const words = new Set(message.replace(/\\./g, ' ').match(/[A-Za-z]+/g));
+      const filed = new Set([...words].flatMap((word) => this.byWord.get(word) ?? []));
+      return [...filed].filter((entry) => lengthIn(message, entry) >= LEAST_TEXT);
+    });
   }
 }
 

@@ -60,13 +60,14 @@ export class Effects {
       const index = effectsOf(design);
       const said = this.textOf(task);
       const isBuilt = (entry: Entry): boolean => this.isBuilt(entry);
-      const commented = new Set(verilog.comments.sitesOn(task).flatMap((site) => index.at(site)));
-      const saying = [...new Set(index.saying(said))].filter(isBuilt);
+      const commented = verilog.comments.sitesOn(task).map((site) => index.at(site));
+      const saying = index.saying(said).filter(isBuilt);
       // Each kind of evidence narrows what the ones before it have left.
-      const both = saying.filter((entry) => commented.has(entry));
-      const named = both.length > 0 ? both : [...commented].filter(isBuilt);
+      const both = saying.filter((entry) => commented.some((one) => one.has(entry)));
+      const named =
+        both.length > 0 ? both : [...new Set(commented.flatMap((one) => [...one]))].filter(isBuilt);
       const written = bestBy(named.length > 0 ? named : saying, (entry) => lengthIn(said, entry));
-      spend(commented.size + saying.length);
+      spend(named.length + saying.length);
       if (written.length === 1) return [written[0].effect];
 
       const terms = [

@@ -14,9 +14,9 @@ export function beforeAxiRenaming(owners: readonly Owner[]): (Owner & { afterCha
         owner.rest.slice(index + channel.length),
       ];
       return [`_${tail}`, `_bits_${tail}`, `_payload_${tail}`].map((after) => ({
+        afterChannel: after.length,
         ...owner,
         rest: head + after,
-        afterChannel: after.length,
       }));
     }),
   );

@@ -292,12 +292,12 @@ function touchingAsSpelt(table: Table, owners: readonly Owner[]): Touch[] {
         if (!covered || (signal.isWord && covered.suffix !== '') || !mayRun(connect, covered))
           continue;
         found.push({
-          ...covered,
-          isSure: covered.isSure && isOnly && !connect.bits,
           connect,
           order,
           other,
           isReversed,
+          ...covered,
+          isSure: covered.isSure && isOnly && !connect.bits,
         });
       }
     }

@@ -117,12 +117,18 @@ function follow(signal: Signal, at: number, reached: Cover): Cover | undefined {
   const [implicit] = (signal.part.hasImplicitFields && IMPLICIT_FIELD.exec(reached.suffix)) || [];
   if (implicit && implicit !== `_${step}`)
     return follow(signal, at, { ...reached, suffix: reached.suffix.slice(implicit.length) });
-  const { suffix, stops } = reached;
+  const { suffix, turns, choices, isSure, stops } = reached;
   if (typeof step === 'string') {
     const fits = suffix.startsWith(step, 1) && (suffix[step.length + 1] ?? '_') === '_';
     const after = suffix.slice(step.length + 1);
     return fits
-      ? follow(signal, at + 1, { ...reached, suffix: after, stops: [...stops, after.length] })
+      ? follow(signal, at + 1, {
+          suffix: after,
+          turns,
+          choices,
+          isSure,
+          stops: [...stops, after.length],
+        })
       : undefined;
   }
   const taken = atIndex(step, reached);

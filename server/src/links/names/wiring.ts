@@ -118,7 +118,21 @@ export class Wiring {
         id: this.logic.apply('==', [reading.id, this.logic.constant(BigInt(value))]),
       });
     }
-    return { ...touch, conditions, value: other && this.read(other, turns, suffix) };
+    const { order, isReversed, isSure, stops } = touch;
+    const value = other && this.read(other, turns, suffix);
+    return {
+      connect,
+      other,
+      turns,
+      suffix,
+      choices,
+      order,
+      isReversed,
+      isSure,
+      stops,
+      conditions,
+      value,
+    };
   }
 
   conditionsOf(
@@ -131,7 +145,8 @@ export class Wiring {
       const reading = getOrCreate(turns.size > 0 ? guards : this.fixedGuards, guard, () =>
         guard.condition ? this.read(guard.condition, turns) : plain(this.logic.constant(1n)),
       );
-      return { ...reading, id: isTaken ? reading.id : not(reading.id), branch };
+      const { id, sites, inner, table, operator, sources } = reading;
+      return { id: isTaken ? id : not(id), sites, inner, table, operator, sources, branch };
     });
   }
 

@@ -47,6 +47,7 @@ export class DefinitionIndex {
   readonly methods = new Set<string>();
   private byName?: Map<string, Entry[]>;
   private renamers?: Entry[];
+  private readonly users = new Map<string, Entry[]>();
   private readonly digests = new WeakMap<FileTree, { stamp: string; digest: string }>();
   private readonly covered = new WeakMap<FileTree, { version: number; done: Promise<void> }>();
 
@@ -115,9 +116,11 @@ export class DefinitionIndex {
     return this.entries.get(path)?.hash;
   }
 
-  using(name: string): IndexedFile[] {
+  using(name: string): readonly IndexedFile[] {
     const word = ` ${name} `;
-    return [...this.entries.values()].filter(({ used }) => used.includes(word));
+    return getOrCreate(this.users, name, () =>
+      [...this.entries.values()].filter(({ used }) => used.includes(word)),
+    );
   }
 
   renaming(): IndexedFile[] {
@@ -126,16 +129,16 @@ export class DefinitionIndex {
     ));
   }
 
-  instantiating(name: string): IndexedFile[] {
+  instantiating(name: string): readonly IndexedFile[] {
     return this.using(`new:${name}`);
   }
 
   /** The files that have a `val` of this name for an instance. */
-  holding(name: string): IndexedFile[] {
+  holding(name: string): readonly IndexedFile[] {
     return this.using(`instance:${name}`);
   }
 
-  withField(name: string): IndexedFile[] {
+  withField(name: string): readonly IndexedFile[] {
     return this.using(`field:${name}`);
   }
 
@@ -181,6 +184,7 @@ export class DefinitionIndex {
         });
       else this.entries.delete(path);
       this.byName = this.renamers = undefined;
+      this.users.clear();
       this.changes++;
       const isSame =
         old?.packageName === packageName &&

@@ -141,7 +141,12 @@ async function turnRound(
     const links = !item || isWanted(item) ? await add(item) : [];
     // A long statement is listed by its first line, and by a later one only for what that alone leads to.
     if (item?.kind !== 'write' || !hasStatements || item.last - item.first > MOST_PIECES) continue;
-    if (!isOwn && isCommented(item)) continue;
+    // The comment has the statements of its lines too, and only a table's rows are worth telling apart.
+    const isTable =
+      item.value.kind === 'operation' &&
+      item.value.operator === 'concat' &&
+      netlist.nets.get(item.target)?.width === undefined;
+    if (isCommented(item) && !(isOwn && isTable)) continue;
     for (let line = item.first + 1; line <= item.last; line++) {
       const piece = netlist.pieceAt(line);
       if (piece) await add(piece, links);

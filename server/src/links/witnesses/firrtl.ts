@@ -4,6 +4,7 @@ import { getOrCreate, uniqueBy } from '../../support/collections';
 import type { FirrtlComparison } from '../designs/firrtlComparison';
 import type { Link } from '../lines/answer';
 import { LineRules } from '../lines/lineRules';
+import { firstGuardedBy } from '../names/lineSubject';
 import type { Statements } from '../names/statements';
 import type { Originals } from '../program/originals';
 import { testimonyOf, type Testimony, type Witness, type WitnessedLink } from './testimony';
@@ -66,13 +67,17 @@ export class FirrtlWitness implements Witness {
 
   /** Only the Scala has fields and `otherwise`, and a framework's locators are its own. */
   private knowsOf(item: Item): boolean {
-    const { netlist, conventions } = this.firrtl.wiring.verilog;
+    const { verilog } = this.firrtl.wiring;
+    const { netlist, conventions } = verilog;
     const name = item.kind === 'pin' ? item.port : item.kind === 'write' ? item.target : '';
     if (/cell|task|process/.test(item.kind) || (item.kind === 'write' && name[0] === '_'))
       return false;
     if (conventions.isFrameworks(name)) return false;
     if (!this.statements) return item.kind !== 'net' || netlist.isPort(item.name);
-    return !/net|arm|piece/.test(item.kind);
+    // An assertion in a helper has the helper's locator, and so has the `if` around it.
+    const guarded = item.kind === 'decision' ? firstGuardedBy(verilog, item, true) : [];
+    const isOfTasks = guarded.length > 0 && guarded.every(({ kind }) => kind === 'task');
+    return !/net|arm|piece/.test(item.kind) && !isOfTasks;
   }
 
   private placesOf({ site: own, role }: Link): WitnessedLink[] {

@@ -42,7 +42,7 @@ export async function rank(
     const testimony = await witness.testify(item);
     if (!testimony) return;
     const isOutside = !testimony.best.some(({ site }) => isUsers(site));
-    heard.push({ ...testimony, witness, isOutside, rung: heard.length });
+    heard.push({ witness, isOutside, rung: heard.length, ...testimony });
   };
   for (const witness of run ? [...written, run] : written) await hear(witness);
   for (const witness of maker ? [...fallbacks, maker] : fallbacks)

@@ -44,7 +44,7 @@ export class RunWitness implements Witness {
     const testimony =
       found &&
       testimonyOf(found, (link) =>
-        wiring.branches.mayBeBuiltAt(link.site) ? [{ ...link, witness: 'run' }] : [],
+        wiring.branches.mayBeBuiltAt(link.site) ? [{ witness: 'run', ...link }] : [],
       );
     // What was declared stays so, but a statement that was never reached may override a connect.
     const isDeclared = found?.role === 'header' || (found?.role === 'declaration' && !found.lacks);

@@ -1,6 +1,7 @@
 import {
   alternativesOf,
   ANY_INDEX,
+  optional,
   within,
   type DesignTerm,
   type Signal,
@@ -18,7 +19,7 @@ type Side = 'in' | 'out';
 
 const IS_IMPLEMENTATION = /ModuleImp/;
 const NODE_NAME = /node$/i;
-const ANY_EDGE = { ...ANY_INDEX, isOptional: true };
+const ANY_EDGE = optional(ANY_INDEX);
 
 /** `masterNode` makes the ports `auto_master_out`; `node` makes `auto_out`, or `auto_anon_out`. */
 function portNames(node: string, side: Side): string[] {
@@ -37,7 +38,7 @@ function nodePorts(recorder: Recorder, node: string, side: Side, site?: Site): V
     return recorder.make('port', site, [...portNames(node, side), ...wires]);
   });
   const counter = newCounter();
-  const bundle = within(ports, { ...counter, isOptional: true });
+  const bundle = within(ports, optional(counter));
   return { kind: 'many', counter, element: { kind: 'tuple', items: [bundle, unknown()] } };
 }
 

@@ -1,6 +1,7 @@
 import {
   ANY_INDEX,
   exactly,
+  optional,
   within,
   type DesignTerm,
   type Direction,
@@ -146,7 +147,7 @@ function accessed(memory: Signal, address: Value, { recorder, site }: Invocation
 
 /** The address is in no name, so the step may be passed over. */
 function wordOf(memory: Signal): Signal {
-  return within(memory, { ...indexOf(unknown()), isOptional: true });
+  return within(memory, optional(indexOf(unknown())));
 }
 
 function signalMethod(signal: Signal, name: string, invocation: Invocation): Value | undefined {

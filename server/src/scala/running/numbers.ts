@@ -1,6 +1,13 @@
-import { ANY_INDEX, exactly, type Index, type Proviso } from '../../hdl/design';
+import {
+  ANY_INDEX,
+  exactly,
+  indexBetween,
+  shifted,
+  type Index,
+  type Proviso,
+} from '../../hdl/design';
 import { constant, parseDigits } from '../../hdl/terms';
-import { exactNumberOf, number, shifted, type Many, type Value } from './values';
+import { exactNumberOf, number, type Many, type Value } from './values';
 
 const ARITHMETIC: Record<string, (a: number, b: number) => number> = {
   '+': (a, b) => a + b,
@@ -27,7 +34,7 @@ export function numberIn(literal: string): Value {
 }
 
 export function newCounter(length?: number): Index {
-  return { min: 0, max: length === undefined ? Infinity : length - 1, offset: 0, loop: {} };
+  return indexBetween(0, length === undefined ? Infinity : length - 1, {});
 }
 
 /** `from until to` */

@@ -60,6 +60,11 @@ export const OUTERMOST: Surroundings = {
   callers: [],
   prefix: '',
   isMuted: false,
+  machine: undefined,
+  state: undefined,
+  isInStages: undefined,
+  host: undefined,
+  switched: undefined,
 };
 
 /** A prefix takes in names that have it themselves, and so may double at each level. */
@@ -130,7 +135,7 @@ export class Recorder implements Design {
 
   within<T>(changes: Partial<Surroundings>, run: () => T): T {
     const outer = this.around;
-    this.around = { ...outer, ...changes };
+    this.around = Object.assign({}, outer, changes);
     try {
       return run();
     } finally {
@@ -153,7 +158,11 @@ export class Recorder implements Design {
     const { loops, provisos, isMuted } = this.around;
     const mayRepeat = loops.length > 0 || provisos.some(({ fork }) => !fork);
     const fork = { branches, isRepeated: mayRepeat && !isFixed };
-    fork.branches = branches.map((branch) => ({ ...branch, fork }));
+    fork.branches = branches.map((branch) => ({
+      counter: branch.counter,
+      site: branch.site,
+      fork,
+    }));
     if (!isMuted) this.forks.push(fork);
     return fork.branches;
   }

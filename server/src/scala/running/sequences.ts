@@ -1,4 +1,4 @@
-import { ANY_INDEX, exactly, within, type Index } from '../../hdl/design';
+import { ANY_INDEX, exactly, optional, shifted, within, type Index } from '../../hdl/design';
 import { nested, spend } from '../../support/budget';
 import { newCounter } from './numbers';
 import { substitute } from './substitution';
@@ -10,7 +10,6 @@ import {
   NOTHING,
   number,
   opaque,
-  shifted,
   termOf,
   unknown,
   valuesOf,
@@ -97,7 +96,7 @@ function many(length: number | undefined, element: (counter: Index) => Value): M
   return { kind: 'many', counter, element: element(counter) };
 }
 
-const anyOf = (sequence: Value): Value => elementAt(sequence, { ...ANY_INDEX, isOptional: true });
+const anyOf = (sequence: Value): Value => elementAt(sequence, optional(ANY_INDEX));
 const mixed = (elements: readonly Value[]): Many => many(undefined, () => either(elements));
 
 /** Item by item where the items are known, else one turn for all. */
@@ -112,7 +111,7 @@ function mapped(
   }
   if (sequence.kind === 'either' && sequence.options.length === 0) return NOTHING;
   return repeat(invocation, lengthOf(sequence), (counter) =>
-    body(elementAt(sequence, { ...counter, isOptional: true }), counter),
+    body(elementAt(sequence, optional(counter)), counter),
   );
 }
 

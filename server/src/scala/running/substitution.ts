@@ -1,21 +1,26 @@
-import type { Index, Loop, Step } from '../../hdl/design';
+import { shifted, type Index, type Loop, type Step } from '../../hdl/design';
 import { spend } from '../../support/budget';
 import { getOrCreate } from '../../support/collections';
-import { either, number, opaque, shifted, type Value } from './values';
+import { either, number, opaque, type Value } from './values';
 
 const DEEPEST_SUBSTITUTION = 12;
 
 /** A value as it is in the turn of a loop in which the counter is `turn`. */
 export function substitute(value: Value, loop: Loop, turn: Index, depth = 0): Value {
   const inIndex = (index: Index): Index =>
-    index.loop === loop ? { ...shifted(turn, index.offset), isOptional: index.isOptional } : index;
+    index.loop === loop ? shifted(turn, index.offset, index.isOptional === true) : index;
   const inStep = (step: Step): Step => (typeof step === 'string' ? step : inIndex(step));
   const inValue = (inner: Value): Value => substitute(inner, loop, turn, depth + 1);
   if (depth > DEEPEST_SUBSTITUTION || !loopsIn(value).includes(loop)) return value;
   spend();
   switch (value.kind) {
     case 'signal':
-      return { ...value, copy: value.copy.map(inIndex), steps: value.steps.map(inStep) };
+      return {
+        kind: 'signal',
+        part: value.part,
+        copy: value.copy.map(inIndex),
+        steps: value.steps.map(inStep),
+      };
     case 'operation':
       return opaque(value.operator, value.operands.map(inValue));
     case 'number':
@@ -24,7 +29,7 @@ export function substitute(value: Value, loop: Loop, turn: Index, depth = 0): Va
     case 'tuple':
       return { kind: value.kind, items: value.items.map(inValue) };
     case 'many':
-      return { ...value, element: inValue(value.element) };
+      return { kind: 'many', counter: value.counter, element: inValue(value.element) };
     case 'either':
       return either(value.options.map(inValue));
     default:

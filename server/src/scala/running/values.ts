@@ -136,10 +136,6 @@ export function drivingTerm(value: Value): DesignTerm | undefined {
   return value === DONT_CARE ? undefined : termOf(value);
 }
 
-export function shifted(index: Index, by: number): Index {
-  return { ...index, min: index.min + by, max: index.max + by, offset: index.offset + by };
-}
-
 /** A name that is inherited or imported from a library. */
 export function isOutOfSight(term: DesignTerm): boolean {
   return term.kind === 'signal' && term.part.kind === 'foreign' && !term.part.site;

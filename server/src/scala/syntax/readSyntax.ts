@@ -81,26 +81,26 @@ class Reader {
       case 'boolean_literal':
         return this.name(node);
       case 'wildcard':
-        return { ...extent, kind: 'name', name: PLACEHOLDER + this.placeholders++ };
+        return { kind: 'name', ...extent, name: PLACEHOLDER + this.placeholders++ };
       case 'integer_literal':
-        return { ...extent, kind: 'literal', number: textOf(this.text, node) };
+        return { kind: 'literal', ...extent, number: textOf(this.text, node) };
       case 'string':
       case 'interpolated_string_expression':
         return this.string(node);
       case TOO_DEEP:
-        return { ...extent, kind: 'unread', reason: NESTED_TOO_DEEP };
+        return { kind: 'unread', ...extent, reason: NESTED_TOO_DEEP };
       case 'field_expression':
       case 'call_expression':
         return this.chain(node);
       case 'postfix_expression':
         return this.select(
           node,
-          children[0] ? this.expression(children[0]) : { ...extent, kind: 'literal' },
+          children[0] ? this.expression(children[0]) : { kind: 'literal', ...extent },
           children[1],
         );
       case 'prefix_expression': {
         const name = `unary_${this.text[node.start]}`;
-        return { ...extent, kind: 'select', name, target: this.first(node) };
+        return { kind: 'select', ...extent, name, target: this.first(node) };
       }
       case 'infix_expression':
         return this.infix(node);
@@ -111,7 +111,7 @@ class Reader {
       case 'try_expression':
         return this.first(node);
       case 'tuple_expression':
-        return { ...extent, kind: 'tuple', items: children.map((item) => this.expression(item)) };
+        return { kind: 'tuple', ...extent, items: children.map((item) => this.expression(item)) };
       case 'block':
       case 'indented_block':
       case 'colon_argument':
@@ -123,8 +123,8 @@ class Reader {
         return this.block({ ...node, children: [node] });
       case 'if_expression':
         return {
-          ...extent,
           kind: 'if',
+          ...extent,
           subject: this.field(node, 'condition'),
           cases: [...fieldsOf(node, 'consequence'), ...fieldsOf(node, 'alternative')].map(
             (branch) => ({ pattern: IGNORED, body: this.expression(branch) }),
@@ -132,20 +132,20 @@ class Reader {
         };
       case 'match_expression': {
         const cases = this.cases(fieldOf(node, 'body') ?? node);
-        return { ...extent, kind: 'match', subject: this.field(node, 'value'), cases };
+        return { kind: 'match', ...extent, subject: this.field(node, 'value'), cases };
       }
       case 'for_expression':
         return this.loop(node, childOf(node, 'enumerators')?.children ?? []);
       case 'while_expression':
       case 'do_while_expression': {
         const turn = { pattern: IGNORED, body: this.field(node, 'body') };
-        return method({ ...extent, kind: 'literal' }, 'foreach', lambda(extent, [turn]));
+        return method({ kind: 'literal', ...extent }, 'foreach', lambda(extent, [turn]));
       }
       case 'instance_expression':
-        return { ...extent, kind: 'new', template: this.template(node, node) };
+        return { kind: 'new', ...extent, template: this.template(node, node) };
       case 'assignment_expression': {
         const [target, value] = ['left', 'right'].map((name) => this.field(node, name));
-        return { ...extent, kind: 'assignment', target, value };
+        return { kind: 'assignment', ...extent, target, value };
       }
       default:
         return this.definition(node);
@@ -160,8 +160,8 @@ class Reader {
         const [pattern, value] = [fieldOf(node, 'pattern'), fieldOf(node, 'value')];
         const several = pattern?.type === 'identifiers' ? pattern.children : [pattern];
         return {
-          ...extent,
           kind: 'val',
+          ...extent,
           patterns: several.map((one) => readPattern(this.text, one)),
           value: value && this.closed(value),
           isLazy: /\blazy\b/.test(textOf(this.text, childOf(node, 'modifiers'))),
@@ -170,8 +170,8 @@ class Reader {
       case 'function_definition': {
         const body = fieldOf(node, 'body');
         return {
-          ...extent,
           kind: 'def',
+          ...extent,
           name: textOf(this.text, fieldOf(node, 'name')),
           parameterLists: this.parameterLists(node, 'parameters'),
           body: body && this.closed(body),
@@ -189,36 +189,36 @@ class Reader {
           (target, step) => ({ ...step, kind: 'select', target }),
           first,
         );
-        return { ...extent, kind: 'import', from: inPieces(from) };
+        return { kind: 'import', ...extent, from: inPieces(from) };
       }
     }
-    return { ...extent, kind: 'literal' };
+    return { kind: 'literal', ...extent };
   }
 
   private name(node: GrammarNode): Name {
-    return { ...extentOf(node), kind: 'name', name: textOf(this.text, node) };
+    return { kind: 'name', ...extentOf(node), name: textOf(this.text, node) };
   }
 
   /** SpinalHDL's `U"0101"` is `U("0101")`. */
   private string(node: GrammarNode): Expression {
     const [extent, text] = [extentOf(node), textOf(this.text, node)];
     const literal = {
-      ...extent,
       kind: 'literal',
+      ...extent,
       string: text.replace(/^\w*"+|"+$/g, ''),
     } as const;
     if (!/^[UBSM]"/.test(text)) return literal;
     return {
-      ...extent,
       kind: 'call',
-      callee: { ...extent, kind: 'name', name: text[0] },
+      ...extent,
+      callee: { kind: 'name', ...extent, name: text[0] },
       args: [literal],
     };
   }
 
   private first(node: GrammarNode): Expression {
     const [child] = node.children;
-    if (!child) return { ...extentOf(node), kind: 'literal' };
+    if (!child) return { kind: 'literal', ...extentOf(node) };
     const inner =
       node.type === 'parenthesized_expression' ? this.closed(child) : this.expression(child);
     return { ...inner, start: node.start, end: node.end };
@@ -243,7 +243,7 @@ class Reader {
   }
 
   private select(node: GrammarNode, target: Expression, member?: GrammarNode): Expression {
-    if (!member) return { ...extentOf(node), kind: 'literal' };
+    if (!member) return { kind: 'literal', ...extentOf(node) };
     const name = textOf(this.text, member);
     return {
       ...extentOf(node, member.start),
@@ -272,7 +272,7 @@ class Reader {
     chain.reverse();
     const operators = chain.map((link) => this.name(fieldOf(link, 'operator') ?? link));
     if (operators.filter(({ name }) => name.endsWith(':')).length > LONGEST_RIGHT_CHAIN)
-      return { ...extentOf(node), kind: 'unread', reason: TOO_MANY_PARTS };
+      return { kind: 'unread', ...extentOf(node), reason: TOO_MANY_PARTS };
     return associate(
       [this.field(chain[0], 'left'), ...chain.map((link) => this.field(link, 'right'))],
       operators,
@@ -283,7 +283,7 @@ class Reader {
   private block(node: GrammarNode): Expression {
     const [first, ...rest] = node.children;
     const blockOf = (nodes: GrammarNode[]): Block => {
-      return { ...extentOf(node), kind: 'block', statements: this.statements(nodes) };
+      return { kind: 'block', ...extentOf(node), statements: this.statements(nodes) };
     };
     const isLambda = first?.type === 'lambda_expression';
     if (!isLambda && first?.field !== 'lambda_start') return blockOf(node.children);
@@ -305,7 +305,7 @@ class Reader {
   private loop(node: GrammarNode, [enumerator, ...later]: readonly GrammarNode[]): Expression {
     if (!enumerator) return this.field(node, 'body');
     if (later.length > LONGEST_RIGHT_CHAIN)
-      return { ...extentOf(node), kind: 'unread', reason: TOO_MANY_PARTS };
+      return { kind: 'unread', ...extentOf(node), reason: TOO_MANY_PARTS };
     const [bound, source] = enumerator.children;
     if (!source || bound.type === 'guard') return this.loop(node, later);
     const extent = extentOf(node);
@@ -313,7 +313,7 @@ class Reader {
     const body = this.loop(node, later);
     if (this.text.slice(bound.end, source.start).includes('=')) {
       const val = { ...extentOf(enumerator), patterns: [pattern], value, isLazy: false };
-      return { ...extent, kind: 'block', statements: [{ ...val, kind: 'val' }, body] };
+      return { kind: 'block', ...extent, statements: [{ ...val, kind: 'val' }, body] };
     }
     const goesOn = later.some(({ start, end }) => this.text.slice(start, end).includes('<-'));
     return method(value, goesOn ? 'flatMap' : 'map', lambda(extent, [{ pattern, body }]));
