@@ -1,7 +1,7 @@
 // Prints the heap, in MiB, before and after 300 saves of a class. Bundled, and run with --expose-gc.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { ParserThread } from '../../server/src/links/program/scalaParser';
-import { fatesOf } from '../../server/src/queries/fates';
+import { generatedFrom } from '../../server/src/queries/generatedFrom';
 import { Workspace } from '../../server/src/workspace';
 
 const SAVES = 300;
@@ -11,13 +11,16 @@ const WARMING_SAVES = 10;
 const [parserScript, scala, ...roots] = process.argv.slice(2);
 const workspace = new Workspace({ roots, parser: new ParserThread(parserScript, console.error) });
 const text = readFileSync(scala, 'utf8');
+const lines = text.split('\n');
+const head = lines.findIndex((line) => /^class .* extends \w*Module\b.*\{$/.test(line));
 
 async function heapAfter(first, end) {
   for (let save = first; save < end; save++) {
-    writeFileSync(scala, text.replace(/(?<=^class .*\{)$/m, `\n  val saved${save} = ${save}`));
+    writeFileSync(scala, lines.toSpliced(head + 1, 0, `  val saved${save} = ${save}`).join('\n'));
     await workspace.noticeChanges([scala]);
     await workspace.refreshIndex();
-    if ((await fatesOf(workspace, scala)).size === 0) throw new Error(`${scala} has no marks.`);
+    const found = await generatedFrom(workspace, scala, { first: head, last: head });
+    if (found.length === 0) throw new Error(`No module of ${scala} was found.`);
   }
   globalThis.gc();
   return process.memoryUsage().heapUsed / 2 ** 20;

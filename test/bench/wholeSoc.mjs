@@ -112,7 +112,7 @@ async function twentyFiles(rocket) {
 
 function saves(stripped) {
   emptyCache();
-  const args = [join(root, 'dist/parser.js'), scalaIn(stripped, 'rocket/RVC'), stripped];
+  const args = [join(root, 'dist/parser.js'), scalaIn(stripped, 'rocket/Multiplier'), stripped];
   const { before, after } = JSON.parse(
     execFileSync(process.execPath, ['--expose-gc', bundled('saves'), ...args]),
   );

@@ -28,7 +28,7 @@ export async function startServer(
   const connection = createProtocolConnection(child.stdout, child.stdin);
   const notifications = [];
   let version = 0;
-  const request = (method, params) => connection.sendRequest(method, params);
+  const request = (method, params, ...token) => connection.sendRequest(method, params, ...token);
   const notify = (method, params) => connection.sendNotification(method, params);
   const at = (path, line, character) => ({
     textDocument: { uri: path.startsWith('hdl-locator') ? path : uriOf(path) },

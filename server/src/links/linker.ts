@@ -27,7 +27,7 @@ import { readModule } from './readModule';
 /** A larger module is answered from its comments alone: reading it would take seconds. */
 const LARGEST_MODULE_LINES = 200_000;
 const MOST_GUESSED_FILES = 32;
-const MOST_KEPT_LINES = 30_000;
+const MOST_KEPT_LINES = 20_000;
 const SIZE_OF_A_MODULE = 500;
 const FIRRTL_LINES_TO_ONE = 3;
 
@@ -44,6 +44,7 @@ interface Entry {
   level?: number;
   /** Its memory, counted in lines of Verilog. */
   size: number;
+  isInPassing?: boolean;
   readonly links: Promise<Linked>;
 }
 
@@ -68,7 +69,7 @@ export class Linker {
     parser: ScalaParser,
     values: KeptValues,
   ) {
-    this.kept = new KeptLinks(host, this.definitions, values);
+    this.kept = new KeptLinks(host, this.definitions, values, (file) => this.contextOf(file));
     this.sections = new ParsedSections(parser, values);
     this.runs = new SharedRuns(host, this.definitions, (originals, area) =>
       this.programOf(originals, area),
@@ -87,8 +88,16 @@ export class Linker {
     return module && { module, ...(await this.linksOf(await this.contextOf(file), module)) };
   }
 
-  /** `level` counts the children on whose behalf the module is read. */
-  async linksOf(context: FileContext, module: Module, level = 0): Promise<Linked> {
+  /**
+   * `level` counts the children on whose behalf the module is read. A jump back passes through
+   * hundreds of modules, which must not push out those that the user is looking at.
+   */
+  async linksOf(
+    context: FileContext,
+    module: Module,
+    level = 0,
+    isInPassing = false,
+  ): Promise<Linked> {
     if (module.last - module.first > LARGEST_MODULE_LINES) {
       const limit = `the limit of ${formatNumber(LARGEST_MODULE_LINES)} lines`;
       return {
@@ -102,8 +111,12 @@ export class Linker {
         (one.level ?? level) === level,
     );
     const entry = known ?? this.newEntry(context, module, level);
+    entry.isInPassing = isInPassing && (known?.isInPassing ?? true);
+    const others = this.recent.filter(
+      (one) => one !== entry && !(entry.isInPassing && one.isInPassing),
+    );
     let lines = 0;
-    this.recent = [entry, ...this.recent.filter((one) => one !== entry)].filter(
+    this.recent = [entry, ...others].filter(
       ({ size }, at) => (lines += size) <= MOST_KEPT_LINES || at < 2,
     );
     fitHeapGrowthTo({ linkedLines: lines });

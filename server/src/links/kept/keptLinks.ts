@@ -1,3 +1,4 @@
+import type { GeneratedFile } from '../../index/generatedFile';
 import type { Module } from '../../index/locatorTable';
 import type { KeptValues } from '../../support/keptValues';
 import { stampOf, statOf } from '../../support/paths';
@@ -28,6 +29,7 @@ export class KeptLinks {
     private readonly host: LinkHost,
     private readonly definitions: DefinitionIndex,
     private readonly values: KeptValues,
+    private readonly contextOf: (file: GeneratedFile) => Promise<FileContext>,
   ) {}
 
   /** `work` gives plain data, and says whether the same input would give the same again. */
@@ -45,6 +47,7 @@ export class KeptLinks {
     const { answer, isLasting } = await work();
     if (
       isLasting &&
+      context === (await this.contextOf(context.file)) &&
       this.isOfToday(context) &&
       fingerprint === (await fingerprintOf(context, module, this.host))
     ) {

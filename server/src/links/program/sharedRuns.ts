@@ -10,7 +10,7 @@ import { Originals, type Original, type OriginalsHost } from './originals';
 import type { ScalaProgram } from './scalaProgram';
 
 /** Enough for the classes of a core, or for those that most modules of a bus have. */
-const MOST_KEPT_STEPS = 1_500_000;
+const MOST_KEPT_STEPS = 1_000_000;
 /** What a run takes besides its steps. */
 const STEPS_OF_A_RUN = 5000;
 const MOST_PROGRAMS = 24;

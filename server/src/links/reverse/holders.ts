@@ -8,7 +8,7 @@ import type { DefinitionIndex } from '../program/definitionIndex';
 import { scalaFileOf } from '../program/originals';
 
 /** A text that may bind diplomatic nodes. */
-export const BINDS_NODES = /^(?=[^]*(?:[nN]ode\b|LazyModule|couple))[^]*?:\*?=/;
+export const BINDS_NODES = /^(?=[^]*(?:[nN]ode\b|LazyModule|\bcouple))[^]*?:\*?=/;
 /** An edge's pins are also on the instances around its node's. */
 const LEVELS_UP = 3;
 
@@ -19,7 +19,7 @@ export async function instancesNamedIn(
   trees: readonly FileTree[],
   sources: SourceStore,
 ): Promise<Set<string>> {
-  if (!/LazyModule|[nN]ode|couple/.test(text)) return new Set();
+  if (!/LazyModule|[nN]ode\b|\bcouple/.test(text)) return new Set();
   const bound = text
     .split('\n')
     .filter((line) => /:\*?=/.test(line) && !/\.(?:io|bits|valid|ready)\b/.test(line));

@@ -53,11 +53,11 @@ export async function reachOf(
   const reached = new Map(own.map((section) => [section, path]));
   /** Their own users are not reached through them. */
   const ends = new Map<Uses, string>();
-  for (const parent of own.some(({ hasMethods }) => hasMethods)
-    ? definitions.instantiating(name)
-    : []) {
+  const methods = own.flatMap((one) => one.methods);
+  for (const parent of methods.length > 0 ? definitions.instantiating(name) : []) {
     for (const section of await sectionsOf(parent.path))
-      if (section.instantiated.has(name)) ends.set(section, parent.path);
+      if (section.instantiated.has(name) && methods.some(section.calls))
+        ends.set(section, parent.path);
   }
   const heirs = new Set<Uses>();
   for (const [from, home] of reached) {

@@ -60,7 +60,11 @@ export function reverseLinksOf(
   const known = getOrCreate(kept, context, () => new Map<string, Promise<ReverseLinks>>());
   return getOrCreate(known, `${module.first} ${question}`, () =>
     linker.kept.answer(question, context, module, async () => {
-      const answer = await linkedAnew(await linker.linksOf(context, module), module, section);
+      const answer = await linkedAnew(
+        await linker.linksOf(context, module, 0, true),
+        module,
+        section,
+      );
       return { answer, isLasting: answer.obstacle === undefined };
     }),
   );

@@ -25,7 +25,8 @@ export interface Uses {
   /** It takes a type, which may be a Bundle of any file. */
   readonly isGeneric: boolean;
   /** A module's method may connect its ports for its parent. */
-  readonly hasMethods: boolean;
+  readonly methods: readonly string[];
+  readonly calls: (method: string) => boolean;
 }
 
 const TAKES_TYPE = /^[^{(]*\[|^[^{]*: *(?:=> *)?(?:Data|Bundle|Record)\b/;
@@ -57,7 +58,9 @@ function usesIn(text: SourceText): Uses[] {
         parents: namesIn(head, PARENT),
         builtOn: new Set([...usedNames(head), ...namesIn(own, BUILDS_ON)]),
         isGeneric: TAKES_TYPE.test(own),
-        hasMethods: methodNames(own).length > 0,
+        methods: methodNames(own),
+        // After a dot, or between two operands.
+        calls: (method) => own.includes(`.${method}`) || own.includes(` ${method} `),
       };
     });
   });
