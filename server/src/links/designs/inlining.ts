@@ -1,6 +1,6 @@
 import type { Netlist } from '../../hdl/verilog/netlist';
 import { getOrCreate } from '../../support/collections';
-import { headsOf } from '../names/flatNames';
+import { headsOf } from '../../support/nameHeads';
 
 /** Tells which instances the compiler has inlined: they have no cell, but their signals bear their names. */
 export class Inlining {

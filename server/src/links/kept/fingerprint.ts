@@ -64,7 +64,7 @@ async function meaningOf(file: GeneratedFile, { resolver }: LinkHost): Promise<s
   });
 }
 
-const texts = keptFor((_: GeneratedFile) => new Map<string, Promise<string>>());
+const texts = keptFor<GeneratedFile, Map<string, Promise<string>>>(() => new Map());
 
 /** With the lines above the file's first module, which may name its constants. */
 async function textOf({ file, first, last }: PlacedModule): Promise<string> {

@@ -11,7 +11,7 @@ export interface ProvenClass {
 }
 
 /** Links are dropped when others are needed, and a keystroke must not have a whole SoC linked again. */
-const known = keptFor((_: FileContext) => new Map<number, Promise<ProvenClass>>());
+const known = keptFor<FileContext, Map<number, Promise<ProvenClass>>>(() => new Map());
 
 /** The class that a module's names prove it to come from. */
 export function provenClassOf(

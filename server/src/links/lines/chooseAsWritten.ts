@@ -1,17 +1,8 @@
-import type { Site } from '../../hdl/design';
 import { spend } from '../../support/budget';
 import { bestBy } from '../../support/collections';
-import type { Id, Logic } from '../logic/logic';
+import type { Logic } from '../logic/logic';
 import type { Condition, Driver } from '../names/reading';
-import { CLEAR_LEAD, type Choice, type Clues } from './chooseDrivers';
-
-/** One of the `if`s or case labels around a line. */
-export interface Level {
-  readonly id: Id;
-  readonly isTaken: boolean;
-  /** Whether its condition's name spells the line of a `when`. */
-  readonly spells: (site: Site) => boolean;
-}
+import { CLEAR_LEAD, type Choice, type Clues, type Level } from './clues';
 
 /** Only so many of the branches that a chain has skipped are known on both sides. */
 const MOST_LEVELS = 32;

@@ -1,44 +1,15 @@
-import type { Site } from '../../hdl/design';
 import { spend } from '../../support/budget';
 import { bestBy } from '../../support/collections';
 import type { Assumptions } from '../logic/assumptions';
 import type { Id, Logic } from '../logic/logic';
 import type { Driver } from '../names/reading';
-import type { Doubt } from './answer';
-import { chooseAsWritten, type Level } from './chooseAsWritten';
-
-/** What a line of Verilog shows of the connect behind it. */
-export interface Clues {
-  readonly value: Id;
-  /** The `if`s around it. */
-  readonly known: Assumptions;
-  readonly levels: readonly Level[];
-  /** The generator merges no statements. */
-  readonly isAsWritten: boolean;
-  /** It is the signal's only line, and so holds all of its branches. */
-  readonly isWhole: boolean;
-  /** By its comment, or that of a temporary in it. */
-  readonly names: (site: Site) => boolean;
-  /** By the comments of the `if`s around it. */
-  readonly guardsName: (site: Site) => boolean;
-}
-
-export interface Choice {
-  /** The likeliest first. */
-  readonly drivers: readonly Driver[];
-  readonly doubt?: Doubt;
-  /** Their `when`s are the line's `if`s, one for one. */
-  readonly isAligned?: boolean;
-  /** They are calls that could not be followed, and only their having been given the signal speaks for them. */
-  readonly isByDefault?: boolean;
-}
+import { chooseAsWritten } from './chooseAsWritten';
+import { CLEAR_LEAD, type Choice, type Clues } from './clues';
 
 /** Looking for overrides takes the square of their number. A line that holds more stands for all of them. */
 const MOST_WEIGHED = 128;
 /** An entry of the line's comment outweighs a few `when`s that were not seen, and any likeness. */
 const NAMED_WEIGHT = 4;
-/** Likeness is rough, so only a lead of this much counts. */
-export const CLEAR_LEAD = 0.2;
 
 /**
  * Of the connects that drive a signal, those that one of its lines stands for. The `loose` ones may

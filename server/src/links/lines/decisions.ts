@@ -1,11 +1,11 @@
 import type { Site } from '../../hdl/design';
+import { CLEAR_LEAD } from './clues';
 import type { Arm, Decision, Write } from '../../hdl/verilog/netlist';
 import { bestBy } from '../../support/collections';
 import { positive } from '../logic/logic';
 import type { Condition, Driver } from '../names/reading';
 import type { Wiring } from '../names/wiring';
 import { relatedAs, type Answer } from './answer';
-import { CLEAR_LEAD } from './chooseDrivers';
 import { foldedInto, type Driving } from './driving';
 
 /** How surely a `when` is the one behind an `if`. */

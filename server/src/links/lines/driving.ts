@@ -1,4 +1,5 @@
 import { alternativesOf, withBranch, type Part, type Site } from '../../hdl/design';
+import { type Choice, type Level } from './clues';
 import { isResetName } from '../../hdl/generators';
 import type { LineRange } from '../../hdl/lines';
 import { leavesOf } from '../../hdl/terms';
@@ -13,8 +14,7 @@ import type { Owner } from '../names/owners';
 import type { Driver, Reading } from '../names/reading';
 import type { Wiring } from '../names/wiring';
 import { relatedAs, type Answer } from './answer';
-import type { Level } from './chooseAsWritten';
-import { chooseDrivers, type Choice } from './chooseDrivers';
+import { chooseDrivers } from './chooseDrivers';
 import { DriverIndex } from './driverIndex';
 
 const MOST_TEMPORARIES = 12;

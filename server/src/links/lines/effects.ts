@@ -1,4 +1,5 @@
 import type { Effect } from '../../hdl/design';
+import { CLEAR_LEAD } from './clues';
 import type { Arm, Task } from '../../hdl/verilog/netlist';
 import { spend } from '../../support/budget';
 import { bestBy, getOrCreate, groupBy } from '../../support/collections';
@@ -7,7 +8,6 @@ import { Built } from '../names/builtBranches';
 import type { Source } from '../names/reading';
 import type { Wiring } from '../names/wiring';
 import { relatedAs, type Answer } from './answer';
-import { CLEAR_LEAD } from './chooseDrivers';
 import type { Driving } from './driving';
 import { effectsOf, lengthIn, type Entry } from './effectIndex';
 

@@ -3,9 +3,10 @@ import { siteKey, type Connect, type Part, type Site, type UnseenCall } from '..
 import { isImplicitPort } from '../../hdl/generators';
 import type { Cell, Pin, Write } from '../../hdl/verilog/netlist';
 import { bestBy, getOrCreate, groupBy, uniqueBy } from '../../support/collections';
+import { headsOf } from '../../support/nameHeads';
 import type { Id } from '../logic/logic';
 import type { Touch } from '../names/connectIndex';
-import { headsOf, withoutNumbers } from '../names/flatNames';
+import { withoutNumbers } from '../names/flatNames';
 import { sitesOf, type Owner } from '../names/owners';
 import type { Wiring } from '../names/wiring';
 import { relatedAs, type Answer } from './answer';

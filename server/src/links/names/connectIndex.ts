@@ -10,18 +10,10 @@ import {
 import { leavesOf } from '../../hdl/terms';
 import { spend } from '../../support/budget';
 import { bestBy, getOrCreate, keptFor, uniqueBy } from '../../support/collections';
+import { headsOf } from '../../support/nameHeads';
 import { beforeAxiRenaming } from './axiNames';
 import { Built } from './builtBranches';
-import {
-  cover,
-  headsOf,
-  keyIn,
-  keyOf,
-  NO_TURNS,
-  numbersIn,
-  valueIn,
-  type Cover,
-} from './flatNames';
+import { cover, keyIn, keyOf, NO_TURNS, numbersIn, valueIn, type Cover } from './flatNames';
 import type { Owner } from './owners';
 
 /** A connect, as it touches one name. */

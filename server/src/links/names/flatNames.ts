@@ -42,13 +42,6 @@ export function keyOf({ steps }: Signal): string {
   return keyIn(steps.map((step) => (typeof step === 'string' ? `_${step}` : '')).join(''));
 }
 
-/** `_a_b` gives `_a_b`, `_a` and nothing. */
-export function* headsOf(rest: string): Generator<string> {
-  for (let end = rest.length; end > 0; end = rest.lastIndexOf('_', end - 1))
-    yield rest.slice(0, end);
-  yield '';
-}
-
 export function valueIn(index: Index, turns: Turns): number | undefined {
   if (index.min === index.max) return index.min;
   const turn = index.loop && turns.get(index.loop);

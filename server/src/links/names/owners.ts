@@ -4,9 +4,10 @@ import { isImplicitPort } from '../../hdl/generators';
 import type { LineRange } from '../../hdl/lines';
 import type { Cell, Net, NetKind, Netlist, Pin } from '../../hdl/verilog/netlist';
 import { bestBy, getOrCreate, groupBy, keptFor } from '../../support/collections';
+import { headsOf } from '../../support/nameHeads';
 import type { Comments } from '../modules/comments';
 import type { VerilogModule } from '../modules/verilogModule';
-import { headsOf, NO_TURNS, numbersIn, spell } from './flatNames';
+import { NO_TURNS, numbersIn, spell } from './flatNames';
 
 /** The part of a design that a name of the Verilog belongs to. */
 export interface Owner {

@@ -12,12 +12,12 @@ import type { NetTerm } from '../../hdl/verilog/expressions';
 import type { Netlist } from '../../hdl/verilog/netlist';
 import { spend } from '../../support/budget';
 import { bestBy, getOrCreate } from '../../support/collections';
+import { headsOf } from '../../support/nameHeads';
 import type { Id, Logic } from '../logic/logic';
 import type { VerilogModule } from '../modules/verilogModule';
 import type { ConnectIndex } from './connectIndex';
 import {
   cover,
-  headsOf,
   keyIn,
   keyOf,
   NO_TURNS,

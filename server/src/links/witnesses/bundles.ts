@@ -2,10 +2,10 @@ import type { Item } from '../../hdl/verilog/netlist';
 import { libraryOfFile } from '../../scala/libraries';
 import { BundleType } from '../../scala/running/bundleType';
 import { bestBy, evenSample, getOrCreate } from '../../support/collections';
+import { headsOf } from '../../support/nameHeads';
 import { classesIn } from '../classes/classNames';
 import { IS_MODULE } from '../classes/classOutline';
 import type { VerilogModule } from '../modules/verilogModule';
-import { headsOf } from '../names/flatNames';
 import type { ScalaProgram } from '../program/scalaProgram';
 import { distinct, type Testimony, type Witness } from './testimony';
 

@@ -2,13 +2,10 @@ import { Budget } from '../../support/budget';
 import type { ModuleClass } from './classRun';
 import { MUTED } from './definitions';
 import type { HardwareLibrary } from './evaluator';
-import { fieldsOfType, type Field } from './fields';
+import { FIELD_LIMITS, fieldsOfType, type Field } from './fields';
 import { Interpreter } from './interpreter';
 import { UserObject } from './objects';
 import { Scope, type Program } from './scope';
-
-/** For finding the field of one port, which may run the classes of its Bundles. */
-export const FIELD_LIMITS = { steps: 200_000, depth: 300 };
 
 /** A class as the type of a port that no run has reached. */
 export class BundleType {

@@ -1,10 +1,9 @@
 import { signalOf, type Design, type Part, type Site } from '../../hdl/design';
 import { Budget } from '../../support/budget';
 import type { Template } from '../syntax/tree';
-import { FIELD_LIMITS } from './bundleType';
 import { openArguments, placeAt } from './constructions';
 import type { ClassObject, HardwareLibrary } from './evaluator';
-import { fieldsNamed, typesOf, type Field } from './fields';
+import { FIELD_LIMITS, fieldsNamed, typesOf, type Field } from './fields';
 import { Interpreter } from './interpreter';
 import { UserObject } from './objects';
 import { OUTERMOST, type Draft } from './recorder';

@@ -147,3 +147,6 @@ function cutsOf(rest: string): [name: string, after: string][] {
     rest.slice(index),
   ]);
 }
+
+/** For finding the field of one port, which may run the classes of its Bundles. */
+export const FIELD_LIMITS = { steps: 200_000, depth: 300 };

@@ -1,8 +1,8 @@
 import type { Conventions } from '../../hdl/conventions';
 import { isTemporary } from '../../hdl/generators';
 import type { Netlist } from '../../hdl/verilog/netlist';
-import { headsOf } from '../../links/names/flatNames';
 import { groupBy } from '../../support/collections';
+import { headsOf } from '../../support/nameHeads';
 
 /**
  * `anonymSignalPrefix` replaces the `_zz` before the name of the signal that a temporary feeds. It
