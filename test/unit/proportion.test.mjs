@@ -68,6 +68,22 @@ describe('a jump back that has modules to link', () => {
     expect(linked).not.toHaveBeenCalled();
   });
 
+  test('goes on showing what it has when one of its results is opened', async () => {
+    const { project, workspace, ask } = await asking();
+    const looks = [];
+    const progressed = () => {
+      workspace.generated.open(
+        project.path('gen/Weigher.sv'),
+        'verilog',
+        project.read('gen/Weigher.sv'),
+      );
+      workspace.generated.close(project.path('gen/Weigher.sv'));
+      looks.push(ask('Parcel', 'val street', { isQuick: true }));
+    };
+    await ask('Parcel', 'val street', { progressed });
+    expect((await Promise.all(looks)).at(-1)).toBeGreaterThanOrEqual(2);
+  });
+
   test('stops when it is cancelled, shows what it has, and goes on from there', async () => {
     const { ask, linked } = await asking();
     const cancellation = { isCancellationRequested: false };

@@ -24,13 +24,14 @@ export function serveFromSource(session: Session): void {
     await session.indexed();
     const path = session.pathOf(uri);
     const lines = { first, last };
-    const [files, fate] = await withLinkingProgress(
+    const [files, ...notes] = await withLinkingProgress(
       session,
       path,
       { isQuick, cancellation },
       async (patience) => {
         const found = await generatedFrom(workspace, path, lines, patience);
-        return [found, await whyNotInVerilog(workspace, path, lines, found, patience)] as const;
+        const fate = await whyNotInVerilog(workspace, path, lines, found, patience);
+        return [found, fate, ...(await obstaclesFor(workspace, path, lines, patience))] as const;
       },
     );
     let total = 0;
@@ -45,8 +46,7 @@ export function serveFromSource(session: Session): void {
         `No generated line comes from ${first === last ? 'this line' : 'these lines'}.`,
       total > MOST_LINES &&
         `These are the first ${formatNumber(MOST_LINES)} of ${count(total, 'line')}.`,
-      fate,
-      ...(await obstaclesFor(workspace, path, lines, { isQuick: true })),
+      ...notes,
       partialNote(session),
     ];
     return { groups, message: message.filter(Boolean).join(' ') || undefined };

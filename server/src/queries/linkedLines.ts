@@ -2,7 +2,7 @@ import type { LineRange } from '../hdl/lines';
 import { scalaFileOf } from '../links/program/originals';
 import { isScala } from '../locators/fileKinds';
 import { SourceText } from '../sources/texts/sourceText';
-import { groupBy } from '../support/collections';
+import { groupBy, keptFor } from '../support/collections';
 import { breathe } from '../support/pacing';
 import type { Workspace } from '../workspace';
 import { keptBySource } from './keptBySource';
@@ -42,12 +42,36 @@ export async function linksInto(
     if (definition.last < first || definition.first > last) continue;
     definition.links ??= new SourceLinks(workspace, sourcePath, async () => {
       const candidates = await candidatesFor(workspace, sourcePath, definition);
-      return { candidates: candidates.sort(byUrgency), isWhole: true };
+      return { modules: candidates.sort(byUrgency).map((one) => [one]), isWhole: true };
     });
-    if (!patience.isQuick) await definition.links.complete(patience);
-    all.push(definition.links);
+    all.push(
+      await gathered(workspace, `${definition.first} ${sourcePath}`, definition.links, patience),
+    );
   }
   return all;
+}
+
+const awaited = keptFor<Workspace, Map<string, SourceLinks>>(() => new Map());
+
+/**
+ * A quick look is at the links that somebody is waiting for. They need not be the latest: previewing
+ * one of the first results opens a file, which is a change to the workspace.
+ */
+async function gathered(
+  workspace: Workspace,
+  key: string,
+  links: SourceLinks,
+  patience: Patience,
+): Promise<SourceLinks> {
+  const others = awaited(workspace);
+  if (patience.isQuick) return links.isWhole ? links : (others.get(key) ?? links);
+  others.set(key, links);
+  try {
+    await links.complete(patience);
+    return links;
+  } finally {
+    if (others.get(key) === links) others.delete(key);
+  }
 }
 
 /** Reading the Scala files for the first time counts as a change, which would drop the links that are being gathered. */
@@ -68,16 +92,15 @@ const sampleOf = keptBySource(
       const all: Candidate[] = [];
       for (const definition of await definitionsOf(workspace, sourcePath))
         all.push(...(await candidatesFor(workspace, sourcePath, definition)));
-      // A module's definitions follow each other, so that it is read once.
       const byModule = groupBy(
         all.sort(byUrgency),
         ({ module, file }) => `${module.first} ${file.path}`,
       );
       let lines = 0;
-      const candidates = [...byModule.values()]
-        .filter(([one]) => one.isOwn || (lines += sizeOf(one)) <= MOST_SAMPLED_LINES)
-        .flat();
-      return { candidates, isWhole: candidates.length === all.length };
+      const modules = [...byModule.values()].filter(
+        ([one]) => one.isOwn || (lines += sizeOf(one)) <= MOST_SAMPLED_LINES,
+      );
+      return { modules, isWhole: modules.length === byModule.size };
     }),
 );
 
@@ -88,9 +111,7 @@ export async function someLinksInto(
   patience: Patience = {},
 ): Promise<SourceLinks> {
   await coverUnlessQuick(workspace, patience);
-  const links = await sampleOf(workspace, sourcePath);
-  if (!patience.isQuick) await links.complete(patience);
-  return links;
+  return gathered(workspace, sourcePath, await sampleOf(workspace, sourcePath), patience);
 }
 
 /** What may have kept generated lines from being found for some lines of a source. */

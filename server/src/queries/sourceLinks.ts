@@ -42,7 +42,8 @@ export interface ComparedModule {
 }
 
 interface Plan {
-  readonly candidates: readonly Candidate[];
+  /** Each module's definitions go together, so that it is read once. */
+  readonly modules: readonly (readonly Candidate[])[];
   /** No module that may have links was left out. */
   readonly isWhole: boolean;
 }
@@ -71,12 +72,12 @@ export class SourceLinks {
 
   /** Throws `Cancelled` once its caller no longer waits. Another caller goes on from there. */
   async complete({ cancellation, progressed }: Patience): Promise<void> {
-    const { candidates, isWhole } = await (this.plan ??= this.makePlan());
+    const { modules, isWhole } = await (this.plan ??= this.makePlan());
     try {
-      while (this.done < candidates.length) {
+      while (this.done < modules.length) {
         if (cancellation?.isCancellationRequested) throw new Cancelled();
-        progressed?.(this.done, candidates.length);
-        await (this.adding ??= this.add(candidates[this.done]).finally(() => {
+        progressed?.(this.done, modules.length);
+        await (this.adding ??= this.addAll(modules[this.done]).finally(() => {
           this.adding = undefined;
           this.done++;
         }));
@@ -85,6 +86,10 @@ export class SourceLinks {
     } finally {
       this.workspace.linker.kept.flush();
     }
+  }
+
+  private async addAll(candidates: readonly Candidate[]): Promise<void> {
+    for (const candidate of candidates) await this.add(candidate);
   }
 
   private async add({ file, module, definition }: Candidate): Promise<void> {
