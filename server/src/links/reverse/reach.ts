@@ -60,6 +60,7 @@ export async function reachOf(
         ends.set(section, parent.path);
   }
   const heirs = new Set<Uses>();
+  const usersByName = new Map<string, Promise<User[]>>();
   for (const [from, home] of reached) {
     const { defined, instantiated } = from;
     const isModule = heirs.has(from) || (await isModuleClass(from, definitions, trees, sources));
@@ -73,21 +74,21 @@ export async function reachOf(
       if (generic) ends.set(generic, child.path);
     }
     for (const used of defined) {
-      const homes = definitions.defining(used, trees);
-      for (const { path: user } of definitions.using(used)) {
+      const isOwnName = used === defined[0];
+      const isHeir = isModule && isOwnName;
+      const users = await getOrCreate(usersByName, used, () =>
+        usersOf(used, definitions, trees, sources),
+      );
+      for (const { section, path: user, toNearestHome } of users) {
+        // Many classes have an `Impl` or a `State` of their own.
+        if (reached.has(section) || (!isOwnName && section.defined.includes(used))) continue;
+        if (!(isHeir ? section.builtOn : section.used).has(used)) continue;
         // A copy of the project has its own class of that name.
-        if (homes.some((other) => nearness(other.path, user) > nearness(home, user))) continue;
-        for (const section of await sectionsOf(user)) {
-          const isOwnName = used === defined[0];
-          // Many classes have an `Impl` or a `State` of their own.
-          if (reached.has(section) || (!isOwnName && section.defined.includes(used))) continue;
-          const isHeir = isModule && isOwnName;
-          if (!(isHeir ? section.builtOn : section.used).has(used)) continue;
-          reached.set(section, user);
-          if (isHeir) heirs.add(section);
-        }
-        await breathe();
+        if (toNearestHome > nearness(home, user)) continue;
+        reached.set(section, user);
+        if (isHeir) heirs.add(section);
       }
+      await breathe();
     }
   }
   const all = [...reached, ...ends];
@@ -95,6 +96,34 @@ export async function reachOf(
     names: new Set(all.flatMap(([{ defined }]) => defined)),
     paths: new Set(all.map(([, home]) => home)),
   };
+}
+
+interface User {
+  readonly section: Uses;
+  readonly path: string;
+  /** The nearness of the nearest file that defines the name. */
+  readonly toNearestHome: number;
+}
+
+async function usersOf(
+  name: string,
+  definitions: DefinitionIndex,
+  trees: readonly FileTree[],
+  sources: SourceStore,
+): Promise<User[]> {
+  const homes = definitions.defining(name, trees);
+  const users: User[] = [];
+  for (const { path } of definitions.using(name)) {
+    const toNearestHome = homes.reduce(
+      (most, home) => Math.max(most, nearness(home.path, path)),
+      0,
+    );
+    for (const section of await sectionsIn(path, sources))
+      if (section.used.has(name) || section.builtOn.has(name))
+        users.push({ section, path, toNearestHome });
+    await breathe();
+  }
+  return users;
 }
 
 const holding = new WeakMap<GeneratedFile, Map<string, number[]>>();

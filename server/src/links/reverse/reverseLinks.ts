@@ -1,4 +1,4 @@
-import { holds, type Design, type Site } from '../../hdl/design';
+import { holds, type Site } from '../../hdl/design';
 import { isCompilers, type Item } from '../../hdl/verilog/netlist';
 import type { Module } from '../../index/locatorTable';
 import { instanceNames, type Section } from '../../scala/syntax/sections';
@@ -14,6 +14,7 @@ import { pinOn } from '../names/lineSubject';
 import type { Original } from '../program/originals';
 import { distinct } from '../witnesses/testimony';
 import { BINDS_NODES } from './holders';
+import { hasStatementsIn } from './presence';
 import { deadStatements } from './survivors';
 
 /** Where a locator stands in one of the `.fir` files near the Verilog. */
@@ -165,28 +166,6 @@ async function turnRound(
     statements: [...statements.values()],
     firrtl: { path: firrtl.twin.file.path, module: firrtl.twin.module, deadLines: [...deadLines] },
   };
-}
-
-function hasStatementsIn(
-  { scala, parts: { firrtl }, originals }: ModuleLinks,
-  section: Site,
-): boolean {
-  // Plain names may answer in any part of the class.
-  if (scala && holds(section, scala.run.site)) return true;
-  const sitesIn = (design?: Design): Site[] =>
-    design
-      ? [design.connects, design.guards, design.effects, design.parts].flatMap((all) =>
-          all.flatMap(({ site }) => site ?? []),
-        )
-      : [];
-  if (sitesIn(scala?.wiring.design).some((site) => holds(section, site))) return true;
-  const name = fileNameOf(section.path);
-  const isNamed = firrtl?.twin.file.paths.some((path) => fileNameOf(path) === name);
-  return sitesIn(isNamed ? firrtl?.wiring.design : undefined).some((site) => {
-    const written = firrtl?.locatorOf(site);
-    const named = written && originals.siteOf(written.file, written.locator);
-    return named !== undefined && holds(section, named);
-  });
 }
 
 /** Whether a signal's name may hold a field that a text declares. */
