@@ -19,6 +19,7 @@ const { outputFiles, metafile } = await build({
   entryPoints: {
     cli: 'server/src/cli/main.ts',
     extension: 'client/src/extension.ts',
+    linker: 'server/src/linkThread/worker.ts',
     parser: 'server/src/links/program/parserWorker.ts',
     server: 'server/src/lsp/main.ts',
     worker: 'server/src/index/worker.ts',

@@ -5,6 +5,7 @@ import { KeptTables } from './index/keptTables';
 import { ScanPool, type PoolOptions } from './index/scanPool';
 import { selector } from './index/selector';
 import { WorkspaceIndex } from './index/workspaceIndex';
+import type { Errand, Worked } from './links/kept/errand';
 import { Linker } from './links/linker';
 import type { ScalaParser } from './links/program/scalaParser';
 import { readSettings, type Settings } from './settings';
@@ -30,6 +31,8 @@ export interface WorkspaceOptions {
   readonly isTrusted?: boolean;
   readonly pool?: PoolOptions;
   readonly parser: ScalaParser;
+  /** Takes the linking of whole modules off this thread. */
+  readonly helper?: LinkHelper;
   readonly cacheFolder?: string;
   /** Tables and links that another build has kept are not used. */
   readonly build?: string;
@@ -43,6 +46,25 @@ export interface Choice {
   readonly written: string;
   readonly target: string;
 }
+
+/** What another thread needs to see the files as a workspace does. */
+export interface Setup {
+  readonly roots: readonly string[];
+  readonly settings: Settings;
+  readonly choices: readonly Choice[];
+  readonly isTrusted: boolean;
+  readonly cacheFolder: string;
+  /** Differs after any change that the workspace knows of. */
+  readonly state: string;
+}
+
+export interface LinkHelper {
+  work(setup: Setup, errand: Errand): Promise<Worked<unknown> | undefined>;
+  dispose(): void;
+}
+
+/** About 20,000 lines. The classes of a smaller design are linked in less time than a thread takes to start. */
+const HELPED_FROM_BYTES = 1024 * 1024;
 
 /** Everything that queries ask: one for a running server, or for one command. */
 export class Workspace implements ResolverHost {
@@ -65,6 +87,8 @@ export class Workspace implements ResolverHost {
   private areas = { epoch: -1, byFolder: new Map<string, Promise<SearchArea>>() };
   private changes = 0;
   private isTrusted: boolean;
+  private readonly cacheFolder: string;
+  private readonly helper?: LinkHelper;
   private readonly git: Git;
   private readonly keptValues: KeptValues;
   private readonly sourcePoll: Poll;
@@ -76,6 +100,8 @@ export class Workspace implements ResolverHost {
     const { cacheFolder = defaultCacheFolder(), build = '', warn = () => {} } = options;
     const pool = (this.pool = new ScanPool(options.pool ?? { threads: 1 }));
     this.warn = warn;
+    this.cacheFolder = cacheFolder;
+    this.helper = options.helper;
     this.isTrusted = options.isTrusted ?? true;
     this.tables = new KeptTables(join(cacheFolder, 'tables'), build);
     this.generated = new GeneratedFiles(pool, this.tables);
@@ -170,6 +196,14 @@ export class Workspace implements ResolverHost {
     });
   }
 
+  async linkElsewhere(errand: Errand): Promise<Worked<unknown> | undefined> {
+    const { helper, index, roots, settings, choices, isTrusted, cacheFolder } = this;
+    if (!helper || index.files().reduce((sum, { size }) => sum + size, 0) < HELPED_FROM_BYTES)
+      return undefined;
+    const state = [this.epoch, this.generated.version, this.linker.definitions.changes].join();
+    return helper.work({ roots, settings, choices, isTrusted, cacheFolder, state }, errand);
+  }
+
   /** A watcher saw these files or folders appear, change or go. */
   async noticeChanges(paths: readonly string[]): Promise<void> {
     for (const path of paths) this.sources.checkOnDisk(path);
@@ -215,6 +249,7 @@ export class Workspace implements ResolverHost {
 
   dispose(): void {
     this.index.cancel();
+    this.helper?.dispose();
     this.git.dispose();
     this.keptValues.close();
     this.linker.sections.parser.dispose?.();

@@ -73,7 +73,7 @@ function inUnits(unitFolder, rows) {
 }
 
 /** Each file is opened and gets its marks, while a pointer rests on a locator again and again. */
-async function twentyFiles(rocket) {
+export async function twentyFiles(rocket) {
   emptyCache();
   const server = await startServer([rocket], { env: MEASURED });
   const hdl = join(rocket, 'gen/sv/IBuf.sv');
@@ -110,7 +110,7 @@ async function twentyFiles(rocket) {
   limit('peak memory', lastUsage().mebibytes, 'MiB', MOST_MEBIBYTES);
 }
 
-function saves(stripped) {
+export function saves(stripped) {
   emptyCache();
   const args = [join(root, 'dist/parser.js'), scalaIn(stripped, 'rocket/Multiplier'), stripped];
   const { before, after } = JSON.parse(

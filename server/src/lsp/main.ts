@@ -1,8 +1,10 @@
 import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
 import { createConnection } from 'vscode-languageserver/node';
 import { name, version } from '../../../package.json';
 import { isRecord, readSettings } from '../settings';
 import { bundleOptions } from '../bundle';
+import { LinkThread } from '../linkThread/linkThread';
 import { Workspace } from '../workspace';
 import { capabilitiesFor, registerForExtension } from './capabilities';
 import { rootsOf, sectionOf, serveConfiguration } from './configuration';
@@ -54,11 +56,13 @@ connection.onInitialize((params) => {
   const roots = rootsOf(params);
   // One core stays free for requests.
   const threads = Math.max(1, Math.min(MOST_THREADS, availableParallelism() - 1));
+  const warn = (message: string): void => connection.console.warn(message);
   const workspace = new Workspace({
     roots,
     settings: readSettings(initial, roots),
     isTrusted: options.trusted !== false,
-    ...bundleOptions(threads, (message) => connection.console.warn(message)),
+    ...bundleOptions(threads, warn),
+    helper: new LinkThread(join(__dirname, 'linker.js'), warn),
   });
   workspace.setChoices(options.extension?.choices ?? []);
   const session = new Session(connection, workspace, params.capabilities, options.extension);

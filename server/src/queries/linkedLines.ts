@@ -79,11 +79,14 @@ async function coverUnlessQuick(workspace: Workspace, { isQuick }: Patience): Pr
   if (!isQuick) await workspace.linker.definitions.cover(await workspace.settledTrees());
 }
 
-const sizeOf = ({ module }: Candidate): number => module.last - module.first;
+/** Finding a module's class takes as long as linking this many lines. */
+const LINES_OF_A_CLASS = 150;
 
-/** A class's own modules, and then those that are linked soonest. */
+const sizeOf = ({ module }: Candidate): number => LINES_OF_A_CLASS + module.last - module.first;
+
+/** A class's own modules, then the nearest, and of those the ones that are linked soonest. */
 function byUrgency(a: Candidate, b: Candidate): number {
-  return Number(b.isOwn) - Number(a.isOwn) || sizeOf(a) - sizeOf(b);
+  return Number(b.isOwn) - Number(a.isOwn) || a.distance - b.distance || sizeOf(a) - sizeOf(b);
 }
 
 const sampleOf = keptBySource(

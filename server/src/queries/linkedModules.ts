@@ -24,7 +24,11 @@ export interface Candidate {
   readonly definition: Definition;
   /** It is named after the definition. */
   readonly isOwn: boolean;
+  /** How many definitions lie between the two. The nearer a module is, the likelier it has links. */
+  readonly distance: number;
 }
+
+const OF_UNKNOWN_CLASS = 3;
 
 const reaches = new WeakMap<Workspace, { changes: number; known: Map<string, Promise<Reach>> }>();
 
@@ -73,7 +77,7 @@ export async function candidatesFor(
   const hasModule = (name: string): boolean =>
     unlocated.length === 0 || unlocated.some((file) => hasModuleFor(file, name));
   const classNames = new Set([
-    ...reach.names,
+    ...reach.names.keys(),
     ...(await hostsOf(definition.name, hasModule, definitions, sources)),
   ]);
   for (const file of unlocated) {
@@ -96,18 +100,18 @@ export async function candidatesFor(
   for (const file of index.files().filter((one) => linkingOf(one) === 'locators'))
     for (const module of modulesCalled(file, definition.name))
       modulesIn(file).set(module.first, module);
+  const naming = new Set<string>();
   for (const [line, uses] of await usesOf(workspace, sourcePath)) {
     for (const { file, position } of line >= definition.first && line <= definition.last
       ? uses
       : []) {
-      if (
-        file.language !== 'verilog' ||
-        modulesIn(file).size === file.table.packed.moduleNames.length
-      )
-        continue;
-      for (const at of file.linesOf(position)) {
-        const module = file.moduleAt(at);
-        if (module) modulesIn(file).set(module.first, module);
+      let last = -1;
+      for (const at of file.language === 'verilog' ? file.linesOf(position) : []) {
+        const module = at > last ? file.moduleAt(at) : undefined;
+        if (!module) continue;
+        modulesIn(file).set(module.first, module);
+        naming.add(`${module.first} ${file.path}`);
+        ({ last } = module);
       }
     }
     await breathe();
@@ -120,6 +124,9 @@ export async function candidatesFor(
         module,
         definition,
         isOwn: classOf(module) === definition.name,
+        distance: naming.has(`${module.first} ${file.path}`)
+          ? 0
+          : (reach.names.get(classOf(module) ?? '') ?? OF_UNKNOWN_CLASS),
       })),
     );
 }

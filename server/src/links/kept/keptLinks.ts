@@ -5,6 +5,7 @@ import { stampOf, statOf } from '../../support/paths';
 import type { FileContext, LinkHost } from '../modules/fileContext';
 import type { DefinitionIndex } from '../program/definitionIndex';
 import type { Original } from '../program/originals';
+import type { Address, Question, Worked } from './errand';
 import { fingerprintOf, hashOfText } from './fingerprint';
 
 const MOST_OPEN_SHELVES = 32;
@@ -32,19 +33,21 @@ export class KeptLinks {
     private readonly contextOf: (file: GeneratedFile) => Promise<FileContext>,
   ) {}
 
-  /** `work` gives plain data, and says whether the same input would give the same again. */
+  /** `work` is not called if the answer is known, or another thread finds it. */
   async answer<T>(
-    question: string,
+    question: Question,
     context: FileContext,
     module: Module,
-    work: () => Promise<{ answer: T; isLasting: boolean }>,
+    work: () => Promise<Worked<T>>,
   ): Promise<T> {
-    const fingerprint = await fingerprintOf(context, module, this.host);
-    if (fingerprint === undefined) return (await work()).answer;
-    const key = `links ${this.definitions.digestOf(context.area.trees)} ${question}`;
+    const address = await this.addressOf(question, context, module);
+    if (!address) return (await work()).answer;
+    const { key, fingerprint } = address;
     const known = this.shelfOf(key).answers.get(fingerprint);
     if (known !== undefined) return known as T;
-    const { answer, isLasting } = await work();
+    const [path, ...firrtlPaths] = [context.file, ...context.firrtl].map((file) => file.path);
+    const helped = await this.host.linkElsewhere({ question, address, path, firrtlPaths, module });
+    const { answer, isLasting } = (helped as Worked<T> | undefined) ?? (await work());
     if (
       isLasting &&
       context === (await this.contextOf(context.file)) &&
@@ -56,6 +59,23 @@ export class KeptLinks {
       shelf.isChanged = true;
     }
     return answer;
+  }
+
+  async addressOf(
+    question: Question,
+    context: FileContext,
+    module: Module,
+  ): Promise<Address | undefined> {
+    const fingerprint = await fingerprintOf(context, module, this.host);
+    if (fingerprint === undefined) return undefined;
+    return {
+      key: `links ${this.definitions.digestOf(context.area.trees)} ${JSON.stringify(question)}`,
+      fingerprint,
+    };
+  }
+
+  has({ key, fingerprint }: Address): boolean {
+    return this.shelfOf(key).answers.has(fingerprint);
   }
 
   /** Writes what is new, together with what other processes have written meanwhile. */

@@ -20,7 +20,7 @@ export function provenClassOf(
   module: Module,
 ): Promise<ProvenClass> {
   return getOrCreate(known(context), module.first, () =>
-    linker.kept.answer('class', context, module, async () => {
+    linker.kept.answer({ kind: 'class' }, context, module, async () => {
       const { links, obstacle = links?.obstacleAt() } = await linker.linksOf(context, module);
       const site = links?.rivals.length === 0 ? links.proven?.site : undefined;
       return {

@@ -4,6 +4,7 @@ import type { SearchArea } from '../../sources/finding/searchArea';
 import type { Originals, OriginalsHost } from '../program/originals';
 import type { ScalaProgram } from '../program/scalaProgram';
 import type { SharedRuns } from '../program/sharedRuns';
+import type { Errand, Worked } from '../kept/errand';
 
 export interface LinkHost extends OriginalsHost {
   readonly generated: GeneratedFiles;
@@ -13,6 +14,8 @@ export interface LinkHost extends OriginalsHost {
   choiceFor(folder: string, written: string): string | undefined;
   readonly warn: (message: string) => void;
   areaOf(folder: string): Promise<SearchArea>;
+  /** Absent where the work is left to the caller. */
+  linkElsewhere(errand: Errand): Promise<Worked<unknown> | undefined>;
 }
 
 /** All that the links of one generated file's modules were made from. */

@@ -29,7 +29,8 @@ export async function hostsOf(
 
 /** Some classes, and the files that they stand in. */
 export interface Reach {
-  readonly names: ReadonlySet<string>;
+  /** Each with the number of definitions that it was reached through. */
+  readonly names: ReadonlyMap<string, number>;
   readonly paths: ReadonlySet<string>;
 }
 
@@ -60,9 +61,11 @@ export async function reachOf(
         ends.set(section, parent.path);
   }
   const heirs = new Set<Uses>();
+  const distances = new Map<Uses, number>();
   const usersByName = new Map<string, Promise<User[]>>();
   for (const [from, home] of reached) {
     const { defined, instantiated } = from;
+    const further = (distances.get(from) ?? 0) + 1;
     const isModule = heirs.has(from) || (await isModuleClass(from, definitions, trees, sources));
     for (const childName of instantiated) {
       const [child] = bestBy(definitions.defining(childName, trees), (other) =>
@@ -71,7 +74,9 @@ export async function reachOf(
       const generic =
         child &&
         (await sectionsOf(child.path)).find((one) => one.isGeneric && one.defined[0] === childName);
-      if (generic) ends.set(generic, child.path);
+      if (!generic || ends.has(generic)) continue;
+      ends.set(generic, child.path);
+      if (!reached.has(generic)) distances.set(generic, further);
     }
     for (const used of defined) {
       const isOwnName = used === defined[0];
@@ -86,14 +91,19 @@ export async function reachOf(
         // A copy of the project has its own class of that name.
         if (toNearestHome > nearness(home, user)) continue;
         reached.set(section, user);
+        distances.set(section, further);
         if (isHeir) heirs.add(section);
       }
       await breathe();
     }
   }
   const all = [...reached, ...ends];
+  const names = new Map<string, number>();
+  for (const [section] of all)
+    for (const one of section.defined)
+      names.set(one, Math.min(names.get(one) ?? Infinity, distances.get(section) ?? 0));
   return {
-    names: new Set(all.flatMap(([{ defined }]) => defined)),
+    names,
     paths: new Set(all.map(([, home]) => home)),
   };
 }

@@ -54,12 +54,12 @@ export function reverseLinksOf(
   context: FileContext,
   module: Module,
   original: Original,
-  { start, end }: Section,
+  { start, end }: Pick<Section, 'start' | 'end'>,
 ): Promise<ReverseLinks> {
   const section = { path: original.source.path, start, end, at: start };
-  const question = `reverse ${start} ${hashOfText(original.text)} ${section.path}`;
+  const question = { kind: 'reverse', section, textHash: hashOfText(original.text) } as const;
   const known = getOrCreate(kept, context, () => new Map<string, Promise<ReverseLinks>>());
-  return getOrCreate(known, `${module.first} ${question}`, () =>
+  return getOrCreate(known, `${module.first} ${JSON.stringify(question)}`, () =>
     linker.kept.answer(question, context, module, async () => {
       const answer = await linkedAnew(
         await linker.linksOf(context, module, 0, true),
