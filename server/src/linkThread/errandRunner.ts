@@ -14,15 +14,19 @@ const MOST_HEAP_BYTES = 160 * 1024 * 1024;
  */
 export class ErrandRunner {
   private own?: { workspace: Workspace; state: string };
+  /** It is asked about each definition of a source in turn. */
+  private lastModule?: string;
 
   constructor(private readonly optionsOf: () => Omit<WorkspaceOptions, 'roots'>) {}
 
   /** Absent where the asker sees something that is not on disk, such as an unsaved text. */
   async work(setup: Setup, errand: Errand): Promise<Worked<unknown> | undefined> {
+    const module = `${errand.module.first} ${errand.path}`;
+    if (module !== this.lastModule && getHeapStatistics().used_heap_size > MOST_HEAP_BYTES)
+      this.dispose();
+    this.lastModule = module;
     const worked = this.own && (await answerIn(this.own.workspace, errand));
-    if (!worked && this.own?.state !== setup.state) return answerIn(this.begin(setup), errand);
-    if (getHeapStatistics().used_heap_size > MOST_HEAP_BYTES) this.dispose();
-    return worked;
+    return worked || this.own?.state === setup.state ? worked : answerIn(this.begin(setup), errand);
   }
 
   dispose(): void {

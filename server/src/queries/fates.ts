@@ -1,7 +1,7 @@
 import type { LineRange } from '../hdl/lines';
 import type { Workspace } from '../workspace';
 import type { FileLines } from './libraryLines';
-import { someLinksInto } from './linkedLines';
+import { linksInto, someLinksInto } from './linkedLines';
 import type { Patience, SourceLinks } from './sourceLinks';
 import { usesOf, type Use } from './uses';
 
@@ -28,7 +28,14 @@ export async function fatesOf(
   patience?: Patience,
 ): Promise<Map<number, Fate>> {
   const uses = await usesOf(workspace, sourcePath);
-  const links = await someLinksInto(workspace, sourcePath, patience);
+  return fatesAmong(uses, await someLinksInto(workspace, sourcePath, patience), patience);
+}
+
+function fatesAmong(
+  uses: ReadonlyMap<number, readonly Use[]>,
+  links: SourceLinks,
+  patience?: Patience,
+): Map<number, Fate> {
   const fates = new Map<number, Fate>();
   for (const [line, linked] of links.byLine) {
     if (linked.some(({ isStale, lines, doubted }) => !isStale && doubted.size < lines.length))
@@ -90,6 +97,7 @@ export async function whyNotInVerilog(
   patience?: Patience,
 ): Promise<string | undefined> {
   if (first !== last || found[0]?.file.language !== 'firrtl') return undefined;
-  const fate = (await fatesOf(workspace, sourcePath, patience)).get(first);
+  const [links] = await linksInto(workspace, sourcePath, { first, last }, patience);
+  const fate = links && fatesAmong(await usesOf(workspace, sourcePath), links, patience).get(first);
   return fate && fate !== 'hardware' ? FATE_NOTES[fate] : undefined;
 }

@@ -12,6 +12,8 @@ import { SourceLinks, type Patience } from './sourceLinks';
 const MOST_OBSTACLES = 3;
 /** Of modules that only use a source's definitions. A Bundle may be in every module of an SoC. */
 const MOST_SAMPLED_LINES = 20_000;
+/** Beyond that, for each definition. */
+const SAMPLED_USERS = 4;
 
 /** A source's definitions, each with its links once they are asked for. */
 export const definitionsOf = keptBySource(async ({ sources }, sourcePath) => {
@@ -92,20 +94,33 @@ function byUrgency(a: Candidate, b: Candidate): number {
 const sampleOf = keptBySource(
   async (workspace, sourcePath) =>
     new SourceLinks(workspace, sourcePath, async () => {
-      const all: Candidate[] = [];
+      const byDefinition: Candidate[][] = [];
       for (const definition of await definitionsOf(workspace, sourcePath))
-        all.push(...(await candidatesFor(workspace, sourcePath, definition)));
-      const byModule = groupBy(
-        all.sort(byUrgency),
-        ({ module, file }) => `${module.first} ${file.path}`,
-      );
-      let lines = 0;
-      const modules = [...byModule.values()].filter(
-        ([one]) => one.isOwn || (lines += sizeOf(one)) <= MOST_SAMPLED_LINES,
-      );
-      return { modules, isWhole: modules.length === byModule.size };
+        byDefinition.push((await candidatesFor(workspace, sourcePath, definition)).sort(byUrgency));
+      const all = byModule(byDefinition.flat());
+      if (withinSample(all).length === all.length) return { modules: all, isWhole: true };
+      const nearest = byDefinition.flatMap((candidates) => [
+        ...candidates.filter(({ isOwn }) => isOwn),
+        ...candidates.filter(({ isOwn }) => !isOwn).slice(0, SAMPLED_USERS),
+      ]);
+      const chosen = new Set(nearest.map(keyOf));
+      return {
+        modules: withinSample(all.filter(([one]) => chosen.has(keyOf(one)))),
+        isWhole: false,
+      };
     }),
 );
+
+const keyOf = ({ module, file }: Candidate): string => `${module.first} ${file.path}`;
+
+function byModule(candidates: Candidate[]): Candidate[][] {
+  return [...groupBy(candidates.sort(byUrgency), keyOf).values()];
+}
+
+function withinSample(modules: readonly Candidate[][]): Candidate[][] {
+  let lines = 0;
+  return modules.filter(([one]) => one.isOwn || (lines += sizeOf(one)) <= MOST_SAMPLED_LINES);
+}
 
 /** Enough of the links into a source to mark its lines: those of its own modules, and of some others. */
 export async function someLinksInto(

@@ -78,21 +78,21 @@ export async function reachOf(
       ends.set(generic, child.path);
       if (!reached.has(generic)) distances.set(generic, further);
     }
-    for (const used of defined) {
+    // Only its heirs can use the classes within a module's.
+    for (const used of isModule ? defined.slice(0, 1) : defined) {
       const isOwnName = used === defined[0];
-      const isHeir = isModule && isOwnName;
       const users = await getOrCreate(usersByName, used, () =>
         usersOf(used, definitions, trees, sources),
       );
       for (const { section, path: user, toNearestHome } of users) {
         // Many classes have an `Impl` or a `State` of their own.
         if (reached.has(section) || (!isOwnName && section.defined.includes(used))) continue;
-        if (!(isHeir ? section.builtOn : section.used).has(used)) continue;
+        if (!(isModule ? section.builtOn : section.used).has(used)) continue;
         // A copy of the project has its own class of that name.
         if (toNearestHome > nearness(home, user)) continue;
         reached.set(section, user);
         distances.set(section, further);
-        if (isHeir) heirs.add(section);
+        if (isModule) heirs.add(section);
       }
       await breathe();
     }
