@@ -54,9 +54,8 @@ async function runBody(
   library: HardwareLibrary,
   program: ScalaProgram,
 ): Promise<ClassRun> {
-  await program.loadAhead(moduleClass.unit);
   const run = new ClassRun(moduleClass, program, library);
-  await runFrom(run, program, () => run.start());
+  await program.withNeedsLoaded(moduleClass, () => runFrom(run, program, () => run.start()));
   return run;
 }
 

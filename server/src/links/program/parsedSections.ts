@@ -24,7 +24,7 @@ export class ParsedSections {
 
   constructor(
     readonly parser: ScalaParser,
-    private readonly kept: KeptValues,
+    readonly kept: KeptValues,
   ) {}
 
   get size(): number {

@@ -37,12 +37,20 @@ export interface SectionText extends PlacedSection {
   readonly text: string;
 }
 
+/** The arguments of a `find` with its file's path, or of a `makersOf`. */
+type Lookup =
+  [name: string, kind: Template['kind'], path: string, qualifier: string] | [className: string];
+
+const MOST_LACKED = 512;
+
 /** The Scala around one generated file. A section is loaded and parsed when it is first asked for. */
 export class ScalaProgram implements Program {
   private readonly found = new Map<string, Unit[] | Promise<unknown> | Error>();
   private readonly units = new Map<Section, Promise<Unit>>();
   private readonly ready = new Map<Section, Unit>();
   private readonly projects = new Map<string, string>();
+  /** For each run that is under way, what has been asked for before it was loaded. */
+  private readonly lacking = new Set<Set<string>>();
 
   constructor(
     readonly originals: Originals,
@@ -61,7 +69,7 @@ export class ScalaProgram implements Program {
   }
 
   find(name: string, kind: Template['kind'], from: ScalaFile, qualifier = ''): Unit | undefined {
-    return this.loaded(`${name} ${kind} ${qualifier} ${from.path}`, () => {
+    return this.loaded([name, kind, from.path, qualifier], () => {
       const isOwn = from.sections.some((section) => section.name === name && section.kind === kind);
       const paths = isOwn && !qualifier ? [from.path] : this.visible(name, from, qualifier);
       return paths.length === 0 ? [] : this.choose(paths, name, kind, from.path);
@@ -69,7 +77,7 @@ export class ScalaProgram implements Program {
   }
 
   makersOf(className: string): readonly Unit[] {
-    return this.loaded(`new ${className}`, async () => {
+    return this.loaded([className], async () => {
       const [home] = this.likeliest(
         this.definitions.defining(className, this.area.trees).map(({ path }) => path),
         this.area.folder,
@@ -96,8 +104,37 @@ export class ScalaProgram implements Program {
     return this.definitions.methods.has(name);
   }
 
+  /**
+   * A statement that lacks a class is run again, and one statement may be a whole core. So what a
+   * class lacked is noted, and loaded first the next time. An outdated note costs only that load.
+   */
+  async withNeedsLoaded<T>({ unit, template }: ModuleClass, run: () => Promise<T>): Promise<T> {
+    const { kept } = this.sections;
+    const note = `needs ${template.name} ${unit.file.path}`;
+    const noted = JSON.parse(kept.read(note) ?? '[]') as string[];
+    for (const key of noted) await this.lookUp(key.split('\n') as Lookup);
+    await this.loadAhead(unit);
+    const lacked = new Set(noted);
+    this.lacking.add(lacked);
+    try {
+      return await run();
+    } finally {
+      this.lacking.delete(lacked);
+      if (lacked.size > noted.length)
+        kept.write(note, JSON.stringify([...lacked].slice(-MOST_LACKED)));
+    }
+  }
+
+  private async lookUp(lookup: Lookup): Promise<void> {
+    if (lookup.length === 1) return void this.makersOf(lookup[0]);
+    const [name, kind, path, qualifier] = lookup;
+    const isHere = this.area.trees.some((tree) => tree.scalaFiles.has(path));
+    const original = isHere ? await this.originals.load(path) : undefined;
+    if (original) this.find(name, kind, scalaFileOf(original), qualifier);
+  }
+
   /** Has the objects that a section names parsed before it runs, rather than as each is reached. */
-  async loadAhead(unit: Unit): Promise<void> {
+  private async loadAhead(unit: Unit): Promise<void> {
     this.findBases(unit);
     for (const expression of allWithin(unit.statements)) {
       if (expression.kind === 'name' && /^[A-Z]/.test(expression.name))
@@ -224,7 +261,8 @@ export class ScalaProgram implements Program {
   }
 
   /** Nothing, for as long as `load` takes. */
-  private loaded(key: string, load: () => Unit[] | Promise<Unit[]>): readonly Unit[] {
+  private loaded(lookup: Lookup, load: () => Unit[] | Promise<Unit[]>): readonly Unit[] {
+    const key = lookup.join('\n');
     const known = getOrCreate(this.found, key, () => {
       const units = load();
       if (Array.isArray(units)) return units;
@@ -237,6 +275,7 @@ export class ScalaProgram implements Program {
     if (Array.isArray(known)) return known;
     if (!(known instanceof Promise)) throw known;
     this.pending.count++;
+    for (const lacked of this.lacking) lacked.add(key);
     return [];
   }
 
