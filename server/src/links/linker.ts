@@ -4,7 +4,7 @@ import type { Module } from '../index/locatorTable';
 import { isScala } from '../locators/fileKinds';
 import type { SearchArea } from '../sources/finding/searchArea';
 import { ignore } from '../support/errors';
-import { fitHeapGrowthTo } from '../support/heapGrowth';
+import { fitHeapGrowthTo, optimiseOnlyHotCode } from '../support/engineFlags';
 import type { KeptValues } from '../support/keptValues';
 import { fileNameOf } from '../support/paths';
 import { formatNumber } from '../support/wording';
@@ -231,6 +231,7 @@ export class Linker {
 
   private async build(context: FileContext, module: Module, family: Family): Promise<Linked> {
     const { host } = this;
+    optimiseOnlyHotCode();
     try {
       const [first, ...others] = await readModule(host, context, module, family);
       const rivals = others.map((parts) => new ModuleLinks(parts, host.warn));

@@ -4,7 +4,7 @@ import {
   type WorkDoneProgressServerReporter,
 } from 'vscode-languageserver';
 import { SOURCE_EXTENSIONS } from '../locators/fileKinds';
-import { fitHeapGrowthTo } from '../support/heapGrowth';
+import { fitHeapGrowthTo } from '../support/engineFlags';
 import { formatNumber } from '../support/wording';
 import type { Session } from './session';
 

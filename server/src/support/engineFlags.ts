@@ -16,3 +16,19 @@ export function fitHeapGrowthTo({ locators = 0, linkedLines = 0 }): void {
   isTight = true;
   setFlagsFromString(`--heap-growing-percent=${TIGHT_PERCENT}`);
 }
+
+/** Later versions lack the flag, and would say so on the standard error. */
+const HAS_INTERRUPT_BUDGET = /^11\.[0-3]\./.test(process.versions.v8);
+const PATIENT_BUDGET = 600_000;
+
+let isPatient = false;
+
+/**
+ * Linking spreads its time over a thousand functions. Node 20 optimises each of them early and
+ * again and again, which takes as much processor time as the work itself.
+ */
+export function optimiseOnlyHotCode(): void {
+  if (isPatient || !HAS_INTERRUPT_BUDGET) return;
+  isPatient = true;
+  setFlagsFromString(`--interrupt-budget=${PATIENT_BUDGET}`);
+}
