@@ -59,12 +59,10 @@ export interface Setup {
 }
 
 export interface LinkHelper {
+  helpsWith(generatedBytes: number): boolean;
   work(setup: Setup, errand: Errand): Promise<Worked<unknown> | undefined>;
   dispose(): void;
 }
-
-/** About 20,000 lines. The classes of a smaller design are linked in less time than a thread takes to start. */
-const HELPED_FROM_BYTES = 1024 * 1024;
 
 /** Everything that queries ask: one for a running server, or for one command. */
 export class Workspace implements ResolverHost {
@@ -198,7 +196,7 @@ export class Workspace implements ResolverHost {
 
   async linkElsewhere(errand: Errand): Promise<Worked<unknown> | undefined> {
     const { helper, index, roots, settings, choices, isTrusted, cacheFolder } = this;
-    if (!helper || index.files().reduce((sum, { size }) => sum + size, 0) < HELPED_FROM_BYTES)
+    if (!helper?.helpsWith(index.files().reduce((sum, { size }) => sum + size, 0)))
       return undefined;
     const state = [this.epoch, this.generated.version, this.linker.definitions.changes].join();
     return helper.work({ roots, settings, choices, isTrusted, cacheFolder, state }, errand);

@@ -112,7 +112,7 @@ export async function twentyFiles(rocket) {
 
 export function saves(stripped) {
   emptyCache();
-  const args = [join(root, 'dist/parser.js'), scalaIn(stripped, 'rocket/Multiplier'), stripped];
+  const args = [join(root, 'dist/parser.js'), scalaIn(stripped, 'rocket/IBuf'), stripped];
   const { before, after } = JSON.parse(
     execFileSync(process.execPath, ['--expose-gc', bundled('saves'), ...args]),
   );

@@ -1,5 +1,6 @@
 import { CancellationTokenSource, LSPErrorCodes } from 'vscode-languageserver-protocol/node';
 import { expect, test } from 'vitest';
+import { run } from '../support/cli.mjs';
 import { sourceLine, sourcePath, writeSources, writeVerilog } from '../support/design.mjs';
 import { uriOf } from '../support/lspClient.mjs';
 import { Project } from '../support/project.mjs';
@@ -40,4 +41,22 @@ test('so does a jump back, and it can be cancelled', async () => {
   const { groups } = await server.request('hdlLocator/generated', { ...lines, isQuick: true });
   expect(groups).toHaveLength(modules);
   await expect(whole).rejects.toMatchObject(CANCELLED);
+});
+
+test('the thread that links a large design gives what the command line does', async () => {
+  const project = new Project();
+  writeSources(project.root, 20);
+  writeVerilog(project.path('many.sv'), 1_500_000, 20);
+  const server = await serve(project);
+  const line = sourceLine(150);
+  const { groups } = await server.request('hdlLocator/generated', {
+    uri: uriOf(project.path(sourcePath(0))),
+    first: line,
+    last: line,
+  });
+  const { records } = run(project, ['generated', `${sourcePath(0)}:${line + 1}`, '--json']);
+  const printed = records.map(({ generated }) => generated.line - 1);
+  expect(printed).not.toEqual([]);
+  expect(groups.flatMap(({ lines }) => lines.map(([at]) => at)).sort()).toEqual(printed.sort());
+  expect(server.received('window/logMessage')).toEqual([]);
 });

@@ -2,6 +2,7 @@ import { mkdtempSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, relative } from 'node:path';
 import { onTestFinished } from 'vitest';
+import { ErrandRunner } from '../../server/src/linkThread/errandRunner';
 import { listOrigins } from '../../server/src/queries/origin';
 import { readSettings } from '../../server/src/settings';
 import { jarCachesOf } from '../../server/src/sources/libraries/jarCaches';
@@ -53,4 +54,15 @@ export function summary(project, { resolution: { status, freshness, targets } })
 export async function answersIn(project, name, options) {
   const origins = await originsIn(openWorkspace(project, options), project.path(name));
   return origins.map((origin) => summary(project, origin));
+}
+
+/** What the server's link thread does, on this thread and for a design of any size. It outlives the workspaces that use it. */
+export function linkHelper() {
+  const runner = new ErrandRunner(() => ({ parser, jarCaches: jarCachesOf({}, newFolder()) }));
+  onTestFinished(() => runner.dispose());
+  return {
+    helpsWith: () => true,
+    work: (setup, errand) => runner.work(setup, errand),
+    dispose() {},
+  };
 }

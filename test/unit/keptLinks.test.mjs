@@ -15,7 +15,7 @@ import { unlocatedAmong } from '../../server/src/queries/unlocated';
 import { ClassRun } from '../../server/src/scala/running/classRun';
 import { KeptValues } from '../../server/src/support/keptValues';
 import { built, EVERY_FORM, scalaOf } from '../support/engine.mjs';
-import { newFolder, openWorkspace } from '../support/workspace.mjs';
+import { linkHelper, newFolder, openWorkspace } from '../support/workspace.mjs';
 
 const ASKED = ['PostOffice', 'Parcel', 'Sorter'].map(scalaOf);
 const OTHER_SOURCES = ['Wiring'].map(scalaOf);
@@ -114,7 +114,8 @@ describe.each(EVERY_FORM)('%s', (form) => {
       fc.asyncProperty(fc.array(change, { minLength: 2, maxLength: 3 }), async (changes) => {
         const { project } = built('post-office', form);
         const options = { cacheFolder: newFolder() };
-        await answersOf(project, options);
+        const helper = linkHelper();
+        await answersOf(project, { ...options, helper });
         for (const [kind, ...details] of changes) {
           CHANGES[kind](project, options, ...details);
           const expected = await answersOf(project, {
@@ -122,7 +123,7 @@ describe.each(EVERY_FORM)('%s', (form) => {
           });
           const both = await Promise.all([
             answersOf(project, options),
-            answersOf(project, options),
+            answersOf(project, { ...options, helper }),
           ]);
           expect(both).toEqual([expected, expected]);
         }

@@ -7,6 +7,8 @@ import { Workspace, type Setup, type WorkspaceOptions } from '../workspace';
 
 /** Syntax and tables are in the cache, so beginning anew costs little more than the runs that were kept. */
 const MOST_HEAP_BYTES = 160 * 1024 * 1024;
+/** With the module's class and its `.fir`. */
+const BYTES_FOR_A_LINE = 16 * 1024;
 
 /**
  * Links modules in a workspace of its own. Nothing tells it of changes: an errand's address shows
@@ -21,9 +23,10 @@ export class ErrandRunner {
 
   /** Absent where the asker sees something that is not on disk, such as an unsaved text. */
   async work(setup: Setup, errand: Errand): Promise<Worked<unknown> | undefined> {
-    const module = `${errand.module.first} ${errand.path}`;
-    if (module !== this.lastModule && getHeapStatistics().used_heap_size > MOST_HEAP_BYTES)
-      this.dispose();
+    const { first, last } = errand.module;
+    const module = `${first} ${errand.path}`;
+    const expected = getHeapStatistics().used_heap_size + BYTES_FOR_A_LINE * (last - first);
+    if (module !== this.lastModule && expected > MOST_HEAP_BYTES) this.dispose();
     this.lastModule = module;
     const worked = this.own && (await answerIn(this.own.workspace, errand));
     return worked || this.own?.state === setup.state ? worked : answerIn(this.begin(setup), errand);

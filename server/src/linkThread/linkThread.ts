@@ -5,6 +5,8 @@ import type { LinkHelper, Setup } from '../workspace';
 
 export type Reply = { readonly json: string } | { readonly warning: string };
 
+/** About 20,000 lines. The classes of a smaller design are linked in less time than a thread takes to start. */
+const HELPED_FROM_BYTES = 1024 * 1024;
 const IDLE_MS = 30_000;
 const MOST_FAILURES = 3;
 const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 24 };
@@ -22,6 +24,10 @@ export class LinkThread implements LinkHelper {
     private readonly script: string,
     private readonly warn: (message: string) => void,
   ) {}
+
+  helpsWith(generatedBytes: number): boolean {
+    return generatedBytes >= HELPED_FROM_BYTES;
+  }
 
   work(setup: Setup, errand: Errand): Promise<Worked<unknown> | undefined> {
     const worked = this.turn.then(() => this.send(setup, errand));
