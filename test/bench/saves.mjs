@@ -5,8 +5,8 @@ import { generatedFrom } from '../../server/src/queries/generatedFrom';
 import { Workspace } from '../../server/src/workspace';
 
 const SAVES = 300;
-/** A few versions of a class stay parsed. */
-const WARMING_SAVES = 10;
+/** A few versions of a class stay parsed, and the links of the last 32. */
+const WARMING_SAVES = 40;
 
 const [parserScript, scala, ...roots] = process.argv.slice(2);
 const workspace = new Workspace({ roots, parser: new ParserThread(parserScript, console.error) });
