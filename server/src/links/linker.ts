@@ -28,6 +28,7 @@ import { readModule } from './readModule';
 const LARGEST_MODULE_LINES = 200_000;
 const MOST_GUESSED_FILES = 32;
 const MOST_KEPT_LINES = 20_000;
+const MOST_ASKED = 2;
 const SIZE_OF_A_MODULE = 500;
 const FIRRTL_LINES_TO_ONE = 3;
 
@@ -48,6 +49,8 @@ interface Entry {
   readonly links: Promise<Linked>;
 }
 
+type Asked = Pick<Entry, 'context' | 'module'>;
+
 /** Builds a module's links when they are first needed, and keeps them while their inputs stay. */
 export class Linker {
   readonly definitions = new DefinitionIndex();
@@ -61,6 +64,8 @@ export class Linker {
   >();
   /** The most recent first. */
   private recent: Entry[] = [];
+  /** These stay however large their parents are, or each of their lines would have all read again. */
+  private asked: Asked[] = [];
   private readonly identities = new WeakMap<GeneratedFile, number>();
   private identityCount = 0;
 
@@ -85,7 +90,12 @@ export class Linker {
     const isLoose = file.table.packed.moduleNames.length === 0;
     const module = isLoose ? { name: '', first: 0, last: file.lineCount - 1 } : file.moduleAt(line);
     if (module && !this.byFile.has(file)) this.parseAhead(file, module).catch(ignore);
-    return module && { module, ...(await this.linksOf(await this.contextOf(file), module)) };
+    if (!module) return undefined;
+    const context = await this.contextOf(file);
+    const isOther = (one: Asked): boolean =>
+      one.context !== context || one.module.first !== module.first;
+    this.asked = [{ context, module }, ...this.asked.filter(isOther)].slice(0, MOST_ASKED);
+    return { module, ...(await this.linksOf(context, module)) };
   }
 
   /**
@@ -115,9 +125,13 @@ export class Linker {
     const others = this.recent.filter(
       (one) => one !== entry && !(entry.isInPassing && one.isInPassing),
     );
+    const isAsked = (one: Entry): boolean =>
+      this.asked.some(
+        (own) => own.context === one.context && own.module.first === one.module.first,
+      );
     let lines = 0;
     this.recent = [entry, ...others].filter(
-      ({ size }, at) => (lines += size) <= MOST_KEPT_LINES || at < 2,
+      (one, at) => (lines += one.size) <= MOST_KEPT_LINES || at < 2 || isAsked(one),
     );
     fitHeapGrowthTo({ linkedLines: lines });
     return entry.links;
