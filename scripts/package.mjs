@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { createVSIX } from '@vscode/vsce';
-import { manifest, root, vsixPath } from './project.mjs';
+import { root, vsixPath } from './project.mjs';
 
 const LARGEST_BYTES = 2_000_000;
 
@@ -9,8 +9,8 @@ await createVSIX({
   packagePath: vsixPath,
   dependencies: false,
   allowMissingRepository: true,
-  // The README's links can be made absolute only when the manifest says where the project lives.
-  rewriteRelativeLinks: 'repository' in manifest,
+  // It has no pictures and no links into the project: VS Code shows those only from a public address.
+  readmePath: 'docs/extension-page.md',
 });
 const { size } = statSync(vsixPath);
 if (size >= LARGEST_BYTES)

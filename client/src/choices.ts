@@ -25,7 +25,8 @@ export class Choices {
 
   async askToForget(): Promise<void> {
     const { all } = this;
-    if (all.length === 0) return showAnswer('You have picked no file in this workspace.');
+    if (all.length === 0)
+      return showAnswer('There is nothing to forget: you have picked no file in this workspace.');
     const items = all.map((choice) => ({
       label: plain(`${choice.written || '.fir'} → ${workspace.asRelativePath(choice.target)}`),
       description: plain(`for the HDL in ${workspace.asRelativePath(choice.folder)}`),

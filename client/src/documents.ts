@@ -1,5 +1,8 @@
+import { posix } from 'node:path';
 import {
   languages,
+  type TabGroup,
+  type ViewColumn,
   Range,
   TabInputText,
   window,
@@ -10,6 +13,9 @@ import {
 import type { Place } from '../../server/src/lsp/customProtocol';
 import { HDL_DOCUMENTS, SCALA_DOCUMENTS } from '../../server/src/lsp/documentKinds';
 import { languageOf } from '../../server/src/locators/fileKinds';
+import { LIBRARY_SCHEME, MODULE_SCHEME } from '../../server/src/lsp/customProtocol';
+
+const OWN_SCHEMES = ['file', 'untitled', LIBRARY_SCHEME, MODULE_SCHEME];
 
 export function isHdl(document: TextDocument): boolean {
   return languages.match(HDL_DOCUMENTS, document) > 0;
@@ -52,4 +58,26 @@ export function visibleLines(
     first: Math.max(0, start.line - margin),
     last: Math.min(document.lineCount - 1, end.line + margin),
   }));
+}
+
+export function columnHolding(uri: Uri): ViewColumn | undefined {
+  const { activeTabGroup, all } = window.tabGroups;
+  const holds = ({ tabs }: TabGroup): boolean =>
+    tabs.some(
+      ({ input }) => input instanceof TabInputText && input.uri.toString() === uri.toString(),
+    );
+  return [activeTabGroup, ...all].find(holds)?.viewColumn;
+}
+
+/** Why a command has no answer in a document, if that only shows a file as it was or is elsewhere. */
+export function whyNotOnDisk({ uri }: TextDocument): string | undefined {
+  if (
+    OWN_SCHEMES.includes(uri.scheme) ||
+    !(languageOf(uri.path) || /\.(?:scala|sc)$/.test(uri.path))
+  )
+    return undefined;
+  const name = posix.basename(uri.path);
+  return uri.scheme === 'git'
+    ? `This is ${name} as git has it, not the file on disk. Jump from the right side of the diff, or open the file itself.`
+    : `This is a view of ${name}, not the file on disk. Open the file itself to jump from it.`;
 }

@@ -1,5 +1,10 @@
 import { commands, type ExtensionContext } from 'vscode';
-import type { DocumentLine, Place } from '../../server/src/lsp/customProtocol';
+import type { DocumentLine, OutdatedNote, Place } from '../../server/src/lsp/customProtocol';
+import { ArrivalNotes } from './arrivalNotes';
+import { colourPlainFiles } from './colours';
+import { HintLayout } from './decorations/hintLayout';
+import { getStarted, offerTheKey, openExample } from './firstSteps';
+import { linkHints, serveHintLinks } from './hintLinks';
 import { Choices } from './choices';
 import { findSignal } from './commands/findSignal';
 import { jumpToGenerated, jumpToSource, openModule } from './commands/jumps';
@@ -26,11 +31,20 @@ import { Vaporview } from './waveforms/vaporview';
 let running: Server | undefined;
 
 export function activate(context: ExtensionContext): void {
-  const server: Server = new Server(context, () => choices.all);
+  const hintLayout = new HintLayout();
+  const notes = new ArrivalNotes();
+  const server: Server = new Server(context, () => choices.all, {
+    async provideInlayHints(document, range, token, next) {
+      const hints = (await next(document, range, token)) ?? [];
+      if (!token.isCancellationRequested) hintLayout.layOut(document, range, hints);
+      linkHints(hints);
+      return hints;
+    },
+  });
   const choices = new Choices(context.workspaceState, (all) =>
     server.notify('hdlLocator/choices', { choices: all }),
   );
-  const navigator = new Navigator(choices);
+  const navigator = new Navigator(choices, notes);
   const documents = new ReadOnlyDocuments(server);
   const sideBySide = new SideBySide(server);
   const report = new OpenReport(server);
@@ -38,8 +52,8 @@ export function activate(context: ExtensionContext): void {
   running = server;
 
   const handlers: Record<string, (...args: never[]) => Promise<unknown>> = {
-    jumpToSource: () => jumpToSource(server, navigator),
-    jumpToGenerated: () => jumpToGenerated(server, navigator),
+    jumpToSource: (from?: DocumentLine) => jumpToSource(server, navigator, from),
+    jumpToGenerated: (clicked?: object) => jumpToGenerated(server, navigator, clicked),
     openSideBySide: () => sideBySide.open(),
     closeSideBySide: async () => sideBySide.close(),
     findSignal: (name?: unknown) => findSignal(server, navigator, name),
@@ -54,8 +68,11 @@ export function activate(context: ExtensionContext): void {
     toggleInlineSource,
     forgetChoice: () => choices.askToForget(),
     rebuildIndex: () => server.request('hdlLocator/reindex', {}),
+    getStarted: () => getStarted(context),
+    openExample: () => openExample(context),
     locateFile,
-    openLocation: (location: Place['location']) => navigator.jump(location),
+    openLocation: (location: Place['location'], outdated?: OutdatedNote) =>
+      navigator.jump(location, outdated),
   };
   context.subscriptions.push(
     ...Object.entries(handlers).map(([name, handle]) =>
@@ -65,6 +82,12 @@ export function activate(context: ExtensionContext): void {
       ),
     ),
     navigator,
+    notes,
+    server.onNotice((notice) => notes.expect(notice)),
+    hintLayout,
+    serveHintLinks(notes),
+    colourPlainFiles(server.onDidStart),
+    offerTheKey(server, context),
     documents,
     sideBySide,
     report,

@@ -10,9 +10,10 @@ import {
   type TextDocumentShowOptions,
   type TextEditor,
 } from 'vscode';
-import type { Place, Places } from '../../server/src/lsp/customProtocol';
+import type { OutdatedNote, Place, Places } from '../../server/src/lsp/customProtocol';
+import type { ArrivalNotes } from './arrivalNotes';
 import type { Choices } from './choices';
-import { rangeOf } from './documents';
+import { columnHolding, rangeOf } from './documents';
 import { showAnswer, showNotice } from './messages';
 import { PlaceList } from './placeList';
 
@@ -27,7 +28,10 @@ export class Navigator implements Disposable {
     backgroundColor: new ThemeColor('hdlLocator.matchBackground'),
   });
 
-  constructor(private readonly choices: Choices) {}
+  constructor(
+    private readonly choices: Choices,
+    private readonly notes: ArrivalNotes,
+  ) {}
 
   async go(answer: Places, title: string, { preview = true } = {}): Promise<void> {
     if (answer.places.length === 0) return showAnswer(answer.message ?? 'Nothing was found.');
@@ -70,16 +74,17 @@ export class Navigator implements Disposable {
 
   private async arrive(place?: Place, message?: string): Promise<void> {
     if (!place) return;
-    await this.jump(place.location);
+    await this.jump(place.location, place.outdated);
     if (place.choice) await this.choices.remember(place.choice);
     const notice = place.choice
       ? 'Remembered. "HDL Locator: Forget Picked File" undoes it.'
-      : [place.doubt, message].filter(Boolean).join(' ');
+      : [!place.outdated && place.doubt, message].filter(Boolean).join(' ');
     if (notice) showNotice(notice);
   }
 
-  async jump(location: Place['location']): Promise<void> {
+  async jump(location: Place['location'], outdated?: OutdatedNote): Promise<void> {
     const editor = await this.show(location);
+    if (outdated) this.notes.expect({ message: outdated.message, at: location, outdated });
     setTimeout(() => editor.setDecorations(this.highlight, []), FLASH_MS);
   }
 
@@ -87,7 +92,7 @@ export class Navigator implements Disposable {
     this.highlight.dispose();
   }
 
-  /** A file that is already on screen, as in the paired view, is shown where it is. */
+  /** A file that already has a tab, as in the paired view, is shown there. */
   private async show(
     location: Place['location'],
     options: TextDocumentShowOptions = {},
@@ -99,7 +104,7 @@ export class Navigator implements Disposable {
       ({ document }) => document.uri.toString() === uri.toString(),
     );
     const editor = await window.showTextDocument(uri, {
-      viewColumn: visible?.viewColumn,
+      viewColumn: visible?.viewColumn ?? columnHolding(uri),
       selection,
       ...options,
     });

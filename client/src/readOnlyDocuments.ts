@@ -10,7 +10,7 @@ import {
   type TextDocument,
 } from 'vscode';
 import { LIBRARY_SCHEME, MODULE_SCHEME, type Requests } from '../../server/src/lsp/customProtocol';
-import { scalaLanguage, type Server } from './server';
+import type { Server } from './server';
 
 const HEALTH_URI = Uri.from({ scheme: 'hdl-locator-health', path: '/Locator Health.txt' });
 
@@ -40,7 +40,6 @@ export class ReadOnlyDocuments implements Disposable {
         { scheme: MODULE_SCHEME },
         { provideCodeLenses: (document) => this.linksToOtherParts(document) },
       ),
-      workspace.onDidOpenTextDocument(colourLibrarySource),
       workspace.onDidCloseTextDocument(
         ({ uri }) => uri.scheme === MODULE_SCHEME && this.layouts.delete(uri.toString()),
       ),
@@ -82,9 +81,4 @@ export class ReadOnlyDocuments implements Disposable {
         : [];
     return [...link(index - 1, 0), ...link(index + 1, 0), ...link(index + 1, lineCount - 1)];
   }
-}
-
-async function colourLibrarySource(document: TextDocument): Promise<void> {
-  if (document.uri.scheme !== LIBRARY_SCHEME || document.languageId !== 'plaintext') return;
-  await languages.setTextDocumentLanguage(document, await scalaLanguage());
 }

@@ -1,22 +1,27 @@
 import {
   type CancellationToken,
   EventEmitter,
-  languages,
   workspace,
   type Disposable,
   type ExtensionContext,
 } from 'vscode';
-import { LanguageClient, RevealOutputChannelOn, TransportKind } from 'vscode-languageclient/node';
+import {
+  LanguageClient,
+  type Middleware,
+  RevealOutputChannelOn,
+  TransportKind,
+} from 'vscode-languageclient/node';
 import type {
   Choice,
   ClientNotifications,
   FileStatus,
   InitializationOptions,
+  Notice,
   Requests,
   ServerNotifications,
 } from '../../server/src/lsp/customProtocol';
 import { SYNCED_DOCUMENTS } from '../../server/src/lsp/documentKinds';
-import { showNotice } from './messages';
+import { scalaLanguage } from './colours';
 
 /** Every other command link in a hover is inert. */
 export const HOVER_COMMANDS = [
@@ -24,25 +29,26 @@ export const HOVER_COMMANDS = [
   'hdlLocator.locateFile',
   'hdlLocator.forgetChoice',
   'hdlLocator.openLocation',
+  'hdlLocator.jumpToSource',
 ];
-
-/** VS Code has no Scala grammar of its own; Groovy's colours Scala well enough. */
-export async function scalaLanguage(): Promise<string> {
-  return (await languages.getLanguages()).includes('scala') ? 'scala' : 'groovy';
-}
 
 /** The language server, which starts when something first needs it. */
 export class Server implements Disposable {
   private readonly changes = new EventEmitter<void>();
   private readonly statuses = new EventEmitter<FileStatus>();
+  private readonly notices = new EventEmitter<Notice>();
+  private readonly starts = new EventEmitter<void>();
   /** Earlier answers may be out of date. */
   readonly onDidChange = this.changes.event;
   readonly onStatus = this.statuses.event;
+  readonly onNotice = this.notices.event;
+  readonly onDidStart = this.starts.event;
   private client?: Promise<LanguageClient>;
 
   constructor(
     private readonly context: ExtensionContext,
     private readonly choices: () => readonly Choice[],
+    private readonly middleware: Middleware,
   ) {
     context.subscriptions.push(
       workspace.onDidGrantWorkspaceTrust(() => this.notify('hdlLocator/trusted', {})),
@@ -94,6 +100,7 @@ export class Server implements Disposable {
       { module: this.context.asAbsolutePath('dist/server.js'), transport: TransportKind.ipc },
       {
         documentSelector: SYNCED_DOCUMENTS,
+        middleware: this.middleware,
         markdown: { isTrusted: { enabledCommands: HOVER_COMMANDS } },
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         initializationOptions: (): InitializationOptions => ({
@@ -108,8 +115,9 @@ export class Server implements Disposable {
     ): void => void client.onNotification(method, handle);
     on('hdlLocator/changed', () => this.changes.fire());
     on('hdlLocator/status', (status) => this.statuses.fire(status));
-    on('hdlLocator/notice', ({ message }) => showNotice(message));
+    on('hdlLocator/notice', (notice) => this.notices.fire(notice));
     await client.start();
+    this.starts.fire();
     return client;
   }
 }

@@ -12,7 +12,7 @@ import {
 } from 'vscode';
 import type { Place, Places } from '../../server/src/lsp/customProtocol';
 import { whileSearching } from './commands/jumps';
-import { isHdl, isScala, rangeOf, selectedLines } from './documents';
+import { isHdl, isScala, rangeOf, selectedLines, whyNotOnDisk } from './documents';
 import { generatedPlaces } from './generatedPlaces';
 import { showAnswer, showNotice } from './messages';
 import type { Server } from './server';
@@ -59,14 +59,17 @@ export class SideBySide implements Disposable {
   async open(): Promise<void> {
     const editor = window.activeTextEditor;
     if (!editor || !(isHdl(editor.document) || isScala(editor.document))) {
-      return showAnswer('Open a Scala file, or generated Verilog or FIRRTL, first.');
+      return showAnswer(
+        (editor && whyNotOnDisk(editor.document)) ??
+          'Open a Scala file, or generated Verilog or FIRRTL, first.',
+      );
     }
     const first = await whileSearching(this.firstPartner(editor));
     if (!first)
       return showAnswer(
         isHdl(editor.document)
-          ? 'No source of this file was found.'
-          : 'No generated HDL comes from this file.',
+          ? 'The source of this file was not found. "HDL Locator: Show Locator Health" says why.'
+          : 'No generated HDL in the workspace comes from this file. Generate it first.',
       );
     const options = { viewColumn: ViewColumn.Beside, preserveFocus: true, preview: true };
     const partner = await window.showTextDocument(Uri.parse(first.location.uri), options);

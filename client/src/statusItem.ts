@@ -1,9 +1,11 @@
-import { commands, Disposable, StatusBarAlignment, window, workspace } from 'vscode';
+import { commands, Disposable, StatusBarAlignment, ThemeColor, window, workspace } from 'vscode';
 import { MODULE_SCHEME, type FileStatus } from '../../server/src/lsp/customProtocol';
-import { count, formatNumber } from '../../server/src/support/wording';
 import { isSwitchedOn } from './decorations/painter';
 import { hugeFileInActiveTab } from './documents';
+import { plain } from './messages';
 import type { Server } from './server';
+
+const ICONS = { fine: 'link', outdated: 'warning', incomplete: 'info' };
 
 /** Shows the active file's health, and offers our menu entries only in generated files. */
 export function showStatus(server: Server): Disposable {
@@ -20,22 +22,13 @@ export function showStatus(server: Server): Disposable {
       uri?.scheme === MODULE_SCHEME ||
       hugeFileInActiveTab() !== undefined;
     void commands.executeCommand('setContext', 'hdlLocator.hasLocators', hasLocators);
-    if (!status || !isSwitchedOn('statusItem')) return item.hide();
-    if (status.withoutLocators) {
-      const { matched, modules, fix } = status.withoutLocators;
-      const share = `${formatNumber(matched)} of ${count(modules, 'module')}`;
-      item.text = `$(link) By name: ${share}`;
-      item.tooltip = `This file has no locators; ${share} matched by name. ${fix}`;
-      return item.show();
-    }
-    if (!status.locators) return item.hide();
-    const { locators, found, ambiguous, missing, moved, stale, problems } = status;
-    item.text =
-      problems > 0 ? `$(info) Locators: ${count(problems, 'path')} in doubt` : '$(link) Locators';
-    const counts = Object.entries({ found, ambiguous, missing, moved, stale }).filter(
-      ([, value]) => value > 0,
-    );
-    item.tooltip = `${count(locators, 'locator')}: ${counts.map(([name, value]) => `${formatNumber(value)} ${name}`).join(', ')}`;
+    if (!status || !(status.locators || status.withoutLocators) || !isSwitchedOn('statusItem'))
+      return item.hide();
+    const { state, text, detail } = status.summary;
+    item.text = `$(${ICONS[state]}) ${plain(text)}`;
+    item.tooltip = `${plain(detail)} Click for the whole workspace.`;
+    item.backgroundColor =
+      state === 'outdated' ? new ThemeColor('statusBarItem.warningBackground') : undefined;
     item.show();
   };
   return Disposable.from(

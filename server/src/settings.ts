@@ -41,7 +41,7 @@ export function readSettings(
   // Lua sends an empty table as an empty list.
   const isEmptyList = Array.isArray(mappings) && mappings.length === 0;
   if ((!isRecord(mappings) && !isEmptyList) || validPairs.length < pairs.length) {
-    complain('hdlLocator.pathMappings must map each written prefix to a folder');
+    complain('hdlLocator.pathMappings must map the start of a path to a folder');
   }
   const absolute = (path: string): string => absolutePath(path, roots);
   return {

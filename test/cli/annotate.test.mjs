@@ -75,7 +75,7 @@ test('builds that disagree are called ambiguous, until the log says which', () =
     project,
   ).match(/^ {2}--> .*/gm);
   expect(added).toEqual([
-    expect.stringMatching(/:29:20: .*ambiguous/),
+    expect.stringMatching(/:29:20: .*several builds have this file/),
     `  --> ${TIMER}:27:20: count := count - io.limit`,
   ]);
 });

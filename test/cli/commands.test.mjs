@@ -30,7 +30,9 @@ describe('source', () => {
     const { status, lines } = run(example, ['source', `${TIMER_SV}:23`]);
     expect([status, lines[0]]).toEqual([0, `${TIMER}:29:20: count := count + step`]);
     expect(lines[2]).toMatch(/:18:7: val step = MuxCase.*from the names in the Scala/);
-    expect(lines[3]).toMatch(/Mux.scala:130:16: missing.*Chisel's library.*mvn dependency:sources/);
+    expect(lines[3]).toMatch(
+      /Mux.scala:130:16: not found.*Chisel's library.*mvn dependency:sources/,
+    );
   });
 
   test('prints the documented record', () => {
@@ -66,8 +68,8 @@ describe('source', () => {
         env: { ...process.env, ...env },
       }).lines[0];
     expect(ask([])).toMatch(/Adder.scala:7:24: .*\[moved from line 6\]/);
-    expect(ask(['--no-git'])).toMatch(/\[stale: /);
-    expect(ask([], { PATH: '' })).toMatch(/\[stale: /);
+    expect(ask(['--no-git'])).toMatch(/\[out of date: /);
+    expect(ask([], { PATH: '' })).toMatch(/\[out of date: /);
   });
 });
 

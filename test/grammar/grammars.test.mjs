@@ -107,31 +107,53 @@ describe('FIRRTL', () => {
   );
 });
 
-describe.each(['source.verilog', 'source.systemverilog'])('in %s', (scope) => {
-  const cases = readFileSync(join(FIXTURES, 'locators.jsonl'), 'utf8')
-    .trim()
-    .split('\n')
-    .map((line) => JSON.parse(line));
-
-  test.each(cases.filter(({ extension, text }) => extension !== 'fir' && text.includes('//')))(
-    '$name',
-    async ({ text, written }) => {
-      const { depth, withScope } = await tokenize(scope, text);
-      expect([depth, withScope('meta.locator').length > 0]).toEqual([1, written.length > 0]);
-      expect(withScope('constant.numeric.locator')).toEqual(
-        expect.arrayContaining(written.map(([, line]) => String(line))),
-      );
-    },
-  );
-
-  test('paths are links, and a note after them is not', async () => {
-    const { withScope } = await tokenize(
-      scope,
-      'x;\t// src/A.scala:1:2, :3:4, B.scala:5:6 (moved 2 up)',
+describe('the colours for where no extension has any', () => {
+  test('claim no file', () => {
+    const own = manifest.contributes.languages.filter(({ id }) => id.startsWith('hdl-locator'));
+    expect(own.map((language) => Object.keys(language).sort())).toEqual(
+      Array(2).fill(['aliases', 'configuration', 'id']),
     );
-    expect([withScope('markup.underline.link'), withScope('meta.locator').join('')]).toEqual([
-      ['src/A.scala', 'B.scala'],
-      'src/A.scala:1:2, :3:4,B.scala:5:6',
-    ]);
+  });
+
+  test.each([
+    ['verilog', "  else if (reg_a) count <= 8'h1F; // if", 'keyword.control', ['else', 'if']],
+    ['verilog', "  wire [7:0] a2 = \\b.if[3] + 8'h1F;", 'constant.numeric', ['7', '0', "8'h1F"]],
+    ['scala', 'val count = RegInit(0.U) /* Not */', 'entity.name.type', ['RegInit', 'U']],
+    ['scala', 'when(a) { printf("if // \\" ") } else', 'keyword.control', ['when', 'else']],
+  ])('%s: %s has %s', async (language, line, scope, expected) => {
+    const { depth, withScope } = await tokenize(`source.hdl-locator-${language}`, line);
+    expect([depth, withScope(scope)]).toEqual([1, expected]);
   });
 });
+
+describe.each(['source.verilog', 'source.systemverilog', 'source.hdl-locator-verilog'])(
+  'in %s',
+  (scope) => {
+    const cases = readFileSync(join(FIXTURES, 'locators.jsonl'), 'utf8')
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
+
+    test.each(cases.filter(({ extension, text }) => extension !== 'fir' && text.includes('//')))(
+      '$name',
+      async ({ text, written }) => {
+        const { depth, withScope } = await tokenize(scope, text);
+        expect([depth, withScope('meta.locator').length > 0]).toEqual([1, written.length > 0]);
+        expect(withScope('constant.numeric.locator')).toEqual(
+          expect.arrayContaining(written.map(([, line]) => String(line))),
+        );
+      },
+    );
+
+    test('paths are links, and a note after them is not', async () => {
+      const { withScope } = await tokenize(
+        scope,
+        'x;\t// src/A.scala:1:2, :3:4, B.scala:5:6 (moved 2 up)',
+      );
+      expect([withScope('markup.underline.link'), withScope('meta.locator').join('')]).toEqual([
+        ['src/A.scala', 'B.scala'],
+        'src/A.scala:1:2,:3:4,B.scala:5:6',
+      ]);
+    });
+  },
+);

@@ -120,7 +120,7 @@ describe('hover', () => {
     const { project, server, at } = await onExample();
     await server.open(project.path(TIMER), project.read(TIMER).replace('+ step', '+ 2.U'));
     expect(await server.hover(...at('29'))).toMatch(
-      /changed since this was generated[^]*It was:[^]*count \+ step[^]*Now:[^]*count \+ 2\.U/,
+      /the HDL was generated[^]*It was:[^]*count \+ step[^]*Now:[^]*count \+ 2\.U/,
     );
   });
 

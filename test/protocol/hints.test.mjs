@@ -38,12 +38,8 @@ test('a hint stands after the code of each line whose comment lacks the answer',
     'clock,',
     'endmodule',
   ];
-  expect(texts.map(label)).toEqual([
-    'Timer.scala:12',
-    'Timer.scala:24',
-    'Timer.scala:34',
-    ...Array(4).fill(undefined),
-  ]);
+  expect(texts.map(label)).toEqual([':12', ':24', ':34', ...Array(4).fill(undefined)]);
+  expect(label('io_enable,')).toBe('Timer.scala:9');
   const {
     position,
     label: [part],
@@ -85,9 +81,9 @@ test('a hint lists the statements that fit, follows typing, and marks a doubt', 
   expect((await hintsIn(server, project, name)).label('phase <= _GEN_0')).toBeUndefined();
   await server.open(store);
   await server.edit(store, [0, 0], '\n');
-  expect((await hintsIn(server, project, name)).label('assign io_busy')).toBe('Store.scala:66');
+  expect((await hintsIn(server, project, name)).label('assign io_busy')).toBe(':66');
   await server.edit(store, [65, 13], '!');
-  expect((await hintsIn(server, project, name)).label('assign io_busy')).toBe('Store.scala:66?');
+  expect((await hintsIn(server, project, name)).label('assign io_busy')).toBe(':66?');
   expect(
     (await hintsIn(server, project, 'generated/chisel3/Top.v')).label('if (io_flush) begin'),
   ).toBeUndefined();

@@ -30,6 +30,6 @@ test('a signal in many builds is listed from its comments, and one of them is th
   );
   expect(await server.request('hdlLocator/signal', { name, group: 'gone' })).toMatchObject({
     places: [],
-    message: 'The generated HDL has just changed.',
+    message: 'The generated HDL has just changed. Ask again.',
   });
 });

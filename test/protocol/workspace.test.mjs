@@ -78,7 +78,7 @@ test('git waits for trust', async () => {
   project.edit(TIMER, (text) => `\n${text}`);
   const server = await serve(project, { options: { trusted: false } });
   const hover = () => server.hover(...project.place(TIMER_SV, 'count + {', '29'));
-  expect(await hover()).toContain('Stale');
+  expect(await hover()).toContain('Out of date');
   await server.notify('hdlLocator/trusted', {});
   expect(await hover()).toContain('Moved from line 29');
 });
@@ -186,7 +186,7 @@ test('indexing shows progress, and after a cancel its answers say that they are 
       first: sourceLine(150),
       last: sourceLine(150),
     });
-  expect((await ask()).message).toContain('partial: indexing was cancelled');
+  expect((await ask()).message).toContain('were not read: reading was cancelled');
   await server.request('hdlLocator/reindex', {});
   const { groups, message } = await ask();
   expect([groups.length, message, kinds[0]]).toEqual([400, undefined, 'begin']);

@@ -6,7 +6,7 @@ export const shifted = (text) => `// one\n// two\n// three\n${text}`;
 export const MOVED = { line: 31, character: 19, freshness: 'moved' };
 export const STALE = {
   freshness: 'stale',
-  note: expect.stringContaining('changed since this was generated'),
+  note: expect.stringContaining('the HDL was generated'),
 };
 
 /** Where the `+` of `count + step`, written as 29:20, leads. */

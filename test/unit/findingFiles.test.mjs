@@ -119,7 +119,7 @@ describe('namesakes', () => {
         [],
         project.path(SOURCE),
       ]);
-      expect(problem.reason).toMatch(/none of its 4 positions fit/);
+      expect(problem.reason).toMatch(/none of 4 locators fit/);
     },
   );
 

@@ -173,7 +173,7 @@ test('a repository that git refuses is named as the cause', () => {
   const env = { ...process.env, GIT_TEST_ASSUME_DIFFERENT_OWNER: '1' };
   const project = committed();
   const { stdout, stderr } = run(project, ['source', `${TIMER_SV}:23`], { env });
-  expect(stdout).toMatch(/stale.*Git refuses to read .*safe\.directory/);
+  expect(stdout).toMatch(/out of date.*Git refuses to read .*safe\.directory/);
   expect(stderr.match(/safe\.directory/g)).toHaveLength(1);
   expect(run(project, ['check'], { env }).stdout).toContain('safe.directory');
 });

@@ -183,7 +183,10 @@ describe('on worker threads', () => {
     const { index } = openWorkspace(manyFiles(), { pool });
     index.observer.progressed = (done) => done === 1 && index.cancel();
     await index.ready();
-    expect([index.partial, index.files().length < 300]).toEqual(['indexing was cancelled', true]);
+    expect([index.partial, index.files().length < 300]).toEqual([
+      expect.stringContaining('was cancelled'),
+      true,
+    ]);
     index.observer = {};
     await index.update();
     expect([index.partial, index.files().length]).toEqual([undefined, 300]);

@@ -204,7 +204,7 @@ describe('where the links fail', () => {
       await replacing('store.io.flush := io.flush', '').ask('Top', '.io_flush '),
     ).toMatchObject({
       texts: ['val store = Module(new Store)'],
-      route: 'as the nearest sure place: no connect to store.io_flush was found',
+      route: 'no connect to store.io_flush was found, so this is the closest line',
     });
   });
 

@@ -112,7 +112,7 @@ test('any name gets an answer or a message', async () => {
 
 test.each([
   ['Pump.', ['Pump.inlet', 'Pump.outlet', 'Pump.tank', 'Pump.clock']],
-  ['ta', ['tank', 'Tank', '_tank_io_out']],
+  ['ta', ['tank', 'Tank', 'taps_0']],
   ['TOP.Pump.tank.s', ['TOP.Pump.tank.store_ext']],
   ['tb/dut/inlet/le', ['tb/dut/inlet/level', 'tb/dut/inlet/level_reg']],
   ['tank.io.a', ['tank.io_addr']],

@@ -60,7 +60,8 @@ async function askForGroup({ places, message }: Places, name: string): Promise<s
 function askForName(server: Server, initial: string): Promise<string | undefined> {
   const pick = window.createQuickPick<NameItem>();
   pick.title = 'Find Signal';
-  pick.placeholder = 'TOP.Top.core.alu.io_out[3], core/alu/sum_reg[3]/D, core.io.req.bits, _T_13';
+  pick.placeholder =
+    "A signal's name or path: count, TOP.Top.timer.count[3] or timer/count_reg[3]/D";
   const show = (typed: string, completions: readonly Completion[]): void => {
     const exact = completions.find(({ text }) => text === typed);
     const asTyped = {
@@ -107,11 +108,11 @@ function askForName(server: Server, initial: string): Promise<string | undefined
   });
 }
 
-function itemOf({ text, module }: Completion): NameItem {
+function itemOf({ text, module, within }: Completion): NameItem {
   const iconPath = new ThemeIcon(module ? 'symbol-module' : 'pulse');
   return {
     label: plain(text),
-    description: module && plain(module),
+    description: plain(module ?? (within ? `in ${within}` : '')),
     text,
     isScope: module !== undefined,
     iconPath,

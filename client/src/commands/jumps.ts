@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { ProgressLocation, window } from 'vscode';
 import type { DocumentLine } from '../../../server/src/lsp/customProtocol';
-import { hugeFileInActiveTab, isHdl, selectedLines } from '../documents';
+import { hugeFileInActiveTab, isHdl, selectedLines, whyNotOnDisk } from '../documents';
 import { generatedPlaces } from '../generatedPlaces';
 import { meanwhile } from '../meanwhile';
 import { showAnswer } from '../messages';
@@ -16,7 +16,17 @@ export function whileSearching<T>(answer: Promise<T>): Thenable<T> {
   );
 }
 
-export async function jumpToSource(server: Server, navigator: Navigator): Promise<void> {
+/** A hover passes its line; a menu passes a URI, which is not one. */
+export async function jumpToSource(
+  server: Server,
+  navigator: Navigator,
+  from?: Partial<DocumentLine>,
+): Promise<void> {
+  if (typeof from?.uri === 'string' && typeof from.line === 'number')
+    return navigator.go(
+      await server.request('hdlLocator/source', { uri: from.uri, line: from.line }),
+      'Jump to Source',
+    );
   const huge = hugeFileInActiveTab();
   if (huge) {
     const modules = await whileSearching(
@@ -31,15 +41,28 @@ export async function jumpToSource(server: Server, navigator: Navigator): Promis
   }
   const editor = window.activeTextEditor;
   if (!editor || !isHdl(editor.document))
-    return showAnswer('Put the cursor on a line of generated Verilog or FIRRTL first.');
+    return showAnswer(
+      (editor && whyNotOnDisk(editor.document)) ??
+        'Put the cursor on a line of generated Verilog or FIRRTL first.',
+    );
   const params = { uri: editor.document.uri.toString(), line: editor.selection.active.line };
   await navigator.go(await server.request('hdlLocator/source', params), 'Jump to Source');
 }
 
-export async function jumpToGenerated(server: Server, navigator: Navigator): Promise<void> {
+/** The menu of a line's number passes that, counted from 1. */
+export async function jumpToGenerated(
+  server: Server,
+  navigator: Navigator,
+  clicked?: { lineNumber?: number },
+): Promise<void> {
   const editor = window.activeTextEditor;
   if (!editor) return showAnswer('Put the cursor on a line of Scala first.');
-  const params = { uri: editor.document.uri.toString(), ...selectedLines(editor) };
+  const refusal = whyNotOnDisk(editor.document);
+  if (refusal) return showAnswer(refusal);
+  const line = clicked?.lineNumber;
+  const lines =
+    typeof line === 'number' ? { first: line - 1, last: line - 1 } : selectedLines(editor);
+  const params = { uri: editor.document.uri.toString(), ...lines };
   await navigator.goWhenFound('Jump to Generated HDL', (token, show) =>
     whileSearching(
       meanwhile(

@@ -4,6 +4,7 @@ import {
   Range,
   ThemeColor,
   window,
+  type DecorationOptions,
   type DecorationRenderOptions,
   type ExtensionContext,
   type TextEditor,
@@ -36,21 +37,25 @@ export function showGutterMarks(server: Server, context: ExtensionContext): Disp
     optimised: mark('firrtl-only', { after }),
   };
 
+  // VS Code gives the gutter's icons no tooltip, so it is on the indent right beside each.
+  const beside = window.createTextEditorDecorationType({});
+
   const draw = (editor: TextEditor, marks: Marks): void => {
     const { document } = editor;
+    const tooltips: DecorationOptions[] = [];
     for (const [fate, type] of Object.entries(types)) {
       const own = marks.filter((at) => at.fate === fate && at.line < document.lineCount);
       editor.setDecorations(
         type,
         own.map(({ line, note }) => {
-          const { end } = document.lineAt(line).range;
-          return {
-            range: new Range(end, end),
-            hoverMessage: note && new MarkdownString().appendText(note),
-          };
+          const { range, firstNonWhitespaceCharacterIndex: indent } = document.lineAt(line);
+          const hoverMessage = tooltipOf(line, note);
+          tooltips.push({ range: new Range(line, 0, line, Math.max(0, indent - 1)), hoverMessage });
+          return { range: new Range(range.end, range.end), hoverMessage: note && hoverMessage };
         }),
       );
     }
+    editor.setDecorations(beside, tooltips);
   };
 
   /** These keep their marks until all of the new ones are known. */
@@ -78,5 +83,14 @@ export function showGutterMarks(server: Server, context: ExtensionContext): Disp
       };
     },
   });
-  return Disposable.from(painting, ...Object.values(types));
+  return Disposable.from(painting, beside, ...Object.values(types));
+}
+
+function tooltipOf(line: number, note = 'This line made hardware.'): MarkdownString {
+  const clicked = encodeURIComponent(JSON.stringify([{ lineNumber: line + 1 }]));
+  const tooltip = new MarkdownString()
+    .appendText(note)
+    .appendMarkdown(` [Jump to Generated HDL](command:hdlLocator.jumpToGenerated?${clicked})`);
+  tooltip.isTrusted = { enabledCommands: ['hdlLocator.jumpToGenerated'] };
+  return tooltip;
 }

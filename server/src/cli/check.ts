@@ -1,10 +1,12 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { HealthSurvey, needsAttention, type Health } from '../queries/health';
-import { describePath, describeUnlocated, summarize } from '../queries/healthText';
+import { describeHealth } from '../queries/healthText';
+import { nothingGenerated } from '../queries/nothingGenerated';
 import { unlocatedAmong, type UnlocatedFile } from '../queries/unlocated';
 import { InputError } from '../support/errors';
 import { shortPath, statOf } from '../support/paths';
+import { listOf, printable } from '../support/wording';
 import type { Workspace } from '../workspace';
 import { awaitIndex, ExitStatus, withWorkspace, type CommonOptions } from './context';
 import { printLines, toJson, warn } from './output';
@@ -17,10 +19,10 @@ export function addCheckCommand(program: Command): void {
   program
     .command('check')
     .description(
-      'count, per written path, the locators that are found, ambiguous, missing, moved or stale',
+      'name the generated files that are out of date, and the sources that cannot be found',
     )
     .argument('[PATH...]', 'generated files, or folders of them (default: the whole workspace)')
-    .option('--strict', 'exit with 1 if anything is missing or stale')
+    .option('--strict', 'exit with 1 if a source is not found, or a locator is out of date')
     .option('--json', 'print one JSON object')
     .action(withWorkspace(check));
 }
@@ -40,9 +42,12 @@ async function check(
     .map(({ path, failure }) => ({ path, reason: failure }));
   for (const { path, reason } of unreadable) warn(`cannot read ${path}: ${reason}`);
   const unlocated = await unlocatedAmong(workspace, workspace.index.files());
-  await printLines(
-    options.json ? [asJson(health, unreadable, unlocated)] : asText(health, unlocated),
-  );
+  const absence =
+    paths.length === 0
+      ? nothingGenerated(workspace)
+      : workspace.index.size === 0 && `There is no Verilog or FIRRTL in ${listOf(typed)} yet.`;
+  if (options.json) await printLines([asJson(health, unreadable, unlocated)]);
+  else await printLines(absence ? [printable(absence)] : asText(health, unlocated));
 
   if (unreadable.some(({ path }) => options.strict || paths.includes(path)))
     return ExitStatus.BadCall;
@@ -73,16 +78,12 @@ function asJson(
     ...path,
     targets: [...path.targets],
     example: undefined,
+    searched: undefined,
   }));
   return toJson({ ...health, paths, unreadable, withoutLocators: unlocated });
 }
 
-/** The worst come last, where a terminal leaves them in view. */
 function asText(health: Health, unlocated: readonly UnlocatedFile[]): string[] {
-  const display = (path: string): string => shortPath(process.cwd(), path);
-  return [
-    ...health.paths.toReversed().flatMap((path) => describePath(path, display)),
-    ...describeUnlocated(unlocated, display),
-    summarize(health),
-  ];
+  const paragraphs = describeHealth(health, unlocated, (path) => shortPath(process.cwd(), path));
+  return paragraphs.flatMap((lines, at) => (at > 0 ? ['', ...lines] : lines));
 }

@@ -1,11 +1,11 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
+import { bundleOptions } from '../bundle';
 import { readSettings } from '../settings';
 import { gitTopLevel } from '../sources/finding/projectRoot';
 import { InputError } from '../support/errors';
 import { statOf } from '../support/paths';
-import { bundleOptions } from '../bundle';
 import { Workspace } from '../workspace';
 import { editorMappings } from './editorSettings';
 import { warn } from './output';
@@ -49,11 +49,11 @@ export function addWorkspaceOptions(program: Command): void {
     .option('--source-root <dir>', 'a folder of sources, preferred to others; repeatable', collect)
     .option(
       '--path-mapping <prefix=dir>',
-      'send written paths with this prefix to a folder; repeatable',
+      'send paths with this prefix to a folder; repeatable',
       collectMapping,
     )
     .option('--generated-files <glob>', 'index only these files; repeatable', collect)
-    .option('--exclude <glob>', 'leave these files out of the index; repeatable', collect)
+    .option('--exclude <glob>', 'leave these generated files out; repeatable', collect)
     .option('--library-jar <jar>', 'a sources jar, or a folder of them; repeatable', collect)
     .option('--no-git', 'do not run git to follow edits');
 }
@@ -116,5 +116,5 @@ export async function awaitIndex({ index, settings }: Workspace): Promise<void> 
   await index.ready();
   if (index.size === 0 && settings.generatedFiles.length > 0)
     warn(`no HDL file matches ${settings.generatedFiles.join(' or ')}`);
-  if (index.partial) warn(`the answer is partial: ${index.partial}`);
+  if (index.partial) warn(`some generated files were not read: ${index.partial}`);
 }

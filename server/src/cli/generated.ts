@@ -1,8 +1,16 @@
 import type { Command } from 'commander';
 import { statSync } from 'node:fs';
-import { withoutComment } from '../hdl/lines';
 import { whyNotInVerilog } from '../queries/fates';
-import { describeLines, generatedFrom, originsOn, wantedTargets } from '../queries/generatedFrom';
+import { generatedFrom, originsOn, wantedTargets } from '../queries/generatedFrom';
+import {
+  statementsAmong,
+  type GeneratedStatement,
+  type Relation,
+} from '../queries/generatedStatements';
+import { nothingGenerated } from '../queries/nothingGenerated';
+import type { Origin } from '../queries/origin';
+import type { Target } from '../sources/placing/placement';
+import type { Workspace } from '../workspace';
 import { obstaclesFor } from '../queries/linkedLines';
 import { MOST_PATHS, signalPathsOf } from '../queries/signals/signalPaths';
 import { spellPath, type SignalPath } from '../reports/signalPath';
@@ -16,6 +24,14 @@ interface GeneratedOptions extends CommonOptions {
   readonly signals?: boolean;
   readonly top?: string;
 }
+
+const RELATION_REMARKS: Record<Relation, string | undefined> = {
+  made: undefined,
+  related: 'related',
+  library: 'library',
+  temporary: 'temporary',
+  random: 'random start value',
+};
 
 export function addGeneratedCommand(program: Command): void {
   program
@@ -45,39 +61,45 @@ export function addGeneratedCommand(program: Command): void {
             options,
           );
         const files = await generatedFrom(workspace, path, { first, last });
-        const lines = files.flatMap((found) =>
-          describeLines(found).map((line) => ({ ...line, found })),
-        );
-        const isWanted = wantedTargets(path, first, last);
-        const records = new Records(workspace, json);
-        const printer = new Printer();
-        for (const { found, line, text, module, isDoubtful } of lines) {
-          const origins = await originsOn(workspace, found, line, isWanted);
-          if (origins.length === 0) continue;
-          const [{ locator, resolution }] = origins;
-          const unsure = resolution.status === 'found' ? 'a guess' : resolution.status;
-          const doubt = resolution.freshness === 'stale' ? 'stale' : unsure;
-          await printer.print(
-            json
-              ? origins.flatMap((origin) => records.of(origin, { module }))
-              : [
-                  records.line(
-                    records.place(found.file.path, line, locator.start),
-                    withoutComment(text),
-                    [isDoubtful ? doubt : undefined],
-                  ),
-                ],
-          );
-        }
-        await printer.flush();
-
-        if (lines.length === 0) warn(`no generated line names ${place}`);
+        const statements = statementsAmong(files);
+        await printStatements(workspace, statements, wantedTargets(path, first, last), json);
+        if (statements.length === 0)
+          warn(nothingGenerated(workspace) ?? `no generated line comes from ${place}`);
         const note = await whyNotInVerilog(workspace, path, { first, last }, files);
         if (note) warn(note);
         for (const obstacle of await obstaclesFor(workspace, path, { first, last })) warn(obstacle);
-        return lines.length > 0 ? ExitStatus.Answered : ExitStatus.NothingFound;
+        return statements.length > 0 ? ExitStatus.Answered : ExitStatus.NothingFound;
       }),
     );
+}
+
+/** Text has a line for each statement, and JSON a record for each of its locators and links. */
+async function printStatements(
+  workspace: Workspace,
+  statements: readonly GeneratedStatement[],
+  isWanted: (target: Target) => boolean,
+  json?: boolean,
+): Promise<void> {
+  const records = new Records(workspace, json);
+  const printer = new Printer();
+  for (const { found, line, character, lines, text, module, relation, isDoubtful } of statements) {
+    const origins: Origin[] = [];
+    for (const own of lines) origins.push(...(await originsOn(workspace, found, own, isWanted)));
+    if (origins.length === 0) continue;
+    const column = origins.find((origin) => origin.line === line)?.locator.start ?? character;
+    const remarks = [RELATION_REMARKS[relation], isDoubtful ? doubtAbout(origins[0]) : undefined];
+    await printer.print(
+      json
+        ? origins.flatMap((origin) => records.of(origin, { module, relation }))
+        : [records.line(records.place(found.file.path, line, column), text, remarks)],
+    );
+  }
+  await printer.flush();
+}
+
+function doubtAbout({ resolution: { status, freshness } }: Origin): string {
+  if (freshness === 'stale') return 'the Scala has changed since';
+  return status === 'found' ? 'a guess' : 'may be from another file of this name';
 }
 
 async function printSignals(

@@ -127,7 +127,9 @@ export class LogAnnotator {
       explainRoute(first.source, best),
       first.source.doubt,
       rivals.length > 0 ? `or ${count(rivals.length, 'other line')}` : undefined,
-      others.length > 0 ? `ambiguous: if ${position.path} is ${generated}` : undefined,
+      others.length > 0
+        ? `several builds have this file; if ${position.path} is ${generated}`
+        : undefined,
     ]);
     return `  --> ${text}`;
   }

@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { formatLocator } from '../locators/parseLine';
 import type { Origin, RankedOrigin } from '../queries/origin';
-import { bestOf, explainRoute, type LineSource } from '../queries/sourceOf';
+import { bestOf, explainRoute, routeSentence, type LineSource } from '../queries/sourceOf';
 import type { Placed } from '../queries/timing/placer';
 import { jarLabel } from '../sources/libraries/jar';
 import type { Target } from '../sources/placing/placement';
@@ -39,7 +39,7 @@ export class Records {
       role,
       basis: source.basis,
       choice,
-      doubt: doubt ?? (lacks && `Taken ${route}.`),
+      doubt: doubt ?? (lacks && routeSentence(source, origin)),
     };
     return this.of(origin, fields, [route, choice && 'one of several that fit', doubt]);
   }
@@ -51,15 +51,15 @@ export class Records {
       const why = [problem?.reason, guess, problem?.command && `To fetch it: ${problem.command}`];
       return [
         printable(
-          `${formatLocator(locator)}: missing${inBrackets(remarks)}. ${why.filter(Boolean).join(' ')}`,
+          `${formatLocator(locator)}: not found${inBrackets(remarks)}. ${why.filter(Boolean).join(' ')}`,
         ),
       ];
     }
     return targets.map((target) => {
       const doubts = [
-        status === 'ambiguous' ? 'ambiguous' : undefined,
+        status === 'ambiguous' ? 'one of several files of this name' : undefined,
         target.freshness === 'moved' ? `moved from line ${locator.line}` : undefined,
-        target.freshness === 'stale' ? `stale: ${target.note}` : undefined,
+        target.freshness === 'stale' ? `out of date: ${target.note}` : undefined,
         target.oldText && `It was: ${shorten(target.oldText.trim(), LONGEST_PRINTED_TEXT)}`,
       ];
       return this.line(this.placeOf(target), target.source.text.line(target.line), [

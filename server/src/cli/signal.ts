@@ -1,9 +1,24 @@
 import type { Command } from 'commander';
 import { findSignal, type Signal } from '../queries/signals/signal';
-import { bestOf, explainRoute } from '../queries/sourceOf';
+import { sourceLineKey, type RankedOrigin } from '../queries/origin';
+import { groupBy } from '../support/collections';
+import { formatNumber } from '../support/wording';
+import { bestOf, explainRoute, type LineSource } from '../queries/sourceOf';
 import { awaitIndex, ExitStatus, withWorkspace } from './context';
 import { printLines, warn } from './output';
 import { Records } from './records';
+
+interface Use {
+  /** As in "drives Timer.count". */
+  readonly what: string;
+  readonly place: string;
+  readonly code: string;
+  readonly source: LineSource;
+  readonly origin?: RankedOrigin;
+  readonly doubt?: string;
+}
+
+const MOST_USES = 3;
 
 export function addSignalCommand(program: Command): void {
   program
@@ -21,9 +36,9 @@ export function addSignalCommand(program: Command): void {
         const { signals, message, suggestions, skipped } = await findSignal(workspace, name);
         const records = new Records(workspace, json);
         await printLines(
-          signals.flatMap((signal) =>
-            json ? asJson(signal, records, skipped) : asText(signal, records),
-          ),
+          json
+            ? signals.flatMap((signal) => asJson(signal, records, skipped))
+            : asText(signals, records),
         );
         if (message)
           warn(
@@ -33,7 +48,7 @@ export function addSignalCommand(program: Command): void {
           lines.some(({ source }) => source.origins.length > 0),
         );
         if (signals.length > 0 && !hasLocator)
-          warn(`${name} is declared, but no locator names its source`);
+          warn(`${name} is in the Verilog, but its Scala was not found`);
         return hasLocator ? ExitStatus.Answered : ExitStatus.NothingFound;
       }),
     );
@@ -57,19 +72,33 @@ function asJson(
   );
 }
 
-function asText({ name, module, lines, doubt }: Signal, records: Records): string[] {
-  return lines.flatMap(({ kind, file, line, source }) => {
-    const what = `${kind === 'driver' ? 'drives' : 'declares'} ${module.name}.${name}`;
-    const generated = records.place(file.path, line, 0).replace(/:1$/, '');
-    if (source.origins.length === 0)
-      return [records.line(`${generated}:1`, file.line(line), [what, doubt])];
-    return bestOf(source).flatMap((origin) =>
-      records.text(origin, [
-        `${what} at ${generated}`,
-        explainRoute(source, origin),
-        source.doubt,
-        doubt,
-      ]),
-    );
+/** A Scala line is printed once, with what it is to each generated line. */
+function asText(signals: readonly Signal[], records: Records): string[] {
+  const uses = signals.flatMap(({ name, module, lines, doubt }) =>
+    lines.flatMap(({ kind, file, line, source }): Use[] => {
+      const what = `${kind === 'driver' ? 'drives' : 'declares'} ${module.name}.${name}`;
+      const place = records.place(file.path, line, 0);
+      const common = { what, place, code: file.line(line), source, doubt };
+      return source.origins.length === 0
+        ? [common]
+        : bestOf(source).map((origin) => ({ ...common, origin }));
+    }),
+  );
+  const bySourceLine = groupBy(uses, ({ origin, place }) =>
+    origin ? sourceLineKey(origin) : place,
+  );
+  return [...bySourceLine.values()].flatMap((all) => {
+    const [{ origin, source, place, code, what, doubt }] = all;
+    if (!origin) return [records.line(place, code, [what, doubt])];
+    const told = [...new Set(all.map((use) => `${use.what} at ${use.place.replace(/:1$/, '')}`))];
+    const more =
+      told.length > MOST_USES ? `and ${formatNumber(told.length - MOST_USES)} more` : undefined;
+    return records.text(origin, [
+      ...told.slice(0, MOST_USES),
+      more,
+      explainRoute(source, origin),
+      source.doubt,
+      doubt,
+    ]);
   });
 }

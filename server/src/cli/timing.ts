@@ -52,7 +52,7 @@ async function timing(
   if (omission) warn(omission);
   if (fault) throw new InputError(fault);
   const isPlaced = rows.some(({ start, end }) => start.origins.length + end.origins.length > 0);
-  if (!isPlaced) warn('no end of any path could be placed');
+  if (!isPlaced) warn('the Scala was found for no start or end of any path');
   return isPlaced ? ExitStatus.Answered : ExitStatus.NothingFound;
 }
 

@@ -91,3 +91,20 @@ class SimilarNames {
     this.lowest = best[best.length - 1][1];
   }
 }
+
+/** The names that hold `part`, as it is spelt, each with the number of its module. */
+export function* namesHolding(
+  table: PackedTable,
+  part: Buffer,
+): Generator<[name: string, module: number]> {
+  const list = bytesOf(table);
+  let [module, nextMark] = [-1, list.indexOf(Byte.Nul)];
+  for (let at = list.indexOf(part); at >= 0; at = list.indexOf(part, at)) {
+    for (; nextMark >= 0 && nextMark < at; nextMark = list.indexOf(Byte.Nul, nextMark + 1))
+      module++;
+    const start = list.lastIndexOf(Byte.Newline, at) + 1;
+    at = list.indexOf(Byte.Newline, at + 1);
+    if (at < 0) return;
+    if (module >= 0) yield [list.toString('utf8', start, at), module];
+  }
+}

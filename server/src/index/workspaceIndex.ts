@@ -187,7 +187,8 @@ export class WorkspaceIndex {
       },
     );
     if (!isCancelled()) this.partial = undefined;
-    else if (locators <= MOST_LOCATORS) this.partial = 'indexing was cancelled';
+    else if (locators <= MOST_LOCATORS)
+      this.partial = 'reading was cancelled; run Rebuild Index to finish it';
     else
       this.partial = `the workspace has more than ${formatNumber(MOST_LOCATORS)} locators; narrow it with hdlLocator.exclude`;
   }

@@ -6,7 +6,9 @@ import type { SignalPath } from '../reports/signalPath';
 import type { Check } from '../reports/timing/timingPath';
 import type { Choice } from '../workspace';
 
-export type { Choice };
+import type { Relation } from '../queries/generatedStatements';
+
+export type { Choice, Relation };
 
 /** Metals owns `jar:`. */
 export const LIBRARY_SCHEME = 'hdl-locator-library';
@@ -23,6 +25,24 @@ export interface InitializationOptions {
   readonly extension?: { readonly scalaLanguage: string; readonly choices: readonly Choice[] };
 }
 
+export interface OutdatedNote {
+  readonly message: string;
+  /** The line that the HDL was generated from, where it is known. */
+  readonly oldText?: string;
+}
+
+/** Said of a definition. An editor also asks for one while the pointer only passes by. */
+export interface Notice {
+  readonly message: string;
+  /** Worth showing once the cursor is here: at the target, or on a locator that has none. */
+  readonly at?: Location;
+  readonly outdated?: OutdatedNote;
+  /** A shell command that fetches the missing source. */
+  readonly command?: string;
+  /** The user's own statement, where the locator is a library's. */
+  readonly ownPlace?: Place;
+}
+
 /** Somewhere to jump to, worded for a list. */
 export interface Place {
   readonly location: Location;
@@ -35,6 +55,8 @@ export interface Place {
   readonly isBest?: boolean;
   /** Why it may be the wrong place. */
   readonly doubt?: string;
+  /** Set where the statement is gone or rewritten, so that this is only near where it was. */
+  readonly outdated?: OutdatedNote;
   /** It is in one of several files that fit, or in a guess. */
   readonly isNamesake?: boolean;
   /** What to remember when the user picks it among namesakes. */
@@ -52,12 +74,14 @@ export interface Places {
   readonly message?: string;
 }
 
-/** The lines of one module that came from a source. Terse, because there may be 20,000. */
+/** The statements of one module that came from a source, those that matter most first. Terse, because there may be 20,000. */
 export interface GeneratedGroup {
   readonly uri: string;
   /** For showing. */
   readonly path: string;
   readonly module: string;
+  /** One for each of `lines`. */
+  readonly relations: Relation[];
   /** The line of the file at which the document starts. */
   readonly firstLine: number;
   readonly lines: [
@@ -123,6 +147,12 @@ export interface FileStatus extends Counts {
   readonly uri: string;
   /** Written paths that have a diagnostic. */
   readonly problems: number;
+  /** For the status bar. */
+  readonly summary: {
+    readonly state: 'fine' | 'outdated' | 'incomplete';
+    readonly text: string;
+    readonly detail: string;
+  };
   /** For a generated file that has none: its modules, those matched by name, and the way to get locators. */
   readonly withoutLocators?: { modules: number; matched: number; fix: string };
 }
@@ -135,7 +165,14 @@ export interface Haste {
 /** By method: its parameters and its result. */
 export interface Requests {
   'hdlLocator/source': [DocumentLine, Places];
-  'hdlLocator/generated': [DocumentLines & Haste, { groups: GeneratedGroup[]; message?: string }];
+  'hdlLocator/generated': [
+    DocumentLines & Haste,
+    {
+      groups: GeneratedGroup[];
+      /** The first line is the one to go to without asking. */ isClear: boolean;
+      message?: string;
+    },
+  ];
   'hdlLocator/signal': [
     /** `group` narrows a provisional answer to one of its groups, which is then exact. */
     { name: string; group?: string },
@@ -169,6 +206,6 @@ export interface ServerNotifications {
   /** Earlier answers may be out of date. */
   'hdlLocator/changed': object;
   'hdlLocator/status': FileStatus;
-  /** A definition was answered with a doubtful place. */
-  'hdlLocator/notice': { message: string };
+  /** A definition was answered with a doubtful place, or with none. */
+  'hdlLocator/notice': Notice;
 }

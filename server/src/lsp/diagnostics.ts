@@ -10,6 +10,7 @@ import { healthOf, type PathHealth } from '../queries/health';
 import { unlocatedAmong } from '../queries/unlocated';
 import { count, printable } from '../support/wording';
 import { DIAGNOSTIC_SOURCE } from './customProtocol';
+import { describeProblem, summaryOf } from './fileSummary';
 import { rangeOn } from './locations';
 import { displayPath } from './places';
 import type { Session } from './session';
@@ -27,9 +28,8 @@ export function serveDiagnostics(session: Session): void {
     const state = `${workspace.epoch} ${workspace.linker.definitions.changes} ${file?.edits?.editedLineCount}`;
     if (!file || published.get(file) === state) return;
     published.set(file, state);
-    const { paths, locators, found, ambiguous, missing, moved, stale } = await healthOf(workspace, [
-      file,
-    ]);
+    const health = await healthOf(workspace, [file]);
+    const { paths, locators, found, ambiguous, missing, moved, stale } = health;
     const uri = session.openUris.get(path);
     if (uri === undefined) return;
     const problems = paths.filter(isWorthSaying);
@@ -48,6 +48,7 @@ export function serveDiagnostics(session: Session): void {
       moved,
       stale,
       problems: problems.length,
+      summary: summaryOf(path, health, problems, unlocated),
       withoutLocators: unlocated && {
         modules: unlocated.modules,
         matched: unlocated.matched,
@@ -82,7 +83,7 @@ function diagnosticsOf(
 ): Diagnostic[] {
   const others = hasNoSources && problems.length > 3 ? problems.length - 1 : 0;
   return problems.slice(0, others > 0 ? 1 : MOST_DIAGNOSTICS).flatMap((health) => {
-    const { path, state, reason, example, targets, guesses } = health;
+    const { path, state, example, targets, guesses } = health;
     const position = example?.position ?? 0;
     const [line] = file.someLinesOf(position, 0, file.lineCount, 4);
     const locator =
@@ -96,9 +97,7 @@ function diagnosticsOf(
       severity: state === 'stale' ? DiagnosticSeverity.Warning : DiagnosticSeverity.Information,
       source: DIAGNOSTIC_SOURCE,
       code: state,
-      message: printable(
-        `${path} is ${state} (${count(health[state], 'locator')}). ${reason}${more}`,
-      ),
+      message: printable(`${describeProblem(file.path, health)}${more}`),
       data: {
         written: path,
         candidates: health.ambiguous > 0 ? [...targets] : guesses,

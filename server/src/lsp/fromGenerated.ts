@@ -74,9 +74,9 @@ function inlineText(
   // The hint beside it names the place.
   if (isInferred && showsHints(session)) return text;
   const doubts = [
-    status === 'ambiguous' && status,
-    freshness === 'stale' && freshness,
-    source.doubt && 'doubtful',
+    status === 'ambiguous' && 'one of several files',
+    freshness === 'stale' && 'changed since',
+    source.doubt && 'a guess',
     rivals.length > 0 && `and ${count(rivals.length, 'other')}`,
   ];
   const place = [`${basename(target.source.path)}:${target.line + 1}`, doubts.find(Boolean)];

@@ -1,11 +1,16 @@
 import { Range, type CodeLens } from 'vscode-languageserver';
-import { indentOf, withoutComment } from '../hdl/lines';
 import type { PlacedModule } from '../index/generatedFile';
 import { FATE_NOTES, fatesOf, whyNotInVerilog } from '../queries/fates';
-import { describeLines, generatedFrom, linesInOrder } from '../queries/generatedFrom';
+import { generatedFrom, linesInOrder } from '../queries/generatedFrom';
 import { modulesByClass } from '../queries/hardware';
-import type { FileLines } from '../queries/libraryLines';
+import {
+  onlyStatement,
+  statementsAmong,
+  type GeneratedStatement,
+} from '../queries/generatedStatements';
+import { nothingGenerated } from '../queries/nothingGenerated';
 import { obstaclesFor } from '../queries/linkedLines';
+import { getOrCreate } from '../support/collections';
 import { count, formatNumber, printable } from '../support/wording';
 import type { GeneratedGroup } from './customProtocol';
 import { withLinkingProgress } from './linkingProgress';
@@ -34,22 +39,23 @@ export function serveFromSource(session: Session): void {
         return [found, fate, ...(await obstaclesFor(workspace, path, lines, patience))] as const;
       },
     );
-    let total = 0;
-    const groups = files.flatMap((found) => {
-      const room = MOST_LINES - total;
-      total += found.lines.size;
-      return room > 0 ? groupsOf(session, found, room) : [];
-    });
+    const total = files.reduce((sum, found) => sum + found.lines.size, 0);
+    const statements = statementsAmong(files, MOST_LINES);
     const message = [
       total === 0 &&
         !isQuick &&
-        `No generated line comes from ${first === last ? 'this line' : 'these lines'}.`,
+        (nothingGenerated(workspace) ??
+          `No generated line comes from ${first === last ? 'this line' : 'these lines'}.`),
       total > MOST_LINES &&
         `These are the first ${formatNumber(MOST_LINES)} of ${count(total, 'line')}.`,
       ...notes,
       partialNote(session),
     ];
-    return { groups, message: message.filter(Boolean).join(' ') || undefined };
+    return {
+      groups: groupsOf(session, statements),
+      isClear: onlyStatement(statements) !== undefined,
+      message: message.filter(Boolean).join(' ') || undefined,
+    };
   });
 
   connection.onReferences(async ({ textDocument: { uri }, position: { line } }, cancellation) => {
@@ -97,25 +103,27 @@ export function serveFromSource(session: Session): void {
   });
 }
 
-function groupsOf(session: Session, found: FileLines, most: number): GeneratedGroup[] {
-  const locate = locationsIn(session, found.file);
-  const path = printable(displayPath(session, found.file.path));
-  const groups: GeneratedGroup[] = [];
-  for (const { line, text, module = '', isDeclaration, isDoubtful } of describeLines(found, most)) {
-    const { uri, range } = locate(line, LINE_START);
-    let group = groups.at(-1);
-    if (group?.module !== module || group.uri !== uri) {
-      groups.push((group = { uri, path, module, firstLine: line - range.start.line, lines: [] }));
-    }
-    group.lines.push([
-      line,
-      indentOf(text),
-      excerpt(withoutComment(text)),
-      isDeclaration ? 1 : 0,
-      isDoubtful ? 1 : 0,
-    ]);
+function groupsOf(session: Session, statements: readonly GeneratedStatement[]): GeneratedGroup[] {
+  const groups = new Map<string, GeneratedGroup>();
+  for (const {
+    found,
+    line,
+    character,
+    text,
+    module = '',
+    relation,
+    isDeclaration,
+    isDoubtful,
+  } of statements) {
+    const { uri, range } = locationsIn(session, found.file)(line, LINE_START);
+    const group = getOrCreate(groups, `${module} ${uri}`, (): GeneratedGroup => {
+      const path = printable(displayPath(session, found.file.path));
+      return { uri, path, module, firstLine: line - range.start.line, lines: [], relations: [] };
+    });
+    group.lines.push([line, character, excerpt(text), isDeclaration ? 1 : 0, isDoubtful ? 1 : 0]);
+    group.relations.push(relation);
   }
-  return groups;
+  return [...groups.values()];
 }
 
 function lensOf(

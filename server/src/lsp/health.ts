@@ -1,5 +1,6 @@
 import { healthOf } from '../queries/health';
-import { describePath, describeUnlocated, summarize } from '../queries/healthText';
+import { describeHealth } from '../queries/healthText';
+import { nothingGenerated } from '../queries/nothingGenerated';
 import { unlocatedAmong } from '../queries/unlocated';
 import { printable } from '../support/wording';
 import { displayPath, partialNote } from './places';
@@ -21,11 +22,11 @@ export function serveHealth(session: Session): void {
         ({ written, target }) => `You picked ${display(target)} for ${written}.`,
       ),
     ].flat();
+    const absence = nothingGenerated(workspace);
+    const unlocated = await unlocatedAmong(workspace, workspace.index.files());
     const sections = [
-      [summarize(health)],
+      ...(absence ? [[absence]] : describeHealth(health, unlocated, display)),
       notes.map(printable),
-      describeUnlocated(await unlocatedAmong(workspace, workspace.index.files()), display),
-      ...health.paths.map((path) => describePath(path, display)),
     ];
     return `${sections
       .filter((lines) => lines.length > 0)

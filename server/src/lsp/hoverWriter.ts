@@ -2,11 +2,11 @@ import { basename } from 'node:path';
 import { extensionOf, languageOf } from '../locators/fileKinds';
 import { formatLocator } from '../locators/parseLine';
 import type { Origin, RankedOrigin } from '../queries/origin';
-import { explainRoute, type LineSource } from '../queries/sourceOf';
+import { explainRoute, routeSentence, type LineSource } from '../queries/sourceOf';
 import type { Target } from '../sources/placing/placement';
 import type { Source } from '../sources/texts/source';
 import { formatNumber, shorten } from '../support/wording';
-import { targetLocation } from './locations';
+import { locationsIn, targetLocation } from './locations';
 import { Markdown } from './markdown';
 import { displaySource, excerpt, joinRemarks, ROLE_NAMES } from './places';
 import { previewOf } from './preview';
@@ -29,7 +29,7 @@ export class HoverWriter {
     if (status === 'missing') return this.missing(origin);
     if (status === 'ambiguous') {
       markdown
-        .strong(`${targets.length} files fit.`)
+        .strong(`${targets.length} files of this name fit.`)
         .text(' Jump to Source remembers which you pick.')
         .paragraph();
     }
@@ -51,8 +51,9 @@ export class HoverWriter {
   /** One of a line's sources, with how it was reached. */
   inferred(source: LineSource, origin: RankedOrigin): Markdown {
     this.entry(origin);
-    const route = explainRoute(source, origin);
-    return this.markdown.text([route && `Taken ${route}.`, source.doubt].filter(Boolean).join(' '));
+    return this.markdown.text(
+      [routeSentence(source, origin), source.doubt].filter(Boolean).join(' '),
+    );
   }
 
   /** `written` counts the entries of the comment, which may be more than were read. */
@@ -97,7 +98,7 @@ export class HoverWriter {
     this.link(target, basename(source.path))
       .text(` · ${displaySource(this.session, source)}`)
       .paragraph();
-    if (freshness === 'stale') markdown.strong('Stale.').text(' ');
+    if (freshness === 'stale') markdown.strong('Out of date.').text(' ');
     if (note) markdown.text(note);
     if (oldText !== undefined)
       markdown
@@ -107,7 +108,7 @@ export class HoverWriter {
     markdown.code(language, previewOf(target));
   }
 
-  private missing({ locator, resolution: { problem, guesses } }: Origin): void {
+  private missing({ file, line, locator, resolution: { problem, guesses } }: Origin): void {
     const { markdown } = this;
     if (problem?.kind !== 'not-a-file') markdown.strong('Not found.').text(' ');
     markdown.text(problem?.reason ?? '').paragraph();
@@ -120,6 +121,15 @@ export class HoverWriter {
     if (problem.command) markdown.code('sh', [problem.command]);
     const setting = problem.command ? 'hdlLocator.libraryJars' : 'hdlLocator.sourceRoots';
     if (!this.session.extension) return;
+    if (problem.kind === 'library') {
+      const asked = locationsIn(this.session, file)(line, locator);
+      markdown
+        .commandLink('Go to your own line', 'hdlLocator.jumpToSource', {
+          uri: asked.uri,
+          line: asked.range.start.line,
+        })
+        .text(' · ');
+    }
     markdown.commandLink(`Open ${setting}`, 'workbench.action.openSettings', setting);
     if (locator.path !== '')
       markdown.text(' · ').commandLink('Locate file…', 'hdlLocator.locateFile', locator.path);

@@ -20,7 +20,7 @@ export function serveIndexing(session: Session): void {
 
   const begin = async (): Promise<WorkDoneProgressServerReporter> => {
     const reporter = await connection.window.createWorkDoneProgress();
-    reporter.begin('Indexing generated HDL', 0, undefined, true);
+    reporter.begin('Reading the generated HDL', 0, undefined, true);
     reporter.token.onCancellationRequested(() => workspace.index.cancel());
     return reporter;
   };

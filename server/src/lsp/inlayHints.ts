@@ -6,17 +6,20 @@ import { lineNotes, type LineNote } from '../queries/lineNotes';
 import { printable } from '../support/wording';
 import { HoverWriter } from './hoverWriter';
 import { targetLocation } from './locations';
+import type { Source } from '../sources/texts/source';
+import { outdatedNote } from './places';
 import type { Session } from './session';
 
 /** An editor asks for a screen and its surroundings; one that asks for a whole file gets its start. */
 const MOST_LINES = 5000;
 const MOST_PARTS = 3;
+const LINES_IN_SIGHT = 12;
 
 export function showsHints({ switches }: Session): boolean {
   return switches.inlayHints !== false;
 }
 
-/** After the code of each line whose comment lacks the best answer. */
+/** After each statement whose comment lacks the best answer. */
 export function serveInlayHints(session: Session): void {
   const { connection, workspace } = session;
   connection.languages.inlayHint.on(({ textDocument: { uri }, range: { start, end } }, token) =>
@@ -29,13 +32,16 @@ export function serveInlayHints(session: Session): void {
       const first = firstLine + start.line;
       const last = Math.min(firstLine + end.line, first + MOST_LINES);
       const notes = await lineNotes(workspace, file, { first, last }, token);
-      return notes
-        .filter(({ isInferred }) => isInferred)
-        .map((note): InlayHint => ({
-          position: { line: note.line - firstLine, character: endOfCode(file.line(note.line)) },
-          label: labelOf(session, note),
+      const shown = notes.filter(({ isInferred }) => isInferred);
+      return shown.map((note, at): InlayHint => {
+        const above = shown[at - 1];
+        const isNear = above && note.line - above.last <= LINES_IN_SIGHT;
+        return {
+          position: { line: note.last - firstLine, character: endOfCode(file.line(note.last)) },
+          label: labelOf(session, note, isNear ? lastFileOf(above) : undefined),
           paddingLeft: true,
-        }));
+        };
+      });
     }),
   );
   session.onChange(() => {
@@ -44,15 +50,24 @@ export function serveInlayHints(session: Session): void {
   });
 }
 
-/** `Core.scala:35`, or `Core.scala:35, :41` where several statements fit. */
-function labelOf(session: Session, { source, best }: LineNote): InlayHintLabelPart[] {
+function lastFileOf({ best }: LineNote): Source {
+  return best[Math.min(best.length, MOST_PARTS) - 1].resolution.targets[0].source;
+}
+
+/** `Core.scala:35`, or `:35` where the hint above has named the file, or `:35, :41` where several statements fit. */
+function labelOf(
+  session: Session,
+  { source, best }: LineNote,
+  named?: Source,
+): InlayHintLabelPart[] {
   const parts = best.slice(0, MOST_PARTS).flatMap((origin, at): InlayHintLabelPart[] => {
     const {
       status,
       freshness,
       targets: [target],
     } = origin.resolution;
-    const isSameFile = best[at - 1]?.resolution.targets[0].source === target.source;
+    const isSameFile =
+      (at === 0 ? named : best[at - 1].resolution.targets[0].source)?.id === target.source.id;
     const isDoubtful = status !== 'found' || freshness === 'stale' || source.doubt !== undefined;
     const name = isSameFile ? '' : printable(basename(target.source.path));
     const location = targetLocation(session, target);
@@ -60,7 +75,7 @@ function labelOf(session: Session, { source, best }: LineNote): InlayHintLabelPa
     const command = {
       title: 'Jump to Source',
       command: 'hdlLocator.openLocation',
-      arguments: [location],
+      arguments: [location, ...(freshness === 'stale' ? [outdatedNote(target)] : [])],
     };
     const part = {
       value: `${name}:${target.line + 1}${isDoubtful ? '?' : ''}`,

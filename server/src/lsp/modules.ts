@@ -5,6 +5,8 @@ import { allModules, modulesByClass } from '../queries/hardware';
 import { count, printable } from '../support/wording';
 import type { DocumentLine } from './customProtocol';
 import { parseLibraryUri } from './libraryUris';
+import { nothingGenerated } from '../queries/nothingGenerated';
+import { locationsIn } from './locations';
 import { inModuleView, moduleUri, moduleViewOf, parseModuleUri } from './moduleViews';
 import { displayPath, partialNote } from './places';
 import type { Session } from './session';
@@ -17,15 +19,23 @@ export function serveModules(session: Session): void {
     const modules = await modulesIn(session, scope);
     const places = modules.map(({ file, name, first, last }) => {
       const { uri, line } = inModuleView(file, first);
+      const alone = { uri, range: Range.create(line, 0, line, 0) };
       return {
-        location: { uri, range: Range.create(line, 0, line, 0) },
+        // A class's lens leads into the file itself, which may be open already.
+        location:
+          scope.line === undefined
+            ? alone
+            : locationsIn(session, file)(first, { start: 0, end: 0 }),
         label: printable(`${displayPath(session, file.path)}:${first + 1}`),
         text: printable(name),
         description: count(last - first + 1, 'line'),
       };
     });
     const message =
-      partialNote(session) ?? (places.length === 0 ? 'No generated module was found.' : undefined);
+      partialNote(session) ??
+      (places.length === 0
+        ? (nothingGenerated(workspace) ?? 'No generated module was found.')
+        : undefined);
     return { places, isClear: scope.line !== undefined && places.length === 1, message };
   });
 

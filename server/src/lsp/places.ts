@@ -3,14 +3,20 @@ import { indentOf, withoutComment } from '../hdl/lines';
 import type { GeneratedFile } from '../index/generatedFile';
 import type { Role } from '../links/lines/answer';
 import { sourceLineKey, type Origin } from '../queries/origin';
-import { bestOf, clearlyBest, explainRoute, type LineSource } from '../queries/sourceOf';
+import {
+  bestOf,
+  clearlyBest,
+  explainRoute,
+  routeSentence,
+  type LineSource,
+} from '../queries/sourceOf';
 import { jarLabel } from '../sources/libraries/jar';
 import type { Target } from '../sources/placing/placement';
 import type { Source } from '../sources/texts/source';
 import { uniqueBy } from '../support/collections';
 import { isInside } from '../support/paths';
 import { printable, shorten } from '../support/wording';
-import type { Place, Places } from './customProtocol';
+import type { OutdatedNote, Place, Places } from './customProtocol';
 import { locationsIn, targetLocation } from './locations';
 import type { Session } from './session';
 
@@ -20,7 +26,7 @@ export const ROLE_NAMES: Record<Role, string | undefined> = {
   statement: undefined,
   condition: 'condition',
   declaration: 'declaration',
-  folded: 'folded into it',
+  folded: 'merged into this line',
   reader: 'reads it',
   operand: 'declaration',
   library: 'library',
@@ -47,13 +53,17 @@ export function joinRemarks(...remarks: (string | undefined)[]): string {
   return remarks.filter(Boolean).join(' · ');
 }
 
+export function outdatedNote({ note = '', oldText }: Target): OutdatedNote {
+  return { message: printable(note), oldText: oldText && excerpt(oldText) };
+}
+
 function placeOf(session: Session, origin: Origin, target: Target, remark: string): Place {
   const { source, line, freshness, note } = target;
   const { status } = origin.resolution;
   const namesake = {
     found: undefined,
-    ambiguous: 'One of several files that fit.',
-    missing: 'A guess: the locators speak against this file.',
+    ambiguous: 'Several files of this name fit. Pick the one that the HDL was generated from.',
+    missing: 'A guess: this file has the name, but its lines do not fit the HDL.',
   }[status];
   const choice = {
     folder: dirname(origin.file.path),
@@ -72,6 +82,7 @@ function placeOf(session: Session, origin: Origin, target: Target, remark: strin
       ),
     ),
     doubt: namesake ?? (freshness === 'stale' ? note : undefined),
+    outdated: freshness === 'stale' ? outdatedNote(target) : undefined,
     isNamesake: status !== 'found',
     choice: status === 'found' || source.library ? undefined : choice,
   };
@@ -95,15 +106,15 @@ export function sourcePlaces(
     ),
   );
   const [best] = lines;
-  const route = best && explainRoute(source, best);
   const { reason, fix, command } = best?.resolution.problem ?? {};
   const message = best
     ? [reason, fix, command].filter(Boolean).join(' ') ||
       (best.choiceKey && `Several versions of ${best.choiceKey} fit this module.`) ||
       (bestOf({ origins }).length > 1
         ? 'The line comes from several statements.'
-        : route && `Taken ${route}.`)
-    : (source.absence ?? 'There is no source locator on or around this line.');
+        : routeSentence(source, best))
+    : (source.absence ??
+      'Nothing says where this line comes from: it has no locator, and neither has its module.');
   return {
     places,
     isClear: clearlyBest({ ...source, origins }) !== undefined,
@@ -122,5 +133,5 @@ export function generatedPlace(session: Session, file: GeneratedFile, line: numb
 }
 
 export function partialNote({ workspace: { index } }: Session): string | undefined {
-  return index.partial && `The answer is partial: ${index.partial}.`;
+  return index.partial && `Some generated files were not read: ${index.partial}.`;
 }

@@ -96,6 +96,12 @@ async function timesRun(
     : (hitsByLine.get(line) ?? 0n);
 }
 
+const UNSURE = {
+  found: 'whose Scala has changed since',
+  ambiguous: 'with several files to pick from',
+  missing: 'whose source was not found',
+};
+
 /** The source lines that a generated line counts for, or why there are none. */
 function countedLines(source: LineSource): { path: string; line: number }[] | string {
   if (source.origins.length === 0 || (source.basis === 'module' && !source.origins[0].via))
@@ -103,12 +109,11 @@ function countedLines(source: LineSource): { path: string; line: number }[] | st
   const best = bestOf(source);
   if (isInLibrary(best[0]) || best[0].witness === 'maker') return 'in library code';
   if (source.doubt || best[0].lacks || best[0].role === 'operand' || best[0].role === 'generated')
-    return 'naming no statement of their own';
+    return 'whose statement was not found';
   const sure = best.filter(
     ({ resolution }) => resolution.status === 'found' && resolution.freshness !== 'stale',
   );
-  if (sure.length === 0)
-    return `with ${best[0].resolution.status === 'found' ? 'stale' : best[0].resolution.status} sources`;
+  if (sure.length === 0) return UNSURE[best[0].resolution.status];
   return sure
     .map(
       ({

@@ -1,6 +1,6 @@
 import { indentOf, type LineRange } from '../hdl/lines';
-import { syntaxOf } from '../hdl/skimming/syntaxes';
 import type { GeneratedFile } from '../index/generatedFile';
+import { linkingOf } from '../links/modules/recognising';
 import type { Locator } from '../locators/parseLine';
 import type { Target } from '../sources/placing/placement';
 import { compareText, groupBy } from '../support/collections';
@@ -13,15 +13,6 @@ import type { Patience, PlacedLink } from './sourceLinks';
 import { sourceOf } from './sourceOf';
 import { isSameFile, usesOf } from './uses';
 import { carrierOf } from './writtenOrigins';
-
-/** One generated line that came from the source lines asked about. */
-export interface GeneratedLine {
-  readonly line: number;
-  readonly text: string;
-  readonly module?: string;
-  readonly isDeclaration: boolean;
-  readonly isDoubtful: boolean;
-}
 
 /** All that some lines of a source became, with the library's modules that they made. Verilog comes before FIRRTL. */
 export async function generatedFrom(
@@ -83,24 +74,14 @@ export async function ownLinesFrom(
           origin.resolution.status !== 'found' || origin.resolution.freshness === 'stale',
         );
     }
-    if (lines.size > 0) found.push({ file, lines, linked: linked.get(file) });
+    const isCompared = linkingOf(file) !== undefined && links.every(({ isWhole }) => isWhole);
+    if (lines.size > 0) found.push({ file, lines, linked: linked.get(file), isCompared });
   }
   return found;
 }
 
 export function linesInOrder({ lines }: FileLines): number[] {
   return [...lines.keys()].sort((a, b) => a - b);
-}
-
-/** Reads the first `most` of the lines, and orders them by module, with declarations first. */
-export function describeLines(found: FileLines, most = Infinity): GeneratedLine[] {
-  const { file, lines } = found;
-  const described = linesInOrder(found)
-    .slice(0, most)
-    .map((line) => describe(file, line, lines.get(line) === true));
-  return [...groupBy(described, ({ module }) => module).values()].flatMap((inModule) =>
-    inModule.sort((a, b) => Number(b.isDeclaration) - Number(a.isDeclaration)),
-  );
 }
 
 export function wantedTargets(
@@ -159,13 +140,6 @@ async function writtenOn(
   const resolve = (locator: Locator): Promise<Origin> => originOf(workspace, file, line, locator);
   const origins = await Promise.all(file.parse(line).locators.map(resolve));
   return origins.filter(({ resolution }) => resolution.targets.some(isWanted));
-}
-
-function describe(file: GeneratedFile, line: number, isDoubtful: boolean): GeneratedLine {
-  const text = file.line(line);
-  const module = file.moduleAt(line);
-  const isDeclaration = line === module?.first || syntaxOf(file.language).isDeclaration(text);
-  return { line, text, module: module?.name, isDeclaration, isDoubtful };
 }
 
 export function compareFiles(a: GeneratedFile, b: GeneratedFile): number {

@@ -27,17 +27,32 @@ export interface PathHealth extends Counts {
   reason?: string;
   fix?: string;
   command?: string;
+  searched?: readonly string[];
   /** The first locator in that state. */
   example?: { readonly file: GeneratedFile; readonly position: number };
 }
 
+/** A generated file whose sources were edited after it was made. */
+export interface OlderFile {
+  readonly path: string;
+  /** Those in which some locator's line is gone, rewritten or not to be found. */
+  readonly changed: string[];
+  /** Those in which each was followed to its new line. */
+  readonly moved: string[];
+}
+
 export interface Health extends Counts {
   readonly files: number;
+  readonly outOfDate: readonly OlderFile[];
   /** The worst first. */
   readonly paths: readonly PathHealth[];
 }
 
+export const GENERATE_AGAIN = 'Generate the HDL again.';
+
 const SEVERITY: Record<State, number> = { found: 0, moved: 1, ambiguous: 2, missing: 3, stale: 4 };
+
+type Edited = Record<'stale' | 'moved', Set<string>>;
 
 function noCounts(): Counts {
   return { locators: 0, found: 0, ambiguous: 0, missing: 0, moved: 0, stale: 0 };
@@ -46,10 +61,12 @@ function noCounts(): Counts {
 /** Adds up the health of generated files, which may come in any order. */
 export class HealthSurvey {
   private readonly byPath = new Map<string, PathHealth>();
+  private readonly outOfDate: OlderFile[] = [];
   private files = 0;
 
   add(file: GeneratedFile, verdicts: readonly Verdict[]): void {
     if (file.locatorCount > 0) this.files++;
+    const edited: Edited = { stale: new Set(), moved: new Set() };
     verdicts.forEach((verdict, pathId) => {
       const path = file.paths[pathId];
       const health = getOrCreate(this.byPath, path, (): PathHealth => ({
@@ -59,8 +76,14 @@ export class HealthSurvey {
         targets: new Set(),
         guesses: [],
       }));
-      tally(health, file, pathId, verdict);
+      tally(health, edited, file, pathId, verdict);
     });
+    const [changed, moved] = [
+      [...edited.stale],
+      [...edited.moved].filter((one) => !edited.stale.has(one)),
+    ];
+    if (changed.length + moved.length > 0)
+      this.outOfDate.push({ path: file.path, changed: changed.sort(), moved: moved.sort() });
   }
 
   result(): Health {
@@ -71,7 +94,8 @@ export class HealthSurvey {
     for (const path of paths) {
       for (const name of ['locators', ...COUNT_NAMES] as const) totals[name] += path[name];
     }
-    return { files: this.files, ...totals, paths };
+    const outOfDate = this.outOfDate.toSorted((a, b) => compareText(a.path, b.path));
+    return { files: this.files, ...totals, outOfDate, paths };
   }
 }
 
@@ -100,7 +124,13 @@ function nameOf({ library, id, path }: Source): string {
   return library ? id : path;
 }
 
-function tally(health: PathHealth, file: GeneratedFile, pathId: number, verdict: Verdict): void {
+function tally(
+  health: PathHealth,
+  edited: Edited,
+  file: GeneratedFile,
+  pathId: number,
+  verdict: Verdict,
+): void {
   const { table } = file;
   const [first, end] = [table.firstPosition(pathId), table.firstPosition(pathId + 1)];
   const note = (state: State, position: number, detail?: string): void => {
@@ -138,14 +168,21 @@ function tally(health: PathHealth, file: GeneratedFile, pathId: number, verdict:
     const target = matches.length > 0 ? place(matches[0], written, verdict.isShared) : undefined;
     if (target?.freshness !== 'moved' && target?.freshness !== 'stale') continue;
     health[target.freshness] += uses;
+    edited[target.freshness].add(nameOf(target.source));
     note(target.freshness, position, matches[0].baseline?.origin);
   }
 }
 
-type Explanation = Pick<PathHealth, 'kind' | 'reason' | 'fix' | 'command'>;
+type Explanation = Pick<PathHealth, 'kind' | 'reason' | 'fix' | 'command' | 'searched'>;
 
 function explain(state: State, verdict: Verdict, origin?: string): Explanation {
-  const none = { kind: undefined, reason: undefined, fix: undefined, command: undefined };
+  const none = {
+    kind: undefined,
+    reason: undefined,
+    fix: undefined,
+    command: undefined,
+    searched: undefined,
+  };
   switch (state) {
     case 'missing':
       return { ...none, ...verdict.problem?.() };
@@ -166,8 +203,8 @@ function explain(state: State, verdict: Verdict, origin?: string): Explanation {
         : 'no earlier version that fits was found';
       return {
         ...none,
-        reason: `The source has changed since this was generated: ${detail}.`,
-        fix: verdict.matches[0].historyProblem ?? 'Generate the HDL again.',
+        reason: `The source has changed since the HDL was generated: ${detail}.`,
+        fix: verdict.matches[0].historyProblem ?? GENERATE_AGAIN,
       };
     }
   }

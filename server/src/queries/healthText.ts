@@ -1,46 +1,161 @@
 import { groupBy } from '../support/collections';
-import { count, formatNumber, printable } from '../support/wording';
-import { COUNT_NAMES, type Counts, type Health, type PathHealth } from './health';
+import { count, formatNumber, listOf, printable } from '../support/wording';
+import { GENERATE_AGAIN, type Counts, type Health, type PathHealth } from './health';
 import type { UnlocatedFile } from './unlocated';
 
-export function summarize(health: Health): string {
-  const total = `${count(health.locators, 'locator')} in ${count(health.files, 'file')}`;
-  return health.locators > 0 ? `${total}: ${describeCounts(health)}` : total;
-}
+type Display = (path: string) => string;
 
-export function describePath(health: PathHealth, display: (path: string) => string): string[] {
-  const { path, targets, reason, fix, command } = health;
-  const elsewhere = [...targets].map(display).filter((target) => target !== path);
-  const details = [
-    ...elsewhere.map((target) => `in ${target}`),
-    reason,
-    fix && [fix, command].filter(Boolean).join(' '),
-  ];
+const MOST_IN_A_SENTENCE = 3;
+
+/** Paragraphs: the generated files that are out of date, the sources that were not found, and the sum. No source is in two. */
+export function describeHealth(
+  health: Health,
+  unlocated: readonly UnlocatedFile[],
+  display: Display,
+): string[][] {
+  const inState = (state: PathHealth['state']): PathHealth[] =>
+    health.paths.filter((one) => one.state === state);
   return [
-    `${path || '(unnamed .fir)'}: ${describeCounts(health)}`,
-    ...details.filter(Boolean).map((detail) => `    ${detail}`),
-  ].map(printable);
+    health.outOfDate.length === 0 && health.found > 0
+      ? ['No generated file is older than its Scala.']
+      : [],
+    ...describeOlder(health, display),
+    ...describeUnlocated(unlocated, display),
+    describeAmbiguous(inState('ambiguous'), display),
+    ...describeMissing(inState('missing')),
+    summarize(health, unlocated),
+  ]
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.map(printable));
 }
 
-/** The files, and under them each way to get their locators back. */
-export function describeUnlocated(
-  files: readonly UnlocatedFile[],
-  display: (path: string) => string,
-): string[] {
-  return [...groupBy(files, ({ fix }) => fix)].flatMap(([fix, group]) => [
-    ...group.map((file) =>
-      printable(`${display(file.path)}: no locators; ${describeMatches(file)}`),
+const indented = (lines: readonly string[]): string[] => lines.map((line) => `    ${line}`);
+
+/** "Top.sv is older than Timer.scala." Longer lists get a line for each file. */
+function olderThan(files: readonly string[], sources: readonly string[], advice: string): string[] {
+  if (files.length === 0) return [];
+  const verb = files.length === 1 ? 'is' : 'are';
+  if (Math.max(files.length, sources.length) <= MOST_IN_A_SENTENCE)
+    return [
+      `${listOf(files)} ${verb} older than ${sources.length > 0 ? listOf(sources) : 'the same Scala'}. ${advice}`,
+    ];
+  return [
+    `${count(files.length, 'generated file')} ${verb} older than the Scala. ${advice}`,
+    ...indented(files),
+    ...(sources.length > 0 ? ['Edited since:', ...indented(sources)] : []),
+  ];
+}
+
+function describeOlder({ outOfDate, paths }: Health, display: Display): string[][] {
+  const sorted = (all: readonly string[]): string[] => [...new Set(all)].map(display).sort();
+  const stale = outOfDate.filter(({ changed }) => changed.length > 0);
+  const followed = outOfDate.filter(({ changed }) => changed.length === 0);
+  const changed = sorted(stale.flatMap((file) => [...file.changed, ...file.moved]));
+  const named = new Set([
+    ...changed,
+    ...paths.flatMap(({ state, targets }) => (state === 'ambiguous' ? sorted([...targets]) : [])),
+  ]);
+  const moved = sorted(followed.flatMap((file) => file.moved)).filter((one) => !named.has(one));
+  const obstacles = paths.flatMap(({ state, fix }) =>
+    state === 'stale' && fix && fix !== GENERATE_AGAIN ? fix : [],
+  );
+  return [
+    [
+      ...olderThan(
+        stale.map(({ path }) => display(path)),
+        changed,
+        `Generate ${stale.length === 1 ? 'it' : 'them'} again.`,
+      ),
+      ...new Set(obstacles),
+    ],
+    olderThan(
+      followed.map(({ path }) => display(path)),
+      moved,
+      'The lines have only moved, and jumps follow them.',
     ),
-    `    ${fix}`,
+  ];
+}
+
+function describeAmbiguous(paths: readonly PathHealth[], display: Display): string[] {
+  const rivals = new Set(paths.map(({ targets }) => [...targets].map(display).join('\n')));
+  if (rivals.size === 0) return [];
+  return [
+    ...[...rivals].flatMap((files) => [
+      'The HDL may come from any one of these:',
+      ...indented(files.split('\n')),
+    ]),
+    paths[0].fix ?? '',
+  ];
+}
+
+/** Files that one step brings back stand together, above that step. */
+function describeMissing(paths: readonly PathHealth[]): string[][] {
+  const groups = groupBy(paths, ({ kind, fix, command, searched }) =>
+    JSON.stringify([kind, fix, command, searched]),
+  );
+  return [...groups.values()].map((group) => {
+    const [{ fix, command, searched }] = group;
+    const what = searched
+      ? [
+          `Not found under ${searched.join(', ')}:`,
+          ...indented(
+            group.map(({ path }) => path || 'the .fir that the Verilog was compiled from'),
+          ),
+        ]
+      : joinAlike([...new Set(group.map(({ reason = '' }) => reason))]);
+    return [...what, ...(fix ? [fix] : []), ...indented(command ? [command] : [])];
+  });
+}
+
+/** "A is part of X" and "B is part of X" give "A and B are part of X". */
+function joinAlike(sentences: readonly string[]): string[] {
+  const subjectOf = (sentence: string): string =>
+    /^\S+(?= is (?:probably )?part of )/.exec(sentence)?.[0] ?? '';
+  return [...groupBy(sentences, (one) => one.slice(subjectOf(one).length))].map(([rest, alike]) =>
+    alike.length === 1
+      ? alike[0]
+      : `${listOf(alike.map(subjectOf))} are${rest.slice(' is'.length)}`,
+  );
+}
+
+function describeUnlocated(files: readonly UnlocatedFile[], display: Display): string[][] {
+  return [...groupBy(files, ({ fix }) => fix)].map(([fix, group]) => [
+    ...group.map((file) => `${display(file.path)}: no locators; ${describeMatches(file)}`),
+    fix,
   ]);
 }
 
-function describeMatches({ matched, modules }: UnlocatedFile): string {
+export function describeMatches({
+  matched,
+  modules,
+}: Pick<UnlocatedFile, 'matched' | 'modules'>): string {
   return `${formatNumber(matched)} of ${count(modules, 'module')} matched by name`;
 }
 
-function describeCounts(counts: Counts): string {
-  return COUNT_NAMES.filter((name) => counts[name] > 0)
-    .map((name) => `${formatNumber(counts[name])} ${name}`)
-    .join(', ');
+function summarize(health: Health, unlocated: readonly UnlocatedFile[]): string[] {
+  const { files, locators } = health;
+  if (locators === 0)
+    return unlocated.length > 0
+      ? []
+      : ['No file here has locators, and no module was matched to a Scala class.'];
+  return [
+    `Checked ${count(locators, 'locator')} in ${count(files, 'file')}: ${describeCounts(health)}.`,
+  ];
+}
+
+export function describeCounts({ found, ambiguous, missing, moved, stale }: Counts): string {
+  const parts = (all: [number, string][]): string =>
+    all
+      .flatMap(([value, words]) => (value > 0 ? `${formatNumber(value)} ${words}` : []))
+      .join(', ');
+  const edits = parts([
+    [moved, 'on lines that moved'],
+    [stale, 'out of date'],
+  ]);
+  const files = parts([
+    [found, 'found'],
+    [ambiguous, 'with several files to pick from'],
+    [missing, 'not found'],
+  ]);
+  return edits ? `${files}; ${edits}` : files;
 }

@@ -18,6 +18,10 @@ export interface FileLines {
   readonly lines: ReadonlyMap<number, boolean>;
   /** The links behind those that no comment has. */
   readonly linked?: readonly LinkedLines[];
+  /** Its modules were compared with the Scala, so `linked` has every line whose best source was asked about. */
+  readonly isCompared?: boolean;
+  /** The lines are those of a library's modules. */
+  readonly isLibrarys?: boolean;
 }
 
 /** A library's SoC may hang from one call. Past this many lines, the rest is left out. */
@@ -70,7 +74,7 @@ export async function libraryLinesUnder(
         linesIn(module.file).set(item.first, false);
     }
   }
-  return [...byFile].map(([file, lines]) => ({ file, lines }));
+  return [...byFile].map(([file, lines]) => ({ file, lines, isLibrarys: true }));
 }
 
 /** The modules of the memories that have the pin of a read or a write among some lines. */

@@ -9,10 +9,12 @@ import { bestOf, sourceOf, type LineSource } from './sourceOf';
 /** What can be shown beside a generated line. */
 export interface LineNote {
   readonly line: number;
+  /** The last line of its statement. */
+  readonly last: number;
   readonly source: LineSource;
   /** Empty where it would only name the class, or no statement. */
   readonly best: readonly RankedOrigin[];
-  /** The line's comment does not have the best answer. */
+  /** The line's comment does not have the best answer, and neither has the statement above. */
   readonly isInferred: boolean;
   /** The line above has the same answer. */
   readonly isRepeat: boolean;
@@ -27,7 +29,14 @@ export async function lineNotes(
 ): Promise<LineNote[]> {
   const notes: LineNote[] = [];
   let above = '';
-  for (let line = Math.max(0, first - 1); line <= Math.min(last, file.lineCount - 1); line++) {
+  // The note on a long statement stands at its end, which may be all that is in sight.
+  const start =
+    (await workspace.linker.moduleAt(file, first))?.links?.netlist.itemAt(first)?.first ?? first;
+  for (
+    let line = Math.max(0, Math.min(start, first) - 1);
+    line <= Math.min(last, file.lineCount - 1);
+    line++
+  ) {
     if (cancellation?.isCancellationRequested) break;
     const item = (await workspace.linker.moduleAt(file, line))?.links?.netlist.itemAt(line);
     const starts = item?.first === line;
@@ -41,10 +50,10 @@ export async function lineNotes(
     const key = best.map(sourceLineKey).join();
     const isWritten = ({ via, line: on }: RankedOrigin): boolean =>
       via === undefined && on >= line && on <= (item?.last ?? line);
-    // Without locators every line has an answer to show, so a run of equal ones shows it once.
-    const isCalm = file.locatorCount === 0 && key === above;
-    const isInferred = starts && best.length > 0 && !isWritten(best[0]) && !isCalm;
-    if (line >= first) notes.push({ line, source, best, isInferred, isRepeat: key === above });
+    const isInferred = starts && best.length > 0 && !isWritten(best[0]) && key !== above;
+    const end = starts && item.kind !== 'cell' && item.kind !== 'process' ? item.last : line;
+    if (end >= first)
+      notes.push({ line, last: end, source, best, isInferred, isRepeat: key === above });
     above = key;
     await breathe();
   }

@@ -28,6 +28,8 @@ export interface LinkedLines {
   readonly lines: readonly number[];
   /** Those of `lines` that are guesses. */
   readonly doubted: ReadonlySet<number>;
+  /** Those of `lines` whose best source is this statement. */
+  readonly made: readonly number[];
   readonly isStale: boolean;
   /** The link of one of `lines`. */
   readonly linkOn: (line: number) => PlacedLink;
@@ -127,13 +129,15 @@ export class SourceLinks {
     { file, firrtl }: FileContext,
     { first: start }: Module,
     original: Original,
-    { site, lines, doubted, twins }: LinkedStatement,
+    { site, lines, doubted, related, twins }: LinkedStatement,
   ): void {
     const { line, freshness } = today(original, site.at);
+    const others = new Set(related);
     const linked: LinkedLines = {
       file,
       lines: lines.map((own) => start + own),
       doubted: new Set(doubted.map((own) => start + own)),
+      made: lines.filter((own) => !others.has(own)).map((own) => start + own),
       isStale: freshness === 'stale',
       linkOn(asked) {
         const written = writtenAt(firrtl, twins[asked - start]);

@@ -160,12 +160,19 @@ export function clearlyBest(
   return best?.resolution.status === 'found' && !second && !source.doubt ? best : undefined;
 }
 
-/** How an origin was reached, where the line itself does not name it. Completes "Taken …". */
+export function routeSentence(source: LineSource, origin: RankedOrigin): string | undefined {
+  const route = explainRoute(source, origin);
+  return (
+    route && (origin.lacks ? `${route[0].toUpperCase()}${route.slice(1)}.` : `Taken ${route}.`)
+  );
+}
+
+/** How an origin was reached, where the line itself does not name it. */
 export function explainRoute(
   { basis, name, doubt }: LineSource,
   { via, file, role, lacks, witness }: RankedOrigin,
 ): string | undefined {
-  if (lacks) return `as the nearest sure place: no ${lacks} was found`;
+  if (lacks) return `no ${lacks} was found, so this is the closest line`;
   if (witness === 'maker') return `from your call that made this ${doubt ? '' : 'library '}module`;
   if (via === 'name') return 'from the names in the Scala';
   if (via === 'firrtl')

@@ -13,6 +13,8 @@ export interface Problem {
   readonly fix?: string;
   /** A shell command that completes `fix`. */
   readonly command?: string;
+  /** The folders in which an absent file was looked for. */
+  readonly searched?: readonly string[];
 }
 
 const SETTINGS_FIX =
@@ -49,7 +51,9 @@ export function inLibrary(
   const verb = isChiselPath(evidence.path) ? 'is' : 'is probably';
   const [version] = versions.versionsOf(library);
   const jar = `${version ? `the sources jar of ${version}` : 'its sources jar'}`;
-  const state = hasJar ? 'no cached sources jar fits' : `${jar} is not on this machine`;
+  const state = hasJar
+    ? 'no sources jar on this machine fits the HDL'
+    : `${jar} is not on this machine`;
   return {
     kind: 'library',
     reason: `${fileNameOf(evidence.path)} ${verb} part of ${library.name}'s library, and ${state}.`,
@@ -69,14 +73,14 @@ export function contradicted(written: string, source: Source, fit: Fit): Problem
   const landed = fit.positions - fit.misses;
   const why =
     fit.misses > 0
-      ? `${landed > 0 ? `only ${landed}` : 'none'} of its ${count(fit.positions, 'position')} fit that file`
+      ? `${landed > 0 ? `only ${landed}` : 'none'} of ${count(fit.positions, 'locator')} ${landed === 1 ? 'fits' : 'fit'} it`
       : 'too little shows that it is the same file';
-  const reason = `${written} has a namesake, ${source.library?.name ?? source.path}, but ${why}.`;
+  const reason = `${written} was not found. ${source.library?.name ?? source.path} has its name, but ${why}.`;
   return { kind: 'contradicted', reason, fix: SETTINGS_FIX };
 }
 
 export function absent(written: string, searched: readonly string[]): Problem {
   const wanted = written === '' ? 'the .fir that this was compiled from' : shorten(written, 300);
   const reason = `Looked for ${wanted} under ${searched.join(', ')}.`;
-  return { kind: 'absent', reason, fix: SETTINGS_FIX };
+  return { kind: 'absent', reason, fix: SETTINGS_FIX, searched };
 }

@@ -142,7 +142,7 @@ describe('from HDL', () => {
     await run('showHealth');
     assert.match(
       window.activeTextEditor.document.getText(),
-      /old\/Former.scala: 4 missing\n +Looked for/,
+      /Not found under .*\n +old\/Former.scala/,
     );
     await window.showTextDocument(place.uri, { preview: false });
     const [{ command }] = await commands.executeCommand(

@@ -82,7 +82,7 @@ export const scenarios = {
 
   async "without locators, as from Chisel's template, hints, jumps and lenses work by name"(ui) {
     await ui.open('meter/generated/chisel7/Tally.sv', 45);
-    await ui.see('.statusbar', /By name: 1 of 1 module/);
+    await ui.see('.statusbar', /1 of 1 module matched by name/);
     await ui.hover('count + 8', 'Tally.scala:16', /16\s+count := count \+ 1.U/);
     await ui.ctrlClick('count + 8', 'Tally.scala:16', { ready: HINT_LINK });
     await ui.at('Tally.scala', 16, 11);

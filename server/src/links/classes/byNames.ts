@@ -140,7 +140,7 @@ async function guessesAmong(
     const { run } = one.scala;
     const why =
       run.limit ??
-      `Class ${run.name || name} has some of the names of module ${name}, but is not proven to be its source.`;
+      `Class ${run.name || name} has some of the names of module ${name}, but too few to be sure that it made it.`;
     return { ...one, unproven: `A guess. ${why}` };
   });
 }

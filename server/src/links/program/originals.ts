@@ -234,6 +234,6 @@ export function today(original: Original, offset: number): Target {
       ? carried(source, source.text, original, line, character)
       : { source, line, character, freshness: 'current' };
   const note =
-    'The file has changed since this was generated, so this line may be newer than the HDL.';
+    'The file has changed since the HDL was generated, so this may not be the line. Generate it again.';
   return isStale && target.freshness !== 'stale' ? { ...target, freshness: 'stale', note } : target;
 }

@@ -26,6 +26,8 @@ export interface LinkedStatement {
   readonly lines: number[];
   /** Those of `lines` that are guesses. */
   readonly doubted: number[];
+  /** Those of `lines` whose best source is another statement. */
+  readonly related: number[];
   /** For those that were linked through the `.fir`. */
   readonly twins: Record<number, FirrtlPlace>;
 }
@@ -128,9 +130,12 @@ async function turnRound(
         site,
         lines: [],
         doubted: [],
+        related: [],
         twins: {},
       }));
       statement.lines.push(line);
+      if (lacks || !best.some((one) => one.site.at === site.at && one.site.path === site.path))
+        statement.related.push(line);
       if (doubt) statement.doubted.push(line);
       if (witness === 'firrtl' && written)
         statement.twins[line] = [

@@ -2,7 +2,7 @@ import { syntaxOf } from '../../hdl/skimming/syntaxes';
 import { KEYWORDS } from '../../hdl/skimming/verilog';
 import type { GeneratedFile, PlacedModule } from '../../index/generatedFile';
 import type { Module } from '../../index/locatorTable';
-import { modulesListing, similarNames } from '../../index/nameLists';
+import { modulesListing, namesHolding, similarNames } from '../../index/nameLists';
 import { mayBeGenerated } from '../../links/modules/recognising';
 import { spellingsOf } from '../../reports/cellNames';
 import type { SignalName } from '../../reports/signalName';
@@ -10,6 +10,8 @@ import { breathe } from '../../support/pacing';
 import { outlineOf } from '../outlines';
 import { Descent, type Reading } from './descent';
 import type { Hierarchy } from './hierarchy';
+
+const LOOKS_FOR_A_NAME = 50;
 
 /** For a name without a path: the generated modules that declare it, in the likeliest spelling. */
 export async function readingsAnywhere(
@@ -74,6 +76,30 @@ export async function namesLike(hierarchy: Hierarchy, wanted: string): Promise<s
   const tables = hierarchy.files.filter(mayBeGenerated).map(({ table }) => table.packed);
   const listed = (await similarNames(tables, wanted)).filter(isName);
   return [...listed, ...hierarchy.instanceNames].filter((name) => name !== wanted);
+}
+
+/** For a name that is being typed without a path: some signals that begin with it or else hold it, each with a module that has it. */
+export async function namesAnywhere(
+  hierarchy: Hierarchy,
+  typed: string,
+  most: number,
+): Promise<Map<string, string>> {
+  const found = new Map<string, string>();
+  const files = hierarchy.files.filter(mayBeGenerated);
+  for (const part of [`\n${typed}`, typed].map((text) => Buffer.from(text))) {
+    // Builds of one design repeat their names.
+    let looks = 0;
+    for (const { table } of files) {
+      for (const [name, module] of namesHolding(table.packed, part)) {
+        if (found.size >= most || looks++ > most * LOOKS_FOR_A_NAME) break;
+        if (!found.has(name) && isName(name) && (typed.startsWith('_') || !name.startsWith('_')))
+          found.set(name, table.packed.moduleNames[module]);
+      }
+      if (found.size >= most || looks > most * LOOKS_FOR_A_NAME) break;
+      await breathe();
+    }
+  }
+  return found;
 }
 
 /** The modules' signals, from their tables where those list them as they are now. */

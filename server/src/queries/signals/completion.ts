@@ -1,7 +1,7 @@
 import { flattened, parseSignalName } from '../../reports/signalName';
 import { groupBy, uniqueBy } from '../../support/collections';
 import type { Workspace } from '../../workspace';
-import { namesIn } from './anywhere';
+import { namesAnywhere, namesIn } from './anywhere';
 import { hierarchyOf, type Hierarchy, type Scope } from './hierarchy';
 
 export interface Completion {
@@ -10,6 +10,8 @@ export interface Completion {
   readonly name: string;
   /** Of an instance or a top module, which the name goes on from. */
   readonly module?: string;
+  /** A module that has the signal, where the name has no path. */
+  readonly within?: string;
 }
 
 const MOST_COMPLETIONS = 200;
@@ -33,8 +35,15 @@ export async function completeSignal(workspace: Workspace, typed: string): Promi
   entries.push(...modules.flatMap((module) => hierarchy.instancesIn(module)));
   for (const name of namesIn(modules)) entries.push({ name });
   // A path may start at any module.
-  if (head === '' && tail !== '')
+  if (head === '' && tail !== '') {
     for (const name of hierarchy.moduleNames) entries.push({ name, module: name });
+    for (const [name, within] of await namesAnywhere(
+      hierarchy,
+      flattened([tail]),
+      MOST_COMPLETIONS,
+    ))
+      entries.push({ name, within });
+  }
 
   const rankOf = ({ name }: { name: string }): number =>
     2 * Number(!name.toLowerCase().startsWith(wanted)) + Number(name.startsWith('_'));
@@ -48,7 +57,7 @@ export async function completeSignal(workspace: Workspace, typed: string): Promi
     .sort(([a], [b]) => a - b)
     .flatMap(([, ranked]) => ranked)
     .slice(0, MOST_COMPLETIONS)
-    .map(({ name, module }) => ({ text: stem + name, name, module }));
+    .map((entry) => ({ text: stem + entry.name, ...entry }));
 }
 
 /** The modules that a path reaches, and its last parts that are no instances. */

@@ -86,6 +86,6 @@ export function skipNote({ skipped, isAnchored, readings }: Located): string | u
   if (skipped.length === 0 || readings.length === 0) return undefined;
   const levels = skipped.join('.');
   return isAnchored
-    ? `Skipped ${levels}, as lying above the generated design.`
+    ? `Skipped ${levels}, which is above the generated design.`
     : `Skipped ${levels}, which no generated module has, and looked for the rest alone.`;
 }

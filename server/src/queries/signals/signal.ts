@@ -1,4 +1,5 @@
 import type { PlacedModule } from '../../index/generatedFile';
+import { nothingGenerated } from '../nothingGenerated';
 import { isPin } from '../../reports/cellNames';
 import {
   flattened,
@@ -81,7 +82,7 @@ export async function findSignal(
   const suggestions = hierarchy ? nearNames(unknown, await namesLike(hierarchy, unknown)) : [];
   return {
     ...NOTHING,
-    message: `No signal "${unknown}" in the generated HDL.`,
+    message: nothingGenerated(workspace) ?? `No signal "${unknown}" in the generated HDL.`,
     unknown,
     suggestions,
   };
@@ -123,7 +124,8 @@ async function describe(
     ),
     keyOf,
   ).filter((reading) => only === undefined || keyOf(reading) === only);
-  if (readings.length === 0) return { ...NOTHING, message: 'The generated HDL has just changed.' };
+  if (readings.length === 0)
+    return { ...NOTHING, message: 'The generated HDL has just changed. Ask again.' };
   const isProvisional = isHurried && isSlowToLink(readings);
   const find: typeof sourceOf = isProvisional ? commentedSourceOf : sourceOf;
   const note = [skipNote(located), misspeltAmong(hierarchy, located)].filter(Boolean).join(' ');

@@ -156,7 +156,7 @@ export class Placer {
       return { signal, origins, reason: `It is ${signal}. ${reason}` };
     }
     const lacks =
-      origins[0].lacks && `This is the nearest sure place: no ${origins[0].lacks} was found.`;
+      origins[0].lacks && `No ${origins[0].lacks} was found, so this is the closest line.`;
     const remark = [skipNote(located), lacks].filter(Boolean).join(' ') || undefined;
     return {
       signal,

@@ -34,7 +34,7 @@ export interface Resolution {
   readonly dictatedBy?: Verdict['dictatedBy'];
 }
 
-const CHANGED = 'changed since this was generated';
+const CHANGED = 'changed since the HDL was generated';
 
 export function matchesFor(
   verdict: Verdict,
@@ -100,7 +100,8 @@ export function carried(
   const followed = lands ? map.follow(line, character) : undefined;
   if (!followed) {
     const nearest = map.nearest(line);
-    const note = `This line has ${CHANGED}, and leads to the nearest place.`;
+    const note =
+      'The statement was deleted or rewritten after the HDL was generated. This is the line nearest to where it was.';
     const oldText = lands ? baseline.text.line(line) : undefined;
     const indent = indentOf(source.text.line(nearest));
     return { source, line: nearest, character: indent, freshness: 'stale', note, oldText };
@@ -123,7 +124,7 @@ function doubtAbout(
         ? `Column ${written.column} is past the end of the line`
         : undefined;
   return pastEnd
-    ? `${pastEnd}, which has ${CHANGED}; this is the nearest place.`
+    ? `${pastEnd}, which has ${CHANGED}; this is the nearest line.`
     : `The file has ${CHANGED}, so this may not be the line.`;
 }
 

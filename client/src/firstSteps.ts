@@ -1,0 +1,76 @@
+import {
+  commands,
+  Disposable,
+  Range,
+  Uri,
+  ViewColumn,
+  window,
+  workspace,
+  type ExtensionContext,
+} from 'vscode';
+import type { FileStatus } from '../../server/src/lsp/customProtocol';
+import { plain } from './messages';
+import type { Server } from './server';
+
+/** A stored format: later releases must not offer the key again. */
+const KEY_WAS_OFFERED = 'keyWasOffered';
+const EXAMPLE_FILE = 'generated/Timer.sv';
+const EXAMPLE_CODE = 'count <= count +';
+
+/** Tells the user of the one key, once, when a generated file that has answers is first in front. */
+export function offerTheKey(server: Server, { globalState }: ExtensionContext): Disposable {
+  const answering = new Set<string>();
+  const offer = async (): Promise<void> => {
+    const uri = window.activeTextEditor?.document.uri;
+    if (!uri || !answering.has(uri.toString()) || globalState.get(KEY_WAS_OFFERED)) return;
+    await globalState.update(KEY_WAS_OFFERED, true);
+    const key = process.platform === 'darwin' ? 'Cmd+Alt+J' : 'Ctrl+Alt+J';
+    const name = uri.path.split('/').at(-1);
+    const picked = await window.showInformationMessage(
+      plain(
+        `Press ${key} on any line of ${name} to jump to the Scala that made it. In the Scala, the same key jumps back.`,
+      ),
+      'Show Me Around',
+    );
+    if (picked) await commands.executeCommand('hdlLocator.getStarted');
+  };
+  const note = ({ uri, found, withoutLocators }: FileStatus): Promise<void> => {
+    if (found > 0 || withoutLocators?.matched) answering.add(uri);
+    return offer();
+  };
+  return globalState.get(KEY_WAS_OFFERED)
+    ? Disposable.from()
+    : Disposable.from(server.onStatus(note), window.onDidChangeActiveTextEditor(offer));
+}
+
+export async function getStarted({ extension }: ExtensionContext): Promise<void> {
+  await commands.executeCommand('workbench.action.openWalkthrough', `${extension.id}#start`);
+}
+
+/** Opens a copy, which the user may edit, beside the walkthrough. */
+export async function openExample({
+  extension,
+  extensionUri,
+  globalStorageUri,
+}: ExtensionContext): Promise<void> {
+  const folder = Uri.joinPath(
+    Uri.file(globalStorageUri.fsPath),
+    `example-${extension.packageJSON.version}`,
+  );
+  const file = Uri.joinPath(folder, EXAMPLE_FILE);
+  const isThere = await workspace.fs.stat(file).then(
+    () => true,
+    () => false,
+  );
+  if (!isThere)
+    await workspace.fs.copy(Uri.joinPath(extensionUri, 'examples'), folder, { overwrite: true });
+  const document = await workspace.openTextDocument(file);
+  const start = document.positionAt(Math.max(0, document.getText().indexOf(EXAMPLE_CODE)));
+  const hasPageInFront =
+    window.tabGroups.activeTabGroup.activeTab !== undefined && !window.activeTextEditor;
+  await window.showTextDocument(document, {
+    viewColumn: hasPageInFront ? ViewColumn.Beside : undefined,
+    selection: new Range(start, start),
+    preview: false,
+  });
+}
