@@ -78,6 +78,6 @@ export function whyNotOnDisk({ uri }: TextDocument): string | undefined {
     return undefined;
   const name = posix.basename(uri.path);
   return uri.scheme === 'git'
-    ? `This is ${name} as git has it, not the file on disk. Jump from the right side of the diff, or open the file itself.`
-    : `This is a view of ${name}, not the file on disk. Open the file itself to jump from it.`;
+    ? `Jump from the file on disk: this side is git's ${name}.`
+    : `Jump from the file on disk: this is only a view of ${name}.`;
 }

@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import {
   commands,
   Disposable,
@@ -14,6 +15,8 @@ import type { Server } from './server';
 
 /** A stored format: later releases must not offer the key again. */
 const KEY_WAS_OFFERED = 'keyWasOffered';
+const MOST_ATTEMPTS = 8;
+const RETRY_MS = 400;
 const EXAMPLE_FILE = 'generated/Timer.sv';
 const EXAMPLE_CODE = 'count <= count +';
 
@@ -43,8 +46,16 @@ export function offerTheKey(server: Server, { globalState }: ExtensionContext): 
     : Disposable.from(server.onStatus(note), window.onDidChangeActiveTextEditor(offer));
 }
 
+/** VS Code learns of extensions' walkthroughs only once one is asked for, and until then shows its own. */
 export async function getStarted({ extension }: ExtensionContext): Promise<void> {
-  await commands.executeCommand('workbench.action.openWalkthrough', `${extension.id}#start`);
+  const isOtherInFront = (): boolean => {
+    const tab = window.tabGroups.activeTabGroup.activeTab;
+    return tab?.input === undefined && !tab?.label.includes(extension.packageJSON.displayName);
+  };
+  for (let attempt = 0; attempt < MOST_ATTEMPTS && (attempt === 0 || isOtherInFront()); attempt++) {
+    await commands.executeCommand('workbench.action.openWalkthrough', `${extension.id}#start`);
+    await delay(RETRY_MS);
+  }
 }
 
 /** Opens a copy, which the user may edit, beside the walkthrough. */

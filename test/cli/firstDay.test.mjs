@@ -112,6 +112,16 @@ describe('check', () => {
     expect(stdout.match(/Timer\.scala/g)).toHaveLength(1);
   });
 
+  test('sees an edit to a statement that no locator names', () => {
+    const { lines } = run(
+      edited((text) => `\n${text.replace('count := 0.U', 'count := 1.U')}`),
+      ['check'],
+    );
+    expect(lines.slice(0, 2).join()).toMatch(
+      /Generate them again.*generated\/Timer.sv|generated\/Timer.sv.*Generate them again/,
+    );
+  });
+
   test('does not ask for a new build where lines have only moved', () => {
     const { stdout } = run(
       edited((text) => `\n${text}`),

@@ -9,6 +9,7 @@ import { codeServer } from './host/codeServer.mjs';
 import { findDesktop } from './host/desktop.mjs';
 import { createProfile } from './host/profile.mjs';
 import { addHugeFile, addTemplateProject, addWaveformViewer, createWorkspace } from './scenery.mjs';
+import { firstDayScenarios } from './ui/firstDay.mjs';
 import { scenarios } from './ui/scenarios.mjs';
 import { toolScenarios } from './ui/toolScenarios.mjs';
 import { Workbench } from './ui/workbench.mjs';
@@ -50,7 +51,11 @@ async function driveInstalledExtension() {
   const { page, close } = await host.launch(profile, project.root, [vsixPath]);
   mkdirSync(screenshots, { recursive: true });
   try {
-    for (const [title, scenario] of Object.entries({ ...scenarios, ...toolScenarios })) {
+    for (const [title, scenario] of Object.entries({
+      ...firstDayScenarios,
+      ...scenarios,
+      ...toolScenarios,
+    })) {
       if (only && !title.match(only)) continue;
       const error = await scenario(new Workbench(page), project).catch(
         (failure) => `${failure.stack}\n${failure.cause ?? ''}`,

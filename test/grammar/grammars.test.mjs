@@ -109,7 +109,9 @@ describe('FIRRTL', () => {
 
 describe('the colours for where no extension has any', () => {
   test('claim no file', () => {
-    const own = manifest.contributes.languages.filter(({ id }) => id.startsWith('hdl-locator'));
+    const own = manifest.contributes.languages.filter(({ id }) =>
+      /^hdl-locator-(?:verilog|scala)/.test(id),
+    );
     expect(own.map((language) => Object.keys(language).sort())).toEqual(
       Array(2).fill(['aliases', 'configuration', 'id']),
     );

@@ -7,7 +7,7 @@ import type { FileStatus } from './customProtocol';
 
 const MOST_NAMED = 2;
 
-function namesOf(paths: readonly PathHealth[]): string {
+function namesOf(paths: readonly Pick<PathHealth, 'path'>[]): string {
   const names = [...new Set(paths.map(({ path }) => fileNameOf(path) || 'its .fir'))];
   return names.length > MOST_NAMED ? count(names.length, 'source file') : listOf(names);
 }
@@ -43,6 +43,15 @@ export function summaryOf(
   }
   const counts = `${count(health.locators, 'locator')}: ${describeCounts(health)}.`;
   const [worst] = problems;
+  const changed = health.outOfDate.flatMap((file) => file.changed.map((path) => ({ path })));
+  if (changed.length > 0 && worst?.state !== 'stale') {
+    const detail = `${fileNameOf(generated)} is older than ${namesOf(changed)}. Jumps follow your edits. Generate it again to see their effect.`;
+    return {
+      state: 'outdated',
+      text: printable(`Older than ${namesOf(changed)}`),
+      detail: printable(detail),
+    };
+  }
   if (!worst) return { state: 'fine', text: 'Linked to its source', detail: counts };
   const alike = problems.filter(({ state }) => state === worst.state);
   const names = namesOf(alike);

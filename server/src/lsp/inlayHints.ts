@@ -13,7 +13,8 @@ import type { Session } from './session';
 /** An editor asks for a screen and its surroundings; one that asks for a whole file gets its start. */
 const MOST_LINES = 5000;
 const MOST_PARTS = 3;
-const LINES_IN_SIGHT = 12;
+/** A file is named again after this many, so that each screen has its name. */
+const LINES_IN_SIGHT = 30;
 
 export function showsHints({ switches }: Session): boolean {
   return switches.inlayHints !== false;
@@ -33,12 +34,13 @@ export function serveInlayHints(session: Session): void {
       const last = Math.min(firstLine + end.line, first + MOST_LINES);
       const notes = await lineNotes(workspace, file, { first, last }, token);
       const shown = notes.filter(({ isInferred }) => isInferred);
+      let namedOn = -Infinity;
       return shown.map((note, at): InlayHint => {
-        const above = shown[at - 1];
-        const isNear = above && note.line - above.last <= LINES_IN_SIGHT;
+        const named = note.last - namedOn <= LINES_IN_SIGHT ? lastFileOf(shown[at - 1]) : undefined;
+        if (named?.id !== note.best[0].resolution.targets[0].source.id) namedOn = note.last;
         return {
           position: { line: note.last - firstLine, character: endOfCode(file.line(note.last)) },
-          label: labelOf(session, note, isNear ? lastFileOf(above) : undefined),
+          label: labelOf(session, note, named),
           paddingLeft: true,
         };
       });

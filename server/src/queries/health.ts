@@ -4,7 +4,10 @@ import { isFlawless } from '../sources/fitting/fit';
 import { matchesFor, place, statusOf } from '../sources/placing/placement';
 import type { Problem } from '../sources/problems';
 import type { Source } from '../sources/texts/source';
-import { compareText, getOrCreate } from '../support/collections';
+import { compareText, getOrCreate, keptFor } from '../support/collections';
+import { blankScalaComments } from '../scala/syntax/comments';
+import { SourceText } from '../sources/texts/sourceText';
+import { hashOf } from '../support/cacheFolder';
 import { breathe } from '../support/pacing';
 import type { Workspace } from '../workspace';
 
@@ -35,9 +38,9 @@ export interface PathHealth extends Counts {
 /** A generated file whose sources were edited after it was made. */
 export interface OlderFile {
   readonly path: string;
-  /** Those in which some locator's line is gone, rewritten or not to be found. */
+  /** Those whose code has changed. */
   readonly changed: string[];
-  /** Those in which each was followed to its new line. */
+  /** Those in which only comments and blank lines have. */
   readonly moved: string[];
 }
 
@@ -119,6 +122,10 @@ export function needsAttention({ missing, stale, kind }: PathHealth): boolean {
   return stale > 0 || (missing > 0 && kind !== 'not-a-file');
 }
 
+const codeHashOf = keptFor((text: SourceText) =>
+  hashOf((text.isScala ? blankScalaComments(text.text) : text.text).replace(/\s+/g, '')),
+);
+
 /** A library's file goes by its jar, because it may not have been extracted. */
 function nameOf({ library, id, path }: Source): string {
   return library ? id : path;
@@ -144,7 +151,17 @@ function tally(
     );
   };
   health.locators += table.useCount(first, end);
-  for (const { source } of verdict.matches) health.targets.add(nameOf(source));
+  for (const { source, baseline } of verdict.matches) {
+    health.targets.add(nameOf(source));
+    // The statement that was edited may be one that no locator names.
+    if (
+      baseline &&
+      verdict.matches.length === 1 &&
+      source.text instanceof SourceText &&
+      codeHashOf(baseline.text) !== codeHashOf(source.text)
+    )
+      edited.stale.add(nameOf(source));
+  }
 
   const [best] = verdict.matches;
   const isUniform =

@@ -71,7 +71,7 @@ function describeOlder({ outOfDate, paths }: Health, display: Display): string[]
     olderThan(
       followed.map(({ path }) => display(path)),
       moved,
-      'The lines have only moved, and jumps follow them.',
+      'Its lines have only moved, and jumps follow them.',
     ),
   ];
 }

@@ -23,7 +23,11 @@ const SETTINGS_FIX =
 export function notAFile(written: string): Problem | undefined {
   const kind = 'not-a-file';
   if (written === '<stdin>') {
-    return { kind, reason: '<stdin> is the FIRRTL that Chisel piped to firtool, not a file.' };
+    return {
+      kind,
+      reason:
+        '<stdin> is the FIRRTL that Chisel piped to firtool, not a file. Jumps do without it.',
+    };
   }
   if (/^<[^<>]*>$/.test(written)) return { kind, reason: `${written} is not a file.` };
   if (/^(cmd|cell)\d+\.sc$/.test(fileNameOf(written))) {

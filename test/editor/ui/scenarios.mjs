@@ -69,8 +69,9 @@ export const scenarios = {
 
   async "ctrl-click on a pin's hint lands on its connect, which side by side ties to the pin"(ui) {
     await ui.open('generated/Top.sv', 28);
-    await ui.hover('.io_limit', 'Top.scala:22', /22\s+timer.io.limit := io.limit/);
-    await ui.ctrlClick('.io_limit', 'Top.scala:22', { ready: HINT_LINK });
+    await ui.hover('.io_limit', ':22', /22\s+timer.io.limit := io.limit/);
+    await ui.see('.monaco-hover', /Go to Definition/);
+    await ui.ctrlClick('.io_limit', ':22', { ready: HINT_LINK });
     await ui.at('Top.scala', 22, 18);
     await ui.command('HDL Locator: Open Side by Side');
     await ui.until(
@@ -83,8 +84,8 @@ export const scenarios = {
   async "without locators, as from Chisel's template, hints, jumps and lenses work by name"(ui) {
     await ui.open('meter/generated/chisel7/Tally.sv', 45);
     await ui.see('.statusbar', /1 of 1 module matched by name/);
-    await ui.hover('count + 8', 'Tally.scala:16', /16\s+count := count \+ 1.U/);
-    await ui.ctrlClick('count + 8', 'Tally.scala:16', { ready: HINT_LINK });
+    await ui.hover('count + 8', ':16', /16\s+count := count \+ 1.U/);
+    await ui.ctrlClick('count + 8', ':16', { ready: HINT_LINK });
     await ui.at('Tally.scala', 16, 11);
     await ui.see('.codelens-decoration', /1 module, \d+ lines/);
     await ui.press('Control+Alt+j');

@@ -86,7 +86,11 @@ export async function namesAnywhere(
 ): Promise<Map<string, string>> {
   const found = new Map<string, string>();
   const files = hierarchy.files.filter(mayBeGenerated);
-  for (const part of [`\n${typed}`, typed].map((text) => Buffer.from(text))) {
+  // `count` is also the second word of `writeCount`.
+  const capitalised = typed.charAt(0).toUpperCase() + typed.slice(1);
+  for (const part of [...new Set([`\n${typed}`, typed, capitalised])].map((text) =>
+    Buffer.from(text),
+  )) {
     // Builds of one design repeat their names.
     let looks = 0;
     for (const { table } of files) {
