@@ -22,7 +22,7 @@ export function showSlackMarks(report: OpenReport): Disposable {
   const paint = (editor: TextEditor): void => {
     const { document } = editor;
     const failures = report.rows.flatMap((row) =>
-      row.slack !== null && row.slack < 0
+      row.isViolated
         ? row.steps[row.steps.length - 1].target.places.map((place) => ({ row, place }))
         : [],
     );
@@ -35,8 +35,7 @@ export function showSlackMarks(report: OpenReport): Disposable {
         // The rows come worst first.
         const contentText = uniqueBy(onLine, ({ row }) => row.check)
           .map(
-            ({ row, place }) =>
-              `${row.check} slack ${describeSlack(row.slack)}${place.doubt ? '?' : ''}`,
+            ({ row, place }) => `${row.check} slack ${describeSlack(row)}${place.doubt ? '?' : ''}`,
           )
           .join(', ');
         return { range: new Range(end, end), renderOptions: { after: { contentText } } };

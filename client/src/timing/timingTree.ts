@@ -54,22 +54,20 @@ export function showTimingTree(report: OpenReport, navigator: Navigator): Dispos
   );
 }
 
-function rowItem({ check, slack, paths, steps }: TimingEntry): TreeItem {
+function rowItem(row: TimingEntry): TreeItem {
+  const { check, slack, isViolated, paths, steps } = row;
   const [start, end] = [steps[0], steps[steps.length - 1]];
   const item = new TreeItem(
-    `${describeSlack(slack)}  ${plain(end.label)}`,
+    `${describeSlack(row)}  ${plain(end.label)}`,
     TreeItemCollapsibleState.Collapsed,
   );
   item.description = plain(`from ${start.label} · ${check}, ${count(paths, 'path')}`);
   item.tooltip = [start, end]
     .map(({ label, description }) => `${label}: ${description}`)
     .join('\n');
-  item.iconPath =
-    slack === null
-      ? new ThemeIcon('circle-slash')
-      : slack < 0
-        ? new ThemeIcon('error', new ThemeColor('errorForeground'))
-        : new ThemeIcon('pass');
+  item.iconPath = isViolated
+    ? new ThemeIcon('error', new ThemeColor('errorForeground'))
+    : new ThemeIcon(slack === null ? 'circle-slash' : 'pass');
   item.command = jumpTo(end.target);
   return item;
 }

@@ -1,4 +1,12 @@
-import { commands, extensions, window, type Disposable } from 'vscode';
+import {
+  commands,
+  extensions,
+  TabInputCustom,
+  Uri,
+  window,
+  workspace,
+  type Disposable,
+} from 'vscode';
 import { spellPath, type SignalPath } from '../../../server/src/reports/signalPath';
 import { findSignal } from '../commands/findSignal';
 import { plain, showAnswer } from '../messages';
@@ -20,7 +28,7 @@ interface ShownRow {
   readonly children?: readonly ShownRow[];
 }
 
-/** The way to and from Vaporview, through its documented menus and commands. */
+/** The way to and from Vaporview, through its menus and commands. */
 export class Vaporview implements Disposable {
   private readonly watching = extensions.onDidChange(() => this.noteInstalled());
   /** Scopes of waveforms that the user has been in, the latest first. */
@@ -45,22 +53,23 @@ export class Vaporview implements Disposable {
   async add(): Promise<void> {
     const paths = await pickSignals(this.server, 'Add to Waveform');
     if (paths.length === 0) return;
+    const uri = await pickWaveform();
+    if (uri === undefined) return;
     const state = await commands.executeCommand<{ displayedSignals?: ShownRow[] } | undefined>(
       'waveformViewer.getViewerState',
-      {},
+      { uri },
     );
-    if (!state) return showAnswer('Open a waveform in Vaporview first.');
     const shown = (rows: readonly ShownRow[] = []): string[] =>
       rows.flatMap(({ name = '', children }) => [name, ...shown(children)]);
     const { top } = paths[0];
     const guesses = [
-      ...[...this.scopes, ...shown(state.displayedSignals)].flatMap(scopesAbove),
+      ...[...this.scopes, ...shown(state?.displayedSignals)].flatMap(scopesAbove),
       `TOP.${top}`,
       top,
       'svsimTestbench.dut',
       'TestDriver.testHarness',
     ];
-    let names = await namesInWaveform(paths, guesses);
+    let names = await namesInWaveform(uri, paths, guesses);
     if (names.length === 0) {
       const typed = await window.showInputBox({
         title: 'Add to Waveform',
@@ -69,12 +78,16 @@ export class Vaporview implements Disposable {
       });
       if (!typed) return;
       this.remember(typed.trim());
-      names = await namesInWaveform(paths, [typed.trim()]);
+      names = await namesInWaveform(uri, paths, [typed.trim()]);
       if (names.length === 0)
         return showAnswer(`The waveform has no ${spellPath(paths[0], typed.trim())}.`);
     }
     for (const instancePath of names)
-      await commands.executeCommand('waveformViewer.addVariable', { instancePath, reveal: true });
+      await commands.executeCommand('waveformViewer.addVariable', {
+        uri,
+        instancePath,
+        reveal: true,
+      });
   }
 
   dispose(): void {
@@ -94,6 +107,30 @@ export class Vaporview implements Disposable {
   }
 }
 
+/** Vaporview forgets its active waveform when the tab is hidden, so each command must name one. */
+async function pickWaveform(): Promise<string | undefined> {
+  // Version 1.5 gives a list; earlier ones, and its documentation, an object.
+  const open = await commands.executeCommand<string[] | { documents?: string[] } | undefined>(
+    'waveformViewer.getOpenDocuments',
+  );
+  const uris = Array.isArray(open) ? open : (open?.documents ?? []);
+  if (uris.length === 0) return void showAnswer('Open a waveform in Vaporview first.');
+  const isInSight = (uri: string): boolean =>
+    window.tabGroups.all.some(
+      ({ activeTab }) =>
+        activeTab?.input instanceof TabInputCustom && activeTab.input.uri.toString() === uri,
+    );
+  const likeliest = uris.some(isInSight) ? uris.filter(isInSight) : uris;
+  if (likeliest.length === 1) return likeliest[0];
+  const items = likeliest.map((uri) => ({
+    uri,
+    label: plain(workspace.asRelativePath(Uri.parse(uri))),
+  }));
+  return (
+    await window.showQuickPick(items, { title: 'Add to Waveform', placeHolder: 'Which waveform?' })
+  )?.uri;
+}
+
 /** The shortest first: a deeper scope may hold a like signal of another instance. */
 function scopesAbove(path: string): string[] {
   const parts = path.split('.');
@@ -102,6 +139,7 @@ function scopesAbove(path: string): string[] {
 
 /** No command lists a waveform's scopes, but one tells which of some names it has. */
 async function namesInWaveform(
+  uri: string,
   paths: readonly SignalPath[],
   topScopes: readonly string[],
 ): Promise<string[]> {
@@ -109,7 +147,7 @@ async function namesInWaveform(
     const instancePaths = paths.map((path) => spellPath(path, scope));
     const values = await commands.executeCommand<{ instancePath: string }[] | undefined>(
       'waveformViewer.getValuesAtTime',
-      { instancePaths },
+      { uri, instancePaths },
     );
     if (values?.length) return values.map(({ instancePath }) => instancePath);
   }

@@ -56,7 +56,10 @@ async function timing(
   return isPlaced ? ExitStatus.Answered : ExitStatus.NothingFound;
 }
 
-function asJson({ slack, check, paths, start, end, route }: TimingRow, records: Records): string {
+function asJson(
+  { slack, isViolated, check, paths, start, end, route }: TimingRow,
+  records: Records,
+): string {
   const targetsOf = (origins: readonly Origin[]): object[] =>
     origins.flatMap(({ resolution }) =>
       resolution.targets.map((target) => records.jsonTarget(target)),
@@ -74,6 +77,7 @@ function asJson({ slack, check, paths, start, end, route }: TimingRow, records: 
   };
   return toJson({
     slack,
+    violated: isViolated,
     check,
     paths,
     start: { name: start.name, ...placed(start) },
@@ -82,15 +86,16 @@ function asJson({ slack, check, paths, start, end, route }: TimingRow, records: 
   });
 }
 
-function asText({ slack, check, paths, start, end, route }: TimingRow, records: Records): string[] {
+function asText(row: TimingRow, records: Records): string[] {
+  const { check, paths, start, end, route } = row;
   const labelled = (label: string, lines: readonly string[]): string[] =>
     lines.map((line, at) => `  ${(at === 0 ? label : 'or').padEnd(4)} ${line}`);
   const endLines = (placed: PathEnd): string[] =>
     placed.origins.length > 0
       ? records.placed(placed, placed.name)
-      : [printable(`${placed.name}: not placed. ${placed.reason}`)];
+      : [printable(`${placed.name}: its Scala was not found. ${placed.reason}`)];
   return [
-    `${describeSlack(slack)}  ${check}, ${count(paths, 'path')}`,
+    `${describeSlack(row)}  ${check}, ${count(paths, 'path')}`,
     ...labelled('from', endLines(start)),
     ...route.flatMap((step) =>
       'cells' in step

@@ -131,6 +131,7 @@ export interface TimingStep {
 export interface TimingEntry {
   readonly check: Check;
   readonly slack: number | null;
+  readonly isViolated: boolean;
   readonly paths: number;
   /** In the report. */
   readonly line: number;

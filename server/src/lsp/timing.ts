@@ -54,7 +54,7 @@ export function serveTiming(session: Session): void {
       timingOf(workspace, { report, netlist: await netlistAt(netlist), mostRows: MOST_ROWS }),
     );
     const entries: TimingEntry[] = [];
-    for (const { check, slack, paths, line, start, end, route } of rows) {
+    for (const { check, slack, isViolated, paths, line, start, end, route } of rows) {
       const steps = [await stepOf(session, 'start', start, start.name)];
       for (const step of route) {
         steps.push(
@@ -71,6 +71,7 @@ export function serveTiming(session: Session): void {
       entries.push({
         check,
         slack,
+        isViolated,
         paths,
         line,
         steps: [...steps, await stepOf(session, 'end', end, end.name)],
@@ -86,7 +87,8 @@ export function serveTiming(session: Session): void {
     const placed = await new Placer(workspace, report, await netlistAt(netlist)).end(name);
     const hover = new HoverWriter(session);
     for (const origin of placed.origins.slice(0, MOST_CANDIDATES)) hover.entry(origin);
-    if (placed.reason) hover.markdown.strong('Not placed.').text(` ${placed.reason}`).paragraph();
+    if (placed.reason)
+      hover.markdown.strong('Its Scala was not found.').text(` ${placed.reason}`).paragraph();
     if (placed.remark) hover.markdown.text(placed.remark);
     return { ...placesOf(session, placed), hover: hover.markdown.toString() };
   });

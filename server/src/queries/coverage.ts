@@ -3,6 +3,7 @@ import type { GeneratedFile } from '../index/generatedFile';
 import type { Coverage } from '../reports/lcov';
 import { getOrCreate } from '../support/collections';
 import type { Workspace } from '../workspace';
+import { checksAround } from './checks';
 import { otherBuildDoubt } from './logSources';
 import { isInLibrary } from './origin';
 import type { ReportedFiles } from './reportedFiles';
@@ -15,6 +16,12 @@ export interface SourceCoverage {
   /** How many of them have no source line, by reason. */
   readonly unmapped: ReadonlyMap<string, number>;
   readonly doubts: readonly string[];
+}
+
+interface CountedLine {
+  readonly path: string;
+  /** From 1. */
+  readonly line: number;
 }
 
 interface Tally {
@@ -55,7 +62,7 @@ export async function coverageOnSources(
       const places =
         line > file.lineCount
           ? 'past the end of their file'
-          : countedLines(await sourceOf(workspace, file, line - 1));
+          : await placesCountedBy(workspace, file, line - 1, hitsByLine);
       if (typeof places === 'string') {
         skip(places, 1);
         continue;
@@ -76,6 +83,26 @@ export async function coverageOnSources(
   for (const [path, lines] of tallies)
     coverage.set(path, new Map([...lines].map(([line, { hits }]) => [line, hits])));
   return { coverage, measured, unmapped, doubts };
+}
+
+/** A `cover` counts only by its own line, and an assertion only once it has a count: one that held is no gap in a test. */
+async function placesCountedBy(
+  workspace: Workspace,
+  file: GeneratedFile,
+  line: number,
+  hitsByLine: ReadonlyMap<number, bigint>,
+): Promise<CountedLine[] | string> {
+  const places = countedLines(await sourceOf(workspace, file, line));
+  if (typeof places === 'string') return places;
+  const checks = await checksAround(workspace, file, line);
+  const hits = await timesRun(workspace, file, line + 1, hitsByLine);
+  const counted = places.filter((place) => {
+    const check = checks.get(`${place.line - 1} ${place.path}`);
+    if (!check) return true;
+    const isOwn = check.statements.some(({ first, last }) => first <= line && line <= last);
+    return check.kind === 'cover' ? isOwn : isOwn && hits > 0n;
+  });
+  return counted.length > 0 ? counted : 'of assertions that held, or around a check';
 }
 
 /** Verilator's count for an `if` is not how often it was taken, which the statements under it show. */
@@ -103,7 +130,7 @@ const UNSURE = {
 };
 
 /** The source lines that a generated line counts for, or why there are none. */
-function countedLines(source: LineSource): { path: string; line: number }[] | string {
+function countedLines(source: LineSource): CountedLine[] | string {
   if (source.origins.length === 0 || (source.basis === 'module' && !source.origins[0].via))
     return 'without a locator';
   const best = bestOf(source);

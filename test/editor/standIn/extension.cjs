@@ -4,6 +4,11 @@ const { commands, TreeItem, window } = require('vscode');
 const SIGNALS = ['bench.u0.timer.count', 'bench.u0.logger.dropped', 'bench.u0.led'];
 const displayed = [SIGNALS[0]];
 let webview;
+/** As in Vaporview: the open waveform, and the active one, which is forgotten while its tab is hidden. */
+let opened;
+let active;
+const documentFor = ({ uri }) =>
+  uri === undefined ? active : uri === opened?.uri ? opened : undefined;
 
 function draw() {
   const rows = displayed.map((path) => {
@@ -22,8 +27,14 @@ function draw() {
 exports.activate = () => {
   window.registerCustomEditorProvider('vaporview.waveformViewer', {
     openCustomDocument: (uri) => ({ uri, dispose() {} }),
-    resolveCustomEditor(_, panel) {
+    resolveCustomEditor({ uri }, panel) {
       ({ webview } = panel);
+      opened = active = { uri: uri.toString(), panel };
+      panel.onDidChangeViewState(() => {
+        if (panel.active) active = opened;
+        else if (!panel.visible) active = undefined;
+      });
+      panel.onDidDispose(() => (opened = active = undefined));
       draw();
     },
   });
@@ -33,12 +44,18 @@ exports.activate = () => {
       Object.assign(new TreeItem(`${name} (wire)`), { contextValue: 'netlistVar' }),
   });
   const handlers = {
-    getViewerState: () => webview && { displayedSignals: displayed.map((name) => ({ name })) },
-    getValuesAtTime: ({ instancePaths }) =>
-      instancePaths
+    getOpenDocuments: () => (opened ? [opened.uri] : []),
+    getViewerState: (args) =>
+      documentFor(args) && { displayedSignals: displayed.map((name) => ({ name })) },
+    getValuesAtTime: (args) =>
+      documentFor(args) &&
+      args.instancePaths
         .filter((path) => SIGNALS.includes(path))
         .map((instancePath) => ({ instancePath, value: ['0'] })),
-    addVariable({ instancePath }) {
+    addVariable({ uri, instancePath }) {
+      const document = uri === undefined ? opened : documentFor({ uri });
+      if (!document) return;
+      if (document !== active) document.panel.reveal();
       displayed.push(instancePath);
       draw();
     },

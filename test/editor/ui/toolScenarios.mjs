@@ -90,7 +90,9 @@ export const toolScenarios = {
     await ui.command('View: Close All Editor Groups');
     await ui.quickInput('waves.vcd', /waves\.vcd/);
     await waveform(ui).getByText('bench.u0.timer.count').waitFor();
-    await ui.command('View: New Editor Group to the Right');
+    // A previewed tab would be replaced by the next file.
+    await ui.command('View: Keep Editor');
+    // In one group, the Scala hides the waveform.
     await ui.open(LOGGER, 20);
     await ui.click('val dropped = RegInit', 'dropped', { button: 'right' });
     await ui.chooseInMenu('Add to Waveform');

@@ -24,6 +24,7 @@ export function keyOf(placed: Placed, name: string): string {
 export class Groups {
   /** How many paths belong to no group that was kept. */
   omitted = 0;
+  hasOmittedViolations = false;
   private readonly byCheck: Record<Check, Map<string, Group>> = {
     setup: new Map(),
     hold: new Map(),
@@ -51,14 +52,15 @@ export class Groups {
     const sorted = [...groups].sort(
       ([, a], [, b]) => slackOf(a.worst) - slackOf(b.worst) || a.worst.line - b.worst.line,
     );
-    for (const [key, { paths }] of sorted.splice(this.most)) {
+    for (const [key, { paths, worst }] of sorted.splice(this.most)) {
       this.omitted += paths;
+      this.hasOmittedViolations ||= worst.isViolated;
       groups.delete(key);
     }
     return sorted.map(([, group]) => group);
   }
 }
 
-function slackOf({ slack }: TimingPath): number {
-  return slack ?? Number.MAX_VALUE;
+function slackOf({ slack, isViolated }: TimingPath): number {
+  return isViolated ? Math.min(slack ?? 0, -Number.MIN_VALUE) : (slack ?? Number.MAX_VALUE);
 }

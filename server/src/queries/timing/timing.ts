@@ -25,6 +25,7 @@ export interface Stretch {
 export interface TimingRow {
   readonly check: Check;
   readonly slack: number | null;
+  readonly isViolated: boolean;
   readonly paths: number;
   readonly start: PathEnd;
   readonly end: PathEnd;
@@ -38,7 +39,7 @@ export interface Timing {
   readonly rows: readonly TimingRow[];
   /** Why the report could not be read to its end, as a sentence. */
   readonly fault?: string;
-  /** Which paths no row counts, as a sentence. */
+  /** Which paths and violations no row counts, as sentences. */
   readonly omission?: string;
 }
 
@@ -69,7 +70,7 @@ export async function timingOf(
   };
   const reader = new ReportReader();
   for await (const lines of linesIn(report, 'a timing report')) await add(reader.read(lines));
-  const { paths, fault } = reader.finish();
+  const { paths, fault, unread } = reader.finish();
   await add(paths);
 
   const rows: TimingRow[] = [];
@@ -77,22 +78,25 @@ export async function timingOf(
     rows.push(await rowOf(group, placer));
     await breathe();
   }
+  const subject = report === '-' ? 'The input' : report;
+  const omissions = [
+    unread && `${subject} ${unread}.`,
+    groups.omitted > 0 &&
+      `Only the worst ${count(mostRows, 'row')} of each check are shown; ${count(groups.omitted, 'path')} with more slack are left out${groups.hasOmittedViolations ? ', and some of those fail too' : ''}.`,
+  ];
   return {
     rows,
-    fault:
-      fault && `${report === '-' ? 'The input' : report} ${fault}${fault.endsWith('?') ? '' : '.'}`,
-    omission:
-      groups.omitted > 0
-        ? `Only the worst ${count(mostRows, 'row')} of each check are shown; ${count(groups.omitted, 'path')} with more slack are left out.`
-        : undefined,
+    fault: fault && `${subject} ${fault}${fault.endsWith('?') ? '' : '.'}`,
+    omission: omissions.filter(Boolean).join(' ') || undefined,
   };
 }
 
 async function rowOf({ worst, paths, start, end }: Group, placer: Placer): Promise<TimingRow> {
-  const { check, slack, line } = worst;
+  const { check, slack, isViolated, line } = worst;
   return {
     check,
     slack: slack === null ? null : rounded(slack),
+    isViolated,
     paths,
     line,
     start: { ...start, name: worst.start },

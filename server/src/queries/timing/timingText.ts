@@ -1,8 +1,12 @@
 import { count } from '../../support/wording';
-import type { Stretch } from './timing';
+import type { Stretch, TimingRow } from './timing';
 
-export function describeSlack(slack: number | null): string {
-  return slack === null ? 'unconstrained' : `${slack} ns`;
+export function describeSlack({
+  slack,
+  isViolated,
+}: Pick<TimingRow, 'slack' | 'isViolated'>): string {
+  if (slack === null) return isViolated ? 'violated' : 'unconstrained';
+  return isViolated && slack >= 0 ? `${slack} ns (violated)` : `${slack} ns`;
 }
 
 export function describeStretch({ cells, delay }: Stretch): string {

@@ -14,7 +14,7 @@ export interface GateNetlist {
 const OUTPUT = /\.(?:Q|QN|Q_N|O|Y|X|Z|ZN)\s*\(\s*((?:\\\S+|[\w$]+)(?:\s*\[\d+\])?)\s*\)/;
 const INSTANCE = /^(\\\S+|[\w$]+)\s+(?:#\s*\(.*\)\s*)?(\\\S+|[\w$]+)\s*\(\s*[.)]/s;
 const COPY = /^assign\s+((?:\\\S+|[\w$]+)(?:\s*\[\d+\])?)\s*=\s*(_\d+_(?:\[\d+\])?)\s*;/;
-const NOT_CODE = /\(\*(?!\)).*?\*\)|\/\*.*?\*\/|(?:^|\s)\/\/.*/g;
+const NOT_CODE = /\(\*(?!\)).*?(?:\*\)|$)|\/\*.*?(?:\*\/|$)|(?:^|\s)\/\/.*/g;
 const LONGEST_STATEMENT = 64 * 1024;
 
 interface GateModule {

@@ -16,6 +16,8 @@ export interface TimingPath {
   readonly check: Check;
   /** In nanoseconds; `null` for a path that has no constraint. */
   readonly slack: number | null;
+  /** A slack that is printed as 0 may be just below it. */
+  readonly isViolated: boolean;
   readonly start: string;
   readonly end: string;
   /** Where it begins in the report. */
@@ -29,6 +31,14 @@ export interface TimingPath {
 
 export type Layout = 'sta' | 'vivado' | 'nextpnr';
 
+/** Takes what a reader finds. */
+export interface PathSink {
+  /** `verdictLine` has the path's `VIOLATED`, which is thereby accounted for. */
+  emit(path: TimingPath, verdictLine?: number): void;
+  /** A line that tells of a violation for which there is no path. */
+  miss(line: number): void;
+}
+
 /** Reads one tool's report, a line at a time. */
 export interface PathReader {
   /** Whether the line is one of a path's, which no other reader then needs. */
@@ -39,3 +49,12 @@ export interface PathReader {
 
 /** A longer table is no path's. */
 export const MOST_TABLE_LINES = 5000;
+
+/** Columns are read as words, which takes linear time whatever a line holds. */
+export function wordsOf(text: string): string[] {
+  return text.match(/\S+/g) ?? [];
+}
+
+export function isNumber(word = ''): boolean {
+  return /^[+-]?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/.test(word);
+}

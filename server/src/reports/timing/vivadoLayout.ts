@@ -1,13 +1,21 @@
-import { MOST_TABLE_LINES, type PathReader, type Stage, type TimingPath } from './timingPath';
+import {
+  isNumber,
+  MOST_TABLE_LINES,
+  wordsOf,
+  type PathReader,
+  type PathSink,
+  type Stage,
+  type TimingPath,
+} from './timingPath';
 
-const SLACK = /^Slack(?: \(\w+\))? *: +(?:(-?[\d.]+)ns|inf)/;
+const SLACK = /^Slack(?: \(\w+\))? *: +(?:(-?[\d.]+) ?ns|inf)/;
 const FIELD = /^ {2}(Source|Destination|Path Type): +(\S+)/;
 const RULE = /^ {2}-{20}/;
-const NET = /^\s+net \(.*\) +-?[\d.]+ +-?[\d.]+ +(\S+)/;
-const PIN = /(?:(-?\d+\.\d+) )?[rf] {2}(\S+)(?: \((?:IN|OUT|INOUT)\))?\s*$/;
+const LAST_ROW = /^\s+slack\s/;
 
 interface Open {
   readonly slack: number | null;
+  readonly isViolated: boolean;
   readonly line: number;
   readonly fields: Record<string, string>;
   readonly table: string[];
@@ -17,7 +25,7 @@ export class VivadoReader implements PathReader {
   private open?: Open;
   private hasTables = false;
 
-  constructor(private readonly emit: (path: TimingPath) => void) {}
+  constructor(private readonly sink: PathSink) {}
 
   read(text: string, line: number): boolean {
     const slack = text.startsWith('Slack') ? SLACK.exec(text) : null;
@@ -25,6 +33,7 @@ export class VivadoReader implements PathReader {
       this.close();
       this.open = {
         slack: slack[1] === undefined ? null : Number(slack[1]),
+        isViolated: text.includes('VIOLATED') || Number(slack[1]) < 0,
         line,
         fields: {},
         table: [],
@@ -36,7 +45,11 @@ export class VivadoReader implements PathReader {
     if (table.length === 0 && !RULE.test(text)) {
       const [, field, value] = FIELD.exec(text) ?? [];
       if (field) fields[field] = value;
-    } else if (table.push(text) > MOST_TABLE_LINES || isEnd(text, fields.Destination)) {
+    } else if (
+      table.push(text) > MOST_TABLE_LINES ||
+      isEnd(text, fields.Destination) ||
+      LAST_ROW.test(text)
+    ) {
       this.hasTables = true;
       this.close();
     }
@@ -58,21 +71,45 @@ export class VivadoReader implements PathReader {
     const { Source: start, Destination: end, 'Path Type': type = '' } = open?.fields ?? {};
     if (!open || !start || !end) return;
     const check = /^(?:Hold|Min|Removal)/.test(type) ? 'hold' : 'setup';
-    this.emit({
-      check,
-      slack: open.slack,
-      start,
-      end,
-      line: open.line,
-      table: open.table,
-      layout: 'vivado',
-      unit: 1,
-    });
+    this.sink.emit(
+      {
+        check,
+        slack: open.slack,
+        isViolated: open.isViolated,
+        start,
+        end,
+        line: open.line,
+        table: open.table,
+        layout: 'vivado',
+        unit: 1,
+      },
+      open.line,
+    );
   }
 }
 
 function isEnd(text: string, end = ''): boolean {
-  return text.includes(end) && PIN.exec(text)?.[2] === end;
+  return text.includes(end) && rowOf(text).pin === end;
+}
+
+/** The resource is the last column. Others, such as a PBlock's or a partition's, may stand before it. */
+function rowOf(text: string): { pin?: string; net?: string; arrival?: string } {
+  const words = wordsOf(text).filter((word) => !/^\((?:IN|OUT|INOUT)\)$/.test(word));
+  const net = words.findIndex((word, at) => word === 'net' && words[at + 1]?.startsWith('('));
+  if (net >= 0) {
+    const delay = words.findIndex(
+      (word, at) => at > net && isNumber(word) && isNumber(words[at + 1]),
+    );
+    return delay < 0
+      ? {}
+      : { net: words.length > delay + 2 ? words.at(-1) : undefined, arrival: words[delay + 1] };
+  }
+  const edge = words.findIndex((word) => word === 'r' || word === 'f');
+  if (edge < 0) return {};
+  return {
+    pin: words.slice(edge + 1).at(-1),
+    arrival: isNumber(words[edge - 1]) ? words[edge - 1] : undefined,
+  };
 }
 
 export function vivadoStages({ table, start }: TimingPath): Stage[] {
@@ -80,10 +117,8 @@ export function vivadoStages({ table, start }: TimingPath): Stage[] {
   let hasStarted = false;
   let time = 0;
   for (const text of table) {
-    const net = NET.exec(text)?.[1];
-    const [, arrival, pin] = PIN.exec(text) ?? [];
-    if (net !== undefined) time = Number(text.trim().split(/ +/).at(-2));
-    else if (arrival !== undefined) time = Number(arrival);
+    const { net, pin, arrival } = rowOf(text);
+    if (arrival !== undefined) time = Number(arrival);
     const last = stages.at(-1);
     if (last && net !== undefined) last.net ??= net;
     hasStarted ||= pin === start;
