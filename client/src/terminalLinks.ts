@@ -7,6 +7,7 @@ import {
   type Uri,
 } from 'vscode';
 import type { Places } from '../../server/src/lsp/customProtocol';
+import { MAY_NAME_SIGNAL } from '../../server/src/reports/logNames';
 import { isSwitchedOn } from './decorations/painter';
 import { plain } from './messages';
 import type { Navigator } from './navigator';
@@ -21,7 +22,11 @@ const MAY_HOLD_LINK = /\.(?:s?vh?|vhdl?|fir|firrtl)\b|[@#]\[|\/\/ .*\.scala/;
 export function linkTerminals(server: Server, navigator: Navigator): Disposable {
   const provider: TerminalLinkProvider<SourceLink> = {
     async provideTerminalLinks({ line, terminal }) {
-      if (!isSwitchedOn('terminalLinks') || !MAY_HOLD_LINK.test(line)) return [];
+      if (
+        !isSwitchedOn('terminalLinks') ||
+        !(MAY_HOLD_LINK.test(line) || MAY_NAME_SIGNAL.test(line))
+      )
+        return [];
       // Chisel reports locators before it has generated any HDL.
       if (line.includes('.scala')) await server.start();
       const links = await server.ask('hdlLocator/links', {

@@ -68,8 +68,8 @@ describe('source', () => {
         env: { ...process.env, ...env },
       }).lines[0];
     expect(ask([])).toMatch(/Adder.scala:7:24: .*\[moved from line 6\]/);
-    expect(ask(['--no-git'])).toMatch(/\[out of date: /);
-    expect(ask([], { PATH: '' })).toMatch(/\[out of date: /);
+    expect(ask(['--no-git'])).toMatch(/\[out of date/);
+    expect(ask([], { PATH: '' })).toMatch(/\[out of date/);
   });
 });
 

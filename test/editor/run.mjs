@@ -9,7 +9,7 @@ import { codeServer } from './host/codeServer.mjs';
 import { findDesktop } from './host/desktop.mjs';
 import { createProfile } from './host/profile.mjs';
 import { addHugeFile, addTemplateProject, addWaveformViewer, createWorkspace } from './scenery.mjs';
-import { firstDayScenarios } from './ui/firstDay.mjs';
+import { exampleScenarios, firstDayScenarios } from './ui/firstDay.mjs';
 import { scenarios } from './ui/scenarios.mjs';
 import { toolScenarios } from './ui/toolScenarios.mjs';
 import { Workbench } from './ui/workbench.mjs';
@@ -55,6 +55,7 @@ async function driveInstalledExtension() {
       ...firstDayScenarios,
       ...scenarios,
       ...toolScenarios,
+      ...exampleScenarios,
     })) {
       if (only && !title.match(only)) continue;
       const error = await scenario(new Workbench(page), project).catch(

@@ -1,5 +1,6 @@
 import type { Writable } from 'node:stream';
 import type { Span } from '../locators/parseLine';
+import { MAY_NAME_SIGNAL, opensRefusal } from '../reports/logNames';
 import { breaksPosition } from '../reports/logPositions';
 import { asUtf8 } from '../support/streams';
 import type { LogAnnotator } from './logAnnotator';
@@ -8,8 +9,13 @@ import { write } from './output';
 /** Tools name the position early, so the rest of a longer line is passed on unread. */
 const LONGEST_READ_LINE = 16 * 1024;
 /** Colour codes may stand between an extension and its line number, but not inside either. */
-const WORTH_READING =
-  /\.(?:s?vh?|fir)|ing directory| in file|@\[|point: | {2}Source:| {2}Destination:|\d +(?:Source|Setup) /gi;
+const WORTH_READING = new RegExp(
+  `${MAY_NAME_SIGNAL.source}|${
+    /\.(?:s?vh?|fir)|ing directory| in file|@\[|point: | {2}Source:| {2}Destination:|\d +(?:Source|Setup) /
+      .source
+  }`,
+  'gi',
+);
 /** A CR that ends a chunk may be half of a CRLF, so its line is finished by the next. */
 const LINE_BREAK = /\r\n|\n|\r(?!$)/g;
 
@@ -19,18 +25,21 @@ export async function annotateStream(
   output: Writable,
   annotator: LogAnnotator,
 ): Promise<void> {
-  /** The line before, if it ended in the middle of a position. */
+  /** The line before, if it ended in the middle of a position or of a compiler's error. */
   let broken = '';
   const additionTo = async (line: string): Promise<string> => {
     const text = Buffer.from(line.slice(0, LONGEST_READ_LINE), 'latin1').toString();
     const annotation = await annotator.annotate(
       broken === '' ? text : `${broken} ${text.trimStart()}`,
     );
-    broken = annotation === undefined && breaksPosition(text) ? text.trimEnd() : '';
+    broken =
+      (annotation === undefined && breaksPosition(text)) || opensRefusal(text)
+        ? text.trimEnd()
+        : '';
     if (annotation === undefined) return '';
     // After a lone CR, a terminal would write over the line.
     const lineBreak = /\r\n?$/.test(line.slice(-2)) ? '\r\n' : '\n';
-    return `${line.endsWith('\n') ? '' : '\n'}${annotation}${lineBreak}`;
+    return `${line.endsWith('\n') ? '' : '\n'}${annotation.replaceAll('\n', lineBreak)}${lineBreak}`;
   };
   /** The start of the unfinished line, which has been written already. */
   let pending = '';

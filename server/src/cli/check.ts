@@ -9,7 +9,7 @@ import { shortPath, statOf } from '../support/paths';
 import { listOf, printable } from '../support/wording';
 import type { Workspace } from '../workspace';
 import { awaitIndex, ExitStatus, withWorkspace, type CommonOptions } from './context';
-import { printLines, toJson, warn } from './output';
+import { printLines, toJson, warn, withFlags } from './output';
 
 interface CheckOptions extends CommonOptions {
   readonly strict?: boolean;
@@ -85,5 +85,5 @@ function asJson(
 
 function asText(health: Health, unlocated: readonly UnlocatedFile[]): string[] {
   const paragraphs = describeHealth(health, unlocated, (path) => shortPath(process.cwd(), path));
-  return paragraphs.flatMap((lines, at) => (at > 0 ? ['', ...lines] : lines));
+  return paragraphs.flatMap((lines, at) => (at > 0 ? ['', ...lines] : lines)).map(withFlags);
 }

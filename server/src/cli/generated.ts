@@ -64,7 +64,10 @@ export function addGeneratedCommand(program: Command): void {
         const statements = statementsAmong(files);
         await printStatements(workspace, statements, wantedTargets(path, first, last), json);
         if (statements.length === 0)
-          warn(nothingGenerated(workspace) ?? `no generated line comes from ${place}`);
+          warn(
+            nothingGenerated(workspace) ??
+              `no generated line comes from ${place}; try the statement that uses it, or a range of lines`,
+          );
         const note = await whyNotInVerilog(workspace, path, { first, last }, files);
         if (note) warn(note);
         for (const obstacle of await obstaclesFor(workspace, path, { first, last })) warn(obstacle);

@@ -11,7 +11,10 @@ import { folderChangeIn, logPositionsIn, type LogPosition } from '../reports/log
 import type { GateNetlist } from '../reports/timing/gateNetlist';
 import { pathEndIn } from '../reports/timing/timingReport';
 import { shortPath } from '../support/paths';
-import { count } from '../support/wording';
+import { claimIn, type Claim } from '../reports/logClaims';
+import { MAY_NAME_SIGNAL } from '../reports/logNames';
+import { namedInLog } from '../queries/namesInLogs';
+import { count, printable } from '../support/wording';
 import type { Workspace } from '../workspace';
 import { Records } from './records';
 
@@ -35,23 +38,38 @@ export class LogAnnotator {
     private readonly folders: readonly string[],
     private readonly netlist?: GateNetlist,
   ) {
-    this.files = new ReportedFiles(workspace, folders);
+    this.files = new ReportedFiles(workspace, folders, folders.at(-1));
     this.records = new Records(workspace);
   }
 
-  /** One line at most: for a timing path's end, a generated position, or a quoted locator. */
+  /** For a timing path's end, a generated position, a signal's name or a quoted locator. Only a compiler's error may get several lines. */
   async annotate(logLine: string): Promise<string | undefined> {
     const text = logLine.includes('\x1b') ? stripVTControlCharacters(logLine) : logLine;
     const end = pathEndIn(text);
     if (end) return this.describeEnd(end.name);
     const { previous } = this;
     this.previous = await this.ofPositions(text);
+    const named = this.previous === undefined ? await this.ofNames(text) : undefined;
+    if (named !== undefined) return named;
     // A compiler quotes the line that it has just named.
     if (this.previous !== undefined || previous !== undefined || !text.includes('@['))
       return this.previous;
     return this.recall(text.slice(text.indexOf('@[')).trim(), (quoted) =>
       this.describeQuoted(quoted),
     );
+  }
+
+  private async ofNames(text: string): Promise<string | undefined> {
+    if (!MAY_NAME_SIGNAL.test(text)) return undefined;
+    return this.recall(text, async () => {
+      const { source, isAll } =
+        (await namedInLog(this.workspace, text, this.folders.at(-1) ?? '')) ?? {};
+      const lines =
+        source?.origins.flatMap((origin) => this.records.text(origin, [source.doubt])) ?? [];
+      if (isAll || lines.length < 2)
+        return lines.map((line) => `  --> ${line}`).join('\n') || undefined;
+      return `  --> ${lines[0]}  [or ${count(lines.length - 1, 'other line')}]`;
+    });
   }
 
   private async ofPositions(text: string): Promise<string | undefined> {
@@ -68,10 +86,10 @@ export class LogAnnotator {
           Number(b.line === a.line && b.path.endsWith(a.path)) -
           Number(a.line === b.line && a.path.endsWith(b.path)),
       );
+    const claim = positions.length > 0 ? claimIn(text) : undefined;
     for (const position of positions) {
-      const annotation = await this.recall(`${position.line} ${position.path}`, () =>
-        this.describe(position),
-      );
+      const key = `${position.line} ${position.path} ${claim ? JSON.stringify(claim) : ''}`;
+      const annotation = await this.recall(key, () => this.describe(position, claim));
       if (annotation !== undefined) return annotation;
     }
     return undefined;
@@ -118,9 +136,10 @@ export class LogAnnotator {
     return best && `  --> ${this.records.text(best)[0]}`;
   }
 
-  private async describe(position: LogPosition): Promise<string | undefined> {
-    const [first, ...others] = await sourcesOfReported(this.workspace, this.files, position);
+  private async describe(position: LogPosition, claim?: Claim): Promise<string | undefined> {
+    const [first, ...others] = await sourcesOfReported(this.workspace, this.files, position, claim);
     if (!first) return undefined;
+    if (first.source.origins.length === 0) return `  --> ${printable(first.source.absence ?? '')}`;
     const [best, ...rivals] = bestOf(first.source);
     const generated = shortPath(process.cwd(), first.generatedPath);
     const [text] = this.records.text(best, [

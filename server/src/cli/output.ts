@@ -62,3 +62,16 @@ export function watchOutput(): void {
     });
   }
 }
+
+const FLAGS: Record<string, string> = {
+  sourceRoots: '--source-root',
+  pathMappings: '--path-mapping',
+  libraryJars: '--library-jar',
+};
+
+/** Advice names the editor's settings, which are flags here. */
+export function withFlags(advice: string): string {
+  return advice.replace(/(?:to|in) hdlLocator\.(\w+)/g, (all, name: string) =>
+    name in FLAGS ? `with ${FLAGS[name]}` : all,
+  );
+}

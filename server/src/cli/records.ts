@@ -8,7 +8,7 @@ import type { Target } from '../sources/placing/placement';
 import { shortPath } from '../support/paths';
 import { printable, shorten } from '../support/wording';
 import type { Workspace } from '../workspace';
-import { toJson } from './output';
+import { toJson, withFlags } from './output';
 
 const LONGEST_PRINTED_TEXT = 400;
 
@@ -48,7 +48,11 @@ export class Records {
     const { status, targets, guesses, problem } = resolution;
     if (status === 'missing') {
       const guess = guesses[0] && `Perhaps ${this.placeOf(guesses[0])}.`;
-      const why = [problem?.reason, guess, problem?.command && `To fetch it: ${problem.command}`];
+      const why = [
+        problem?.reason,
+        guess,
+        problem?.command ? `To fetch it: ${problem.command}` : withFlags(problem?.fix ?? ''),
+      ];
       return [
         printable(
           `${formatLocator(locator)}: not found${inBrackets(remarks)}. ${why.filter(Boolean).join(' ')}`,
@@ -59,8 +63,7 @@ export class Records {
       const doubts = [
         status === 'ambiguous' ? 'one of several files of this name' : undefined,
         target.freshness === 'moved' ? `moved from line ${locator.line}` : undefined,
-        target.freshness === 'stale' ? `out of date: ${target.note}` : undefined,
-        target.oldText && `It was: ${shorten(target.oldText.trim(), LONGEST_PRINTED_TEXT)}`,
+        target.freshness === 'stale' ? outOfDate(target) : undefined,
       ];
       return this.line(this.placeOf(target), target.source.text.line(target.line), [
         ...remarks,
@@ -125,6 +128,11 @@ export class Records {
     }
     return spelling;
   }
+}
+
+function outOfDate({ note, oldText }: Target): string {
+  const was = oldText ? ` It was: ${shorten(oldText.trim(), LONGEST_PRINTED_TEXT)}` : '';
+  return `out of date, generate it again: ${note}${was}`;
 }
 
 function inBrackets(remarks: readonly (string | undefined)[]): string {

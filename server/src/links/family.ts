@@ -70,11 +70,13 @@ export class Family {
   }
 }
 
-async function makersIn(
+/** The user's statements that made a module's instances in one parent, or only the one of that name. */
+export async function makersIn(
   parent: ModuleLinks,
   child: PlacedModule,
   isDirect: boolean,
   pinPrefix?: string,
+  instance?: string,
 ): Promise<Maker[]> {
   const { scala, netlist, originals, parts } = parent;
   const instances = scala ? await instantiationsIn(scala, child.name, parts.context) : [];
@@ -93,7 +95,7 @@ async function makersIn(
   const className = isDirect ? instances[0]?.className : undefined;
   const makers: Maker[] = [];
   for (const cell of netlist.cells.values()) {
-    if (cell.module !== child.name) continue;
+    if (cell.module !== child.name || (instance ?? cell.name) !== cell.name) continue;
     const item = pinPrefix ? cell.pins.find(({ port }) => port.startsWith(pinPrefix)) : cell;
     const { best = [], lacks, doubt } = (item && (await parent.linksOf(item))) ?? {};
     if (pinPrefix && (lacks ?? doubt)) continue;

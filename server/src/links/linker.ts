@@ -186,6 +186,13 @@ export class Linker {
     return links;
   }
 
+  /** Today's Scala around a folder, for a question that has no generated file. */
+  async programAround(folder: string): Promise<ScalaProgram> {
+    const area = await this.host.areaOf(folder);
+    await this.definitions.cover(area.trees);
+    return this.programOf(new Originals(this.host), area);
+  }
+
   /** The likeliest class is parsed on the parser's thread while the locators are being resolved. */
   private async parseAhead(file: GeneratedFile, module: Module): Promise<void> {
     const { host, sections } = this;
@@ -248,8 +255,8 @@ export class Linker {
     optimiseOnlyHotCode();
     try {
       const [first, ...others] = await readModule(host, context, module, family);
-      const rivals = others.map((parts) => new ModuleLinks(parts, host.warn));
-      return { links: new ModuleLinks(first, host.warn, rivals) };
+      const alternatives = others.map((parts) => new ModuleLinks(parts, host.warn));
+      return { links: new ModuleLinks(first, host.warn, alternatives) };
     } catch (error) {
       return { obstacle: failureIn(module, error, host.warn) };
     }

@@ -37,6 +37,8 @@ export interface ModuleParts {
   readonly makers?: MakersOf;
   /** The limit that kept a class which may be the module's from being followed, as a sentence. */
   readonly limit?: string;
+  /** These are of one of several classes or branches, which the compiler made one module of. */
+  readonly isMerged?: boolean;
 }
 
 /** One module's lines, linked to the Scala by the witnesses that it has. */
@@ -45,6 +47,10 @@ export class ModuleLinks {
   readonly originals: Originals;
   /** The class's run, whether or not the class is proven. */
   readonly scala?: ScalaComparison;
+  /** Its links into other versions of the class, which fit as well. */
+  readonly rivals: readonly ModuleLinks[];
+  /** Its links into the other classes or branches that it stands for. */
+  readonly merged: readonly ModuleLinks[];
   private readonly ladder: Ladder;
   private readonly known = new Map<Item | undefined, Testimony | undefined>();
   /** An internal error, as a sentence. */
@@ -53,9 +59,9 @@ export class ModuleLinks {
   constructor(
     readonly parts: ModuleParts,
     private readonly warn: (message: string) => void,
-    /** Its links into other versions of the class, which fit as well. */
-    readonly rivals: readonly ModuleLinks[] = [],
+    others: readonly ModuleLinks[] = [],
   ) {
+    [this.rivals, this.merged] = parts.isMerged ? [[], others] : [others, []];
     [this.netlist, this.originals] = [parts.verilog.netlist, parts.context.originals];
     this.scala = parts.found?.scala;
     this.ladder = ladderOf(parts);

@@ -6,6 +6,8 @@ import { compareClass } from './classes/foundClass';
 import { ModuleEvidence } from './classes/moduleEvidence';
 import { compareFirrtl, type FirrtlComparison } from './designs/firrtlComparison';
 import type { Family } from './family';
+import { mergedByNames } from './merged/mergedByNames';
+import { mergedParts } from './merged/mergedParts';
 import type { ModuleParts } from './moduleLinks';
 import type { FileContext, LinkHost } from './modules/fileContext';
 import { firrtlTwinOf } from './modules/firrtlTwin';
@@ -14,7 +16,7 @@ import { readVerilog, type VerilogModule } from './modules/verilogModule';
 import type { ScalaProgram } from './program/scalaProgram';
 import { SpelledWitness } from './witnesses/spelled';
 
-/** Reads a module's Verilog, and finds its class and its twin in the `.fir`. Several are for versions of the class. */
+/** Reads a module's Verilog, and finds its class and its twin in the `.fir`. Several are for versions of the class, or for classes that were merged. */
 export function readModule(
   host: LinkHost,
   context: FileContext,
@@ -39,6 +41,11 @@ async function readByLocators(
   const ports = [...verilog.netlist.nets.keys()].filter((name) => verilog.netlist.isPort(name));
   const isMemory = ports.length > 0 && ports.every((name) => verilog.conventions.accessOfPin(name));
   const { run, limit } = isMemory ? {} : await classByLocators(evidence, context);
+  const merged =
+    run && originals.isUsers(run.site)
+      ? await mergedParts({ context, module, verilog }, { run, twin })
+      : [];
+  if (merged.length > 0) return merged;
   const found = run && (await compareClass(run, verilog, context));
   const firrtl = twin && (await compareFirrtl(twin, verilog));
   const isLibrarys = isMemory || (!(run && originals.isUsers(run.site)) && evidence.isLibrarys);
@@ -84,7 +91,8 @@ async function readByNames(
       header.flatMap((one) => originals.siteOf(firrtl.twin.file, one) ?? []),
       program,
     ));
-  if (located) return [{ ...common, found: await compareClass(located, verilog, context) }];
+  if (located)
+    return mergedByNames(common, [await compareClass(located, verilog, context)], family, host);
   const { classes, limit } = await classesByNames({
     name: module.name,
     generator,
@@ -94,7 +102,7 @@ async function readByNames(
     isSpelled: (path) => spelled.landIn(path),
     picked: (className) => host.choiceFor(file.folder, choiceKeyOf(className)),
   });
-  if (classes.length > 0) return classes.map((found) => ({ ...common, found }));
+  if (classes.length > 0) return mergedByNames(common, classes, family, host);
   return [{ ...common, limit, makers: limit ? undefined : family.makers }];
 }
 

@@ -1,3 +1,4 @@
+import { isHdlPath } from '../locators/fileKinds';
 import { groupBy } from '../support/collections';
 import { count, formatNumber, listOf, printable } from '../support/wording';
 import { GENERATE_AGAIN, type Counts, type Health, type PathHealth } from './health';
@@ -16,7 +17,7 @@ export function describeHealth(
   const inState = (state: PathHealth['state']): PathHealth[] =>
     health.paths.filter((one) => one.state === state);
   return [
-    health.outOfDate.length === 0 && health.found > 0
+    health.outOfDate.length === 0 && health.found > 0 && !inState('missing').some(isUsers)
       ? ['No generated file is older than its Scala.']
       : [],
     ...describeOlder(health, display),
@@ -28,6 +29,9 @@ export function describeHealth(
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.map(printable));
 }
+
+const isUsers = ({ kind, path }: PathHealth): boolean =>
+  kind !== 'library' && kind !== 'not-a-file' && !isHdlPath(path);
 
 const indented = (lines: readonly string[]): string[] => lines.map((line) => `    ${line}`);
 
@@ -138,8 +142,15 @@ function summarize(health: Health, unlocated: readonly UnlocatedFile[]): string[
     return unlocated.length > 0
       ? []
       : ['No file here has locators, and no module was matched to a Scala class.'];
+  const isHarmless =
+    health.found > 0 &&
+    health.missing > 0 &&
+    !health.paths.some((one) => one.missing > 0 && isUsers(one));
+  const comfort = isHarmless
+    ? ' Those not found are outside your Scala, and jumps to it work without them.'
+    : '';
   return [
-    `Checked ${count(locators, 'locator')} in ${count(files, 'file')}: ${describeCounts(health)}.`,
+    `Checked ${count(locators, 'locator')} in ${count(files, 'file')}: ${describeCounts(health)}.${comfort}`,
   ];
 }
 

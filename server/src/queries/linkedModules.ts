@@ -10,6 +10,7 @@ import type { Section } from '../scala/syntax/sections';
 import { getOrCreate } from '../support/collections';
 import { breathe } from '../support/pacing';
 import type { Workspace } from '../workspace';
+import { modulesOfInstances } from './mergedModules';
 import { usesOf } from './uses';
 
 /** A top-level definition, on today's lines. */
@@ -100,6 +101,8 @@ export async function candidatesFor(
   for (const file of index.files().filter((one) => linkingOf(one) === 'locators'))
     for (const module of modulesCalled(file, definition.name))
       modulesIn(file).set(module.first, module);
+  for (const { file, ...module } of await modulesOfInstances(workspace, definition.name))
+    modulesIn(file).set(module.first, module);
   const naming = new Set<string>();
   for (const [line, uses] of await usesOf(workspace, sourcePath)) {
     for (const { file, position } of line >= definition.first && line <= definition.last

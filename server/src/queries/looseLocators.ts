@@ -42,7 +42,8 @@ function fileHolding(
   return bestBy(nearest, ({ mtimeMs }) => mtimeMs)[0];
 }
 
-function standIn(comment: string, folder: string): GeneratedFile | undefined {
+/** A generated file of one line, for what belongs to none. */
+export function standIn(comment: string, folder: string): GeneratedFile | undefined {
   const path = join(folder, '<terminal>');
   const scanned = runScanJob({ path, language: 'verilog', content: Buffer.from(comment) });
   return 'table' in scanned

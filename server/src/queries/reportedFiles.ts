@@ -1,10 +1,11 @@
-import { dirname, isAbsolute, relative, resolve } from 'node:path';
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { buildFolderOf } from '../sources/finding/projectRoot';
 import { bestBy, uniqueBy } from '../support/collections';
 import {
   commonSuffixLength,
   fileNameOf,
   isInside,
+  nearness,
   realPathOf,
   segmentsOf,
   statOf,
@@ -26,11 +27,13 @@ export class ReportedFiles {
   private readonly lastByName = new Map<string, ReportedFile>();
   /** The latest first. Under `make -j` they are not left in order. */
   private entered: string[] = [];
+  private readonly distrusted = new Set<string>();
 
   constructor(
     private readonly workspace: Workspace,
     /** Where the tool may have run, the likeliest first. */
     private readonly folders: readonly string[],
+    private readonly logFolder?: string,
   ) {}
 
   changeFolder({ folder, isEntered }: { folder: string; isEntered: boolean }): void {
@@ -38,6 +41,15 @@ export class ReportedFiles {
     if (isEntered) this.entered = [folder, ...this.entered.slice(0, MOST_ENTERED)];
     else if (at >= 0) this.entered.splice(at, 1);
     this.lastByName.clear();
+  }
+
+  /** The log has shown that this is not the file that ran. */
+  distrust(path: string): void {
+    this.distrusted.add(path);
+  }
+
+  isDistrusted(path: string): boolean {
+    return this.distrusted.has(path);
   }
 
   /** More than one where nothing tells them apart. */
@@ -79,6 +91,9 @@ export class ReportedFiles {
     let best = bestBy(fitting, suffixOf);
     best = bestBy(best, (path) => commonSuffixLength(inEntered, segmentsOf(path)));
     best = bestBy(best, (path) => Number(isInside(this.folders[0], path)));
+    // ChiselSim gives each test a folder, with its own build beside its own log.
+    const home = this.logFolder ?? this.folders[0];
+    best = bestBy(best, (path) => nearness(path, home + sep));
     return best.map((path) => {
       // The two checkouts may lie anywhere, but from the project's folder on they must agree.
       const base = [buildFolderOf(dirname(path)), ...area.roots].find(

@@ -7,7 +7,11 @@ import { fileNameOf } from '../support/paths';
 import type { Workspace } from '../workspace';
 import { withLinks } from './linkedOrigins';
 import { absenceIn, asVersions, libraryOrigins } from './namedOrigins';
-import { placeKey, sourceLineKey, type Origin, type RankedOrigin } from './origin';
+import { makerWitness } from '../links/witnesses/maker';
+import type { Testimony } from '../links/witnesses/testimony';
+import type { Scope } from './signals/hierarchy';
+import { ofInstance } from './signals/instanceLinks';
+import { isInLibrary, placeKey, sourceLineKey, type Origin, type RankedOrigin } from './origin';
 import { carrierOf, writtenOrigins, type Basis } from './writtenOrigins';
 
 export interface LineSource {
@@ -34,6 +38,8 @@ interface Narrowing {
   readonly visited?: readonly string[];
   /** The field that is meant, as `_zone`, where the line is of a struct. */
   readonly field?: string;
+  /** The instance that is meant, where the module has several. */
+  readonly scope?: Scope;
 }
 
 function withField(item: Item | undefined, within?: string): Item | undefined {
@@ -46,7 +52,7 @@ export async function sourceOf(
   workspace: Workspace,
   file: GeneratedFile,
   line: number,
-  { visited = [], field }: Narrowing = {},
+  { visited = [], field, scope }: Narrowing = {},
 ): Promise<LineSource> {
   const { module, links, obstacle: unlinked } = (await workspace.linker.moduleAt(file, line)) ?? {};
   const item = links?.netlist.pieceAt(line) ?? withField(links?.netlist.itemAt(line), field);
@@ -62,16 +68,29 @@ export async function sourceOf(
   const isFragment =
     item?.kind === 'decision' || (item?.kind === 'write' && isTemporary(item.target));
   const linked = { file, line, originals: links.originals, isFragment };
-  const testimony = await links.linksOf(item);
-  const versions = [await withLinks(workspace, linked, testimony, written)];
-  for (const rival of links.rivals)
-    versions.push(await withLinks(workspace, linked, await rival.linksOf(item), written));
+  const instance = scope && (await ofInstance(workspace, scope));
+  const made =
+    instance?.makers && (await makerWitness(links.parts.verilog, instance.makers).testify(item));
+  const candidates = instance?.links ?? [links, ...links.merged, ...links.rivals];
+  const testimonies: (Testimony | undefined)[] = [];
+  const versions: RankedOrigin[][] = [];
+  for (const one of candidates) {
+    const { keeps } = one.parts.verilog.comments;
+    // The comment of a memory's module names every memory that shares it.
+    const isKept = (origin: RankedOrigin): boolean =>
+      origin.via !== undefined || (made ? isInLibrary(origin) : keeps(origin.locator));
+    testimonies.push(made ?? (await one.linksOf(item)));
+    versions.push(await withLinks(workspace, linked, testimonies.at(-1), written.filter(isKept)));
+  }
+  const testimony = testimonies.find((one) => one?.doubt) ?? testimonies[0];
   const placesOf = (version: readonly RankedOrigin[]): string =>
     bestOf({ origins: version }).map(sourceLineKey).join();
   const origins =
-    new Set(versions.map(placesOf)).size > 1
-      ? asVersions(links.scala?.run.name || (module?.name ?? ''), versions)
-      : [...versions[0], ...(await libraryOrigins(workspace, file, line, links))];
+    new Set(versions.map(placesOf)).size === 1
+      ? [...versions[0], ...(await libraryOrigins(workspace, file, line, links))]
+      : links.rivals.length > 0
+        ? asVersions(links.scala?.run.name || (module?.name ?? ''), versions)
+        : asEquals(versions);
   const obstacle = links.obstacleAt(item);
   if (origins.length === 0) return { basis, origins, absence: obstacle ?? absenceIn(file, line) };
   const doubt = testimony?.doubt ?? (origins[0].role === 'operand' ? ONLY_READ : undefined);
@@ -79,6 +98,13 @@ export async function sourceOf(
   return testimony && testimony.certainty !== 'nearest' && !doubt
     ? { ...source, obstacle }
     : withObstacle(source, obstacle);
+}
+
+/** The best of each class or branch that a module stands for, and then the rest. */
+function asEquals(all: readonly (readonly RankedOrigin[])[]): RankedOrigin[] {
+  const rank = Math.min(...all.map(([first]) => first?.rank ?? Infinity));
+  const best = all.flatMap((origins) => bestOf({ origins }).map((origin) => ({ ...origin, rank })));
+  return uniqueBy([...best, ...all.flat().sort((a, b) => a.rank - b.rank)], placeKey);
 }
 
 /** Where a limit kept the Scala from being followed, no more than a statement of the line's own comment is trusted. */

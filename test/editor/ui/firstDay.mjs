@@ -10,18 +10,8 @@ export const firstDayScenarios = {
     await ui.open('generated/Timer.sv', 21);
     await ui.see('.statusbar', /Verilog \(basic colours\)/);
     await ui.see(TOASTS, /Alt\+J on any line of Timer.sv/);
-  },
-
-  async 'the walkthrough opens the example, where the key works both ways'(ui) {
     await ui.page.getByText('Show Me Around').click();
-    await ui.page.getByText('Open the example', { exact: true }).first().click();
-    await ui.at('Timer.sv', 23);
-    await ui.see('.editor-group-container.active .breadcrumbs-control', /example-/);
-    await ui.press('Control+Alt+j');
-    await ui.at('Timer.scala', 29, 20);
-    await ui.press('Control+Alt+j');
-    await ui.at('Timer.sv', 23);
-    assert.doesNotMatch(await ui.textOf(TOASTS), /Alt\+J/);
+    await ui.see('.gettingStartedContainer', /Ctrl\+Alt\+J/);
     await ui.command('View: Close All Editor Groups');
   },
 
@@ -56,8 +46,24 @@ export const firstDayScenarios = {
     await ui.command('View: Close All Editor Groups');
     await ui.command('HDL Locator: Find Signal');
     await ui.see('.quick-input-list', /timer/);
-    await ui.type('reach');
-    await ui.see('.quick-input-list', /reached\s*in Timer/);
+    await ui.type('ptr_ma');
+    await ui.see('.quick-input-list', /ptr_match\s*in Queue2_UInt8/);
     await ui.press('Escape');
+  },
+};
+
+/** These run last, because the example's files have the names of the workspace's. */
+export const exampleScenarios = {
+  async 'the walkthrough opens the example, where the key works both ways'(ui) {
+    await ui.command('View: Close All Editor Groups');
+    await ui.command('HDL Locator: Get Started');
+    await ui.page.getByText('Open the example', { exact: true }).first().click();
+    await ui.at('Timer.sv', 23);
+    await ui.see('.editor-group-container.active .breadcrumbs-control', /example-/);
+    await ui.press('Control+Alt+j');
+    await ui.at('Timer.scala', 29, 20);
+    await ui.press('Control+Alt+j');
+    await ui.at('Timer.sv', 23);
+    assert.doesNotMatch(await ui.textOf(TOASTS), /Alt\+J/);
   },
 };

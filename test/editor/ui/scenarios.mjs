@@ -98,7 +98,7 @@ export const scenarios = {
     await ui.press('Control+Alt+j');
     await ui.see(LIST, /reg\s+\[7:0\] count;[^]*regreset count/);
     await ui.press('ArrowDown');
-    await ui.at('Timer.sv', 14);
+    await ui.at('Timer.sv', 16);
     await ui.press('Escape');
     await ui.at('Timer.scala', 17);
   },

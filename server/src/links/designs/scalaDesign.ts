@@ -49,7 +49,7 @@ export async function runClass(
   });
 }
 
-async function runBody(
+export async function runBody(
   moduleClass: ModuleClass,
   library: HardwareLibrary,
   program: ScalaProgram,

@@ -5,6 +5,8 @@ import type { SourceText } from '../../sources/texts/sourceText';
 import { hashOf } from '../../support/cacheFolder';
 import { getOrCreate, keptFor } from '../../support/collections';
 import { breathe } from '../../support/pacing';
+import { sharedInstanceLines } from '../merged/instanceClasses';
+import { headerOf } from '../merged/twins';
 import type { FileContext, LinkHost } from '../modules/fileContext';
 import { parentsOf } from '../modules/parents';
 import { generatorOf, linkingOf } from '../modules/recognising';
@@ -31,6 +33,11 @@ export async function fingerprintOf(
   if (file.edits?.editedLineCount || !firrtl.every(({ isSettled }) => isSettled)) return undefined;
   const parts = [viewpointOf(area), await meaningOf(file, host), await textOf({ ...module, file })];
   for (const twin of firrtl) parts.push(twin.path, twin.stamp, await meaningOf(twin, host));
+  const instanceLines = sharedInstanceLines({ ...module, file });
+  parts.push(...instanceLines.map((line) => file.line(line)));
+  // Chisel 3's merged modules are found through the instances of the whole file.
+  if (firrtl.length > 0 && headerOf({ file, first: module.first }).length === 0)
+    parts.push(hashOfInstances(file));
   if (linkingOf(file) === 'names') {
     parts.push(JSON.stringify(host.choices.filter(({ folder }) => folder === file.folder)));
     let level: PlacedModule[] = [{ ...module, file }];
@@ -45,6 +52,8 @@ export async function fingerprintOf(
   }
   return hashOf(parts.join('\n'));
 }
+
+const hashOfInstances = keptFor(({ table }: GeneratedFile) => hashOf(table.packed.instances));
 
 const meanings = new WeakMap<object, string>();
 

@@ -19,6 +19,8 @@ export class Comments {
     readonly file: GeneratedFile,
     private readonly module: LineRange,
     readonly originals: Originals,
+    /** Where the module stands for several, the locators of one of them. */
+    readonly keeps: (locator: Locator) => boolean = () => true,
   ) {}
 
   on(lines: LineRange): readonly Locator[] {
@@ -74,8 +76,10 @@ export class Comments {
   private *positionsOf(pathId: number): IterableIterator<WrittenPosition> {
     const { file, module } = this;
     for (let at = file.table.firstPosition(pathId); at < file.table.firstPosition(pathId + 1); at++)
-      if (file.someLinesOf(at, module.first, module.last + 1, 1).length > 0)
-        yield file.table.position(at);
+      if (file.someLinesOf(at, module.first, module.last + 1, 1).length > 0) {
+        const position = file.table.position(at);
+        if (this.keeps({ ...position, path: file.paths[pathId], start: 0, end: 0 })) yield position;
+      }
   }
 
   /** An instance has its comment on its first line, and a wrapped expression on its last. */
@@ -85,7 +89,7 @@ export class Comments {
 
   private onLine(line: number): readonly Locator[] {
     return getOrCreate(this.locators, line, () =>
-      this.file.parse(line).locators.slice(0, MOST_ENTRIES),
+      this.file.parse(line).locators.slice(0, MOST_ENTRIES).filter(this.keeps),
     );
   }
 }

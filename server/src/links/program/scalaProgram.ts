@@ -14,7 +14,7 @@ import { allWithin, isTemplate, type Template } from '../../scala/syntax/tree';
 import { buildFolderOf } from '../../sources/finding/projectRoot';
 import type { SearchArea } from '../../sources/finding/searchArea';
 import { bestBy, compareText, getOrCreate } from '../../support/collections';
-import { nearness } from '../../support/paths';
+import { fileNameOf, nearness } from '../../support/paths';
 import type { DefinitionIndex, IndexedFile } from './definitionIndex';
 import { scalaFileOf, type Original, type Originals } from './originals';
 import type { Pending } from './pending';
@@ -219,6 +219,10 @@ export class ScalaProgram implements Program {
           });
     }
     return found;
+  }
+
+  filesCalled(written: string): readonly string[] {
+    return this.area.named(fileNameOf(written));
   }
 
   /** Some class gives its module a name of its own. */

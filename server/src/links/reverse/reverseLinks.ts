@@ -79,8 +79,16 @@ async function linkedAnew(
   section: Site,
 ): Promise<ReverseLinks> {
   if (!links) return { statements: [], obstacle };
-  if (links.rivals.length === 0)
-    return { ...(await turnRound(links, module, section)), obstacle: links.obstacleAt() };
+  if (links.rivals.length === 0) {
+    const all: ReverseLinks[] = [];
+    for (const one of [links, ...links.merged]) all.push(await turnRound(one, module, section));
+    const { firrtl } = all.find((one) => one.firrtl) ?? {};
+    return {
+      statements: all.flatMap(({ statements }) => statements),
+      firrtl,
+      obstacle: links.obstacleAt(),
+    };
+  }
   const version =
     [links, ...links.rivals].find((one) => one.scala?.run.site.path === section.path) ?? links;
   const { statements } = await turnRound(version, module, section);

@@ -2,7 +2,8 @@ import { prefixesOf } from '../../hdl/skimming/moduleOutline';
 import { spellingsOf, type PlainName } from '../../reports/cellNames';
 import { flattened, withoutIndices } from '../../reports/signalName';
 import { uniqueBy } from '../../support/collections';
-import { outlineDeclaring } from '../outlines';
+import { mayBeGenerated } from '../../links/modules/recognising';
+import { outlineDeclaring, outlineOf } from '../outlines';
 import type { Hierarchy, Scope } from './hierarchy';
 
 /** One signal that a name may mean. */
@@ -11,6 +12,10 @@ export interface Reading {
   readonly name: string;
   /** What the name goes on to select, where the signal is a struct. */
   readonly field?: string;
+  /** Where `name` is a black box's instance: its port, or `''` for something deeper in it. */
+  readonly pin?: string;
+  /** That the path goes on where no Scala does, as a sentence. */
+  readonly beyond?: string;
   /** `member`: the name is a Bundle's or a Vec's, and this is one of its signals. */
   readonly kind: PlainName['kind'] | 'member';
 }
@@ -60,6 +65,18 @@ export class Descent {
         : (hierarchy.writtenChild(scope, name) ?? (name === scope.module.name ? scope : undefined)),
     );
     if (written.length > 0) return written;
+    const boxed = [...instanceCuts(parts)].flatMap(([name, rest]) => {
+      const instance =
+        this.naming === 'net'
+          ? undefined
+          : outlineDeclaring(scope.module, name).instances.get(name);
+      return instance &&
+        hierarchy.named(instance.module).length === 0 &&
+        mayBeGenerated(scope.module.file)
+        ? inBlackBox(scope, name, rest)
+        : [];
+    });
+    if (boxed.length > 0) return boxed;
     if (!this.deadEnd || parts.length < this.deadEnd.parts.length) this.deadEnd = { scope, parts };
     return this.naming === 'any' ? this.membersOf(scope, parts) : [];
   }
@@ -140,6 +157,17 @@ export class Descent {
     );
     return members.slice(0, MOST_MEMBERS).map((name) => ({ scope, name, kind: 'member' }));
   }
+}
+
+/** As far as the Scala goes: to the port that `rest` names, or else to the instance. */
+export function inBlackBox(scope: Scope, instance: string, rest: readonly string[]): Reading {
+  const { connections, instances } = outlineOf(scope.module.file, scope.module);
+  const port = withoutIndices(rest.join('_'));
+  const pins = connections.filter((one) => one.instance.name === instance).map((one) => one.port);
+  // The Scala has an `io` in front.
+  const pin = [port, port.replace(/^io_/, '')].find((one) => pins.includes(one));
+  const beyond = `${instance} is a black box (${instances.get(instance)?.module}), so the Scala knows nothing of ${rest.join('.')} in it.`;
+  return { scope, name: instance, kind: 'net', pin: pin ?? '', beyond: pin ? undefined : beyond };
 }
 
 /** Each instance's name that the first parts may spell, with what then remains. */

@@ -15,6 +15,11 @@ export interface Scope {
   readonly parent?: { readonly scope: Scope; readonly instance: string };
 }
 
+/** It starts with the top module's name. */
+export function instancePathOf({ module, parent }: Scope): string[] {
+  return parent ? [...instancePathOf(parent.scope), parent.instance] : [module.name];
+}
+
 const hierarchies = new WeakMap<readonly GeneratedFile[], Map<Language, Hierarchy>>();
 
 /** Of the index as it is now. */

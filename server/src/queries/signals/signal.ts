@@ -1,4 +1,6 @@
 import type { PlacedModule } from '../../index/generatedFile';
+import { sourceOfPort } from './blackBoxPorts';
+import { withinTheScala } from './blackBoxes';
 import { nothingGenerated } from '../nothingGenerated';
 import { isPin } from '../../reports/cellNames';
 import {
@@ -16,7 +18,7 @@ import type { DeadEnd, Reading } from './descent';
 import { hierarchyOf, type Hierarchy } from './hierarchy';
 import { locate, skipNote, type Located } from './locate';
 import { registerBehind } from './registers';
-import { linesOfSignal, type SignalLine } from './signalLines';
+import { linesOfPin, linesOfSignal, type SignalLine } from './signalLines';
 import { nearNames } from './suggestions';
 
 export interface Signal {
@@ -25,7 +27,7 @@ export interface Signal {
   readonly name: string;
   readonly module: PlacedModule;
   /** The declaration, then the lines that drive it. */
-  readonly lines: readonly (SignalLine & { readonly source: LineSource })[];
+  readonly lines: readonly (Omit<SignalLine, 'scope'> & { readonly source: LineSource })[];
   /** The printed name is a logic cell's, which was only named after this. */
   readonly isHint: boolean;
   /** Why it may not be the one that was meant. */
@@ -119,7 +121,7 @@ async function describe(
 ): Promise<SignalSearch> {
   const { skipped, isAnchored } = located;
   const readings = uniqueBy(
-    located.readings.map((reading) =>
+    (await withinTheScala(hierarchy, located.readings)).map((reading) =>
       reading.kind === 'cell' ? registerBehind(hierarchy, reading) : reading,
     ),
     keyOf,
@@ -131,13 +133,23 @@ async function describe(
   const note = [skipNote(located), misspeltAmong(hierarchy, located)].filter(Boolean).join(' ');
   const signals: Signal[] = [];
   for (const reading of readings) {
-    const { scope, name, kind, field } = reading;
+    const { scope, name, kind, field, pin } = reading;
     const lines: Signal['lines'][number][] = [];
-    for (const at of linesOfSignal(hierarchy, scope, name))
-      lines.push({ ...at, source: await find(workspace, at.file, at.line, { field }) });
+    for (const { scope: within, ...at } of pin === undefined
+      ? linesOfSignal(hierarchy, scope, name)
+      : linesOfPin(scope, name, pin)) {
+      const port =
+        pin && at.kind === 'declaration' && !isProvisional
+          ? await sourceOfPort(workspace, at.file, at.line, pin)
+          : undefined;
+      lines.push({
+        ...at,
+        source: port ?? (await find(workspace, at.file, at.line, { field, scope: within })),
+      });
+    }
     signals.push({
       key: keyOf(reading),
-      name,
+      name: pin ? `${name}.${pin}` : name,
       module: scope.module,
       lines,
       isHint: kind === 'logic',
@@ -147,6 +159,10 @@ async function describe(
   const names = new Set(readings.map(({ name }) => name));
   const remarks = [
     note,
+    readings[0].beyond,
+    hierarchy.files[0].language === 'firrtl' &&
+      hierarchyOf(workspace, 'verilog').files.length > 0 &&
+      'Only the FIRRTL has this name: the compiler optimised it away, or merged it into another.',
     signals.length >= MOST_MODULES &&
       `Only the first ${MOST_MODULES} modules are shown: give an instance path.`,
     readings[0].kind === 'member'
@@ -162,8 +178,8 @@ async function describe(
   };
 }
 
-function keyOf({ scope: { module }, name }: Reading): string {
-  return `${name} ${module.name} ${module.file.path}`;
+function keyOf({ scope: { module }, name, pin = '' }: Reading): string {
+  return `${name}${pin && `.${pin}`} ${module.name} ${module.file.path}`;
 }
 
 function isSlowToLink(readings: readonly Reading[]): boolean {

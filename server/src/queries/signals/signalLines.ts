@@ -7,6 +7,8 @@ export interface SignalLine {
   readonly kind: 'declaration' | 'driver';
   readonly file: GeneratedFile;
   readonly line: number;
+  /** The instance that the line is in. */
+  readonly scope: Scope;
 }
 
 const MOST_DRIVERS = 500;
@@ -29,9 +31,26 @@ export function linesOfSignal(hierarchy: Hierarchy, scope: Scope, name: string):
     kind: at === 0 ? 'declaration' : 'driver',
     file,
     line,
+    scope,
   }));
   const fromParent = outputs.has(name) ? undefined : inputDriver(scope, name);
   return fromParent ? [...lines, fromParent] : lines;
+}
+
+/** A black box's port is known only by its instance, and by its pin there. */
+export function linesOfPin(scope: Scope, instance: string, pin: string): SignalLine[] {
+  const { file } = scope.module;
+  const declared: SignalLine = {
+    kind: 'declaration',
+    file,
+    line: declarationOf(scope.module, instance),
+    scope,
+  };
+  const connected =
+    pin === ''
+      ? undefined
+      : inputDriver({ module: scope.module, parent: { scope, instance } }, pin);
+  return connected ? [declared, connected] : [declared];
 }
 
 /** FIRRTL declares `io` where Verilog has `io_out`. */
@@ -51,5 +70,5 @@ function inputDriver({ parent }: Scope, port: string): SignalLine | undefined {
   );
   // The Scala compiler connects a wire of that name, and assigns it further down.
   const line = drivers.get(`${parent.instance}_${port}`)?.at(-1)?.line ?? connection?.line;
-  return line === undefined ? undefined : { kind: 'driver', file, line };
+  return line === undefined ? undefined : { kind: 'driver', file, line, scope: parent.scope };
 }

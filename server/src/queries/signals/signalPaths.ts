@@ -7,8 +7,9 @@ import { bestBy, uniqueBy } from '../../support/collections';
 import type { Workspace } from '../../workspace';
 import { linesInOrder, ownLinesFrom, wantedTargets } from '../generatedFrom';
 import { outlineOf } from '../outlines';
-import { bestOf, sourceOf } from '../sourceOf';
-import { hierarchyOf, type Hierarchy } from './hierarchy';
+import { bestOf, sourceOf, type LineSource } from '../sourceOf';
+import { ofInstance } from './instanceLinks';
+import { hierarchyOf, instancePathOf, type Scope, type Hierarchy } from './hierarchy';
 
 const MOST_LINES = 2000;
 export const MOST_PATHS = 2000;
@@ -22,7 +23,9 @@ export async function signalPathsOf(
 ): Promise<SignalPath[]> {
   const hierarchy = hierarchyOf(workspace, 'verilog');
   const isWanted = wantedTargets(sourcePath, lines.first, lines.last);
-  const found: (Named & { rank: number })[] = [];
+  const found: (Named & { line: number; isOwn: boolean; rank: number })[] = [];
+  const leadsThere = (source: LineSource): boolean =>
+    bestOf(source).some(({ resolution }) => resolution.targets.some(isWanted));
   for (const generated of await ownLinesFrom(workspace, sourcePath, lines)) {
     const { file } = generated;
     for (const line of file.language === 'verilog'
@@ -33,23 +36,28 @@ export async function signalPathsOf(
         .find((one) => one.file === file);
       const signals = module ? signalsOn(module, line) : [];
       if (signals.length === 0) continue;
-      const best = bestOf(await sourceOf(workspace, file, line));
       // Other lines only read what the Scala line makes.
-      const isOwn = best.some(({ resolution }) => resolution.targets.some(isWanted));
+      const isOwn = leadsThere(await sourceOf(workspace, file, line));
       for (const signal of signals)
-        found.push({ ...signal, rank: 2 * Number(isOwn) + Number(!signal.isRead) });
+        found.push({ ...signal, line, isOwn, rank: 2 * Number(isOwn) + Number(!signal.isRead) });
     }
   }
-  const paths = uniqueBy(
+  const signals = uniqueBy(
     bestBy(found, ({ rank }) => rank),
     ({ module, instance, name }) => `${instance} ${name} ${module.name} ${module.file.path}`,
-  ).flatMap(({ module, instance, name }) =>
-    instancePaths(hierarchy, module).map(([top, ...instances]) => ({
-      top,
-      instances: instance ? [...instances, instance] : instances,
-      name,
-    })),
   );
+  const paths: SignalPath[] = [];
+  for (const { module, instance, name, line, isOwn } of signals) {
+    for (const scope of scopesOf(hierarchy, module)) {
+      // Another instance of the module may come from another class, or be another memory.
+      const { links, makers } =
+        isOwn && paths.length < MOST_PATHS ? await ofInstance(workspace, scope) : {};
+      if ((links ?? makers) && !leadsThere(await sourceOf(workspace, module.file, line, { scope })))
+        continue;
+      const [top, ...instances] = instancePathOf(scope);
+      paths.push({ top, instances: instance ? [...instances, instance] : instances, name });
+    }
+  }
   return uniqueBy(paths, (path) => spellPath(path)).slice(0, MOST_PATHS);
 }
 
@@ -81,19 +89,15 @@ function signalsOn(module: PlacedModule, line: number): Named[] {
     .map((name) => ({ module, name, isRead: name.startsWith('_') }));
 }
 
-/** Each starts with a top module's name. */
-function instancePaths(
-  hierarchy: Hierarchy,
-  module: PlacedModule,
-  above: PlacedModule[] = [],
-): string[][] {
+/** Each way from a top module down to one. */
+function scopesOf(hierarchy: Hierarchy, module: PlacedModule, above: PlacedModule[] = []): Scope[] {
   const holders = hierarchy.instancesOf(module).filter(({ parent }) => !above.includes(parent));
-  if (holders.length === 0 || above.length > DEEPEST) return [[module.name]];
-  const paths: string[][] = [];
+  if (holders.length === 0 || above.length > DEEPEST) return [{ module }];
+  const scopes: Scope[] = [];
   for (const { parent, instance } of holders) {
-    for (const path of instancePaths(hierarchy, parent, [...above, module]))
-      paths.push([...path, instance]);
-    if (paths.length >= MOST_PATHS) break;
+    for (const scope of scopesOf(hierarchy, parent, [...above, module]))
+      scopes.push({ module, parent: { scope, instance } });
+    if (scopes.length >= MOST_PATHS) break;
   }
-  return paths;
+  return scopes;
 }

@@ -1,4 +1,3 @@
-import type { PlacedModule } from '../../index/generatedFile';
 import { isAnonymous, parseSignalName } from '../../reports/signalName';
 import type { Gate, GateNetlist } from '../../reports/timing/gateNetlist';
 import type { Stage } from '../../reports/timing/timingPath';
@@ -6,8 +5,9 @@ import { bestBy, getOrCreate, uniqueBy } from '../../support/collections';
 import { nearness } from '../../support/paths';
 import type { Workspace } from '../../workspace';
 import { isInLibrary, sourceLineKey, type RankedOrigin } from '../origin';
+import { withinTheScala } from '../signals/blackBoxes';
 import type { Naming, Reading } from '../signals/descent';
-import { hierarchyOf, type Hierarchy } from '../signals/hierarchy';
+import { hierarchyOf, instancePathOf, type Hierarchy, type Scope } from '../signals/hierarchy';
 import { locate, skipNote, type Located } from '../signals/locate';
 import { portBehind, registerBehind } from '../signals/registers';
 import { declarationOf } from '../signals/signalLines';
@@ -135,13 +135,13 @@ export class Placer {
     const nearest = bestBy(located.readings, ({ scope }) =>
       nearness(scope.module.file.path, this.reportPath),
     );
-    const readings = nearest.map((reading) =>
+    const readings = (await withinTheScala(hierarchy, nearest)).map((reading) =>
       isFlipFlop || reading.kind === 'cell'
         ? registerBehind(hierarchy, reading)
         : portBehind(hierarchy, reading),
     );
-    const [{ scope, name }] = readings;
-    const signal = `${scope.module.name}.${name}`;
+    const [{ scope, name, pin, beyond }] = readings;
+    const signal = [scope.module.name, name, pin].filter(Boolean).join('.');
     const all = (await Promise.all(readings.map((reading) => this.usersLines(reading)))).flat();
     const origins = uniqueBy(
       all.filter(({ resolution }) => resolution.targets.length > 0),
@@ -157,7 +157,7 @@ export class Placer {
     }
     const lacks =
       origins[0].lacks && `No ${origins[0].lacks} was found, so this is the closest line.`;
-    const remark = [skipNote(located), lacks].filter(Boolean).join(' ') || undefined;
+    const remark = [skipNote(located), beyond, lacks].filter(Boolean).join(' ') || undefined;
     return {
       signal,
       origins,
@@ -168,7 +168,7 @@ export class Placer {
 
   /** A register in a library's module, such as a `Queue`, goes by the user's instance of that. */
   private async usersLines({ scope, name }: Reading): Promise<RankedOrigin[]> {
-    const own = await this.sourceAt(scope.module, declarationOf(scope.module, name));
+    const own = await this.sourceAt(scope, declarationOf(scope.module, name));
     let origins = own;
     for (
       let { parent } = scope;
@@ -176,14 +176,21 @@ export class Placer {
       parent = parent.scope.parent
     ) {
       const { module } = parent.scope;
-      origins = await this.sourceAt(module, declarationOf(module, parent.instance) ?? module.first);
+      origins = await this.sourceAt(
+        parent.scope,
+        declarationOf(module, parent.instance) ?? module.first,
+      );
     }
     return origins.every(isInLibrary) ? own : origins;
   }
 
-  private sourceAt({ file }: PlacedModule, line: number): Promise<RankedOrigin[]> {
-    return getOrCreate(this.sources, `${line} ${file.path}`, async () =>
-      bestOf(await sourceOf(this.workspace, file, line)),
+  private sourceAt(scope: Scope, line: number): Promise<RankedOrigin[]> {
+    const { file } = scope.module;
+    if (this.sources.size > MOST_REMEMBERED) this.sources.clear();
+    return getOrCreate(
+      this.sources,
+      `${line} ${instancePathOf(scope).join(' ')} ${file.path}`,
+      async () => bestOf(await sourceOf(this.workspace, file, line, { scope })),
     );
   }
 }

@@ -63,7 +63,7 @@ export class ReportReader {
       return { ...read, fault: `is cut short, in the path that begins on line ${cut + 1}` };
     if (this.hasPaths) return read;
     const unknown =
-      'has no path in the layout of OpenSTA, OpenROAD, Vivado, nextpnr, PrimeTime or Design Compiler';
+      'has no timing path in the layout of OpenSTA, OpenROAD, Vivado, nextpnr, PrimeTime or Design Compiler';
     return { ...read, fault: this.line === 0 ? 'is empty' : (this.excuse ?? unknown) };
   }
 }
