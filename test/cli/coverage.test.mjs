@@ -18,9 +18,11 @@ test("Verilator's coverage shows the branch that never ran, and nothing that it 
   const { status, stdout, stderr } = run(Project.copyOf(), ['coverage', REAL]);
   expect([status, countsOf(stdout, TIMER)]).toEqual([
     0,
-    ['7,600', '17,2', '24,0', '25,0', '26,27', '27,27', '28,271', '29,271', '32,0'],
+    ['7,600', '17,2', '24,0', '25,0', '26,27', '27,27', '28,271', '29,271'],
   ]);
-  expect(stderr).toMatch(/16 of 38 measured lines could not be mapped: 16 in library code/);
+  expect(stderr).toMatch(
+    /19 of 38 measured lines could not be mapped: 16 in library code; 3 of assertions/,
+  );
 });
 
 test('it follows edits, and leaves out what it cannot follow', () => {
@@ -29,8 +31,8 @@ test('it follows edits, and leaves out what it cannot follow', () => {
   project.edit(TIMER, (text) => `\n${text.replace('+ step', '+ 1.U')}`);
   const { stdout, stderr } = run(project, ['coverage', REAL]);
   expect([countsOf(stdout, TIMER), stderr]).toEqual([
-    ['8,600', '18,2', '25,0', '26,0', '27,27', '28,27', '29,271', '33,0'],
-    expect.stringContaining('1 with stale sources'),
+    ['8,600', '18,2', '25,0', '26,0', '27,27', '28,27', '29,271'],
+    expect.stringContaining('1 whose Scala has changed since'),
   ]);
 });
 

@@ -193,7 +193,7 @@ describe('a report that cannot be read', () => {
   const cut = (text, marker) => text.slice(0, text.lastIndexOf(marker));
   test.each([
     ['is empty', '', 0],
-    ['has no path in the layout of', 'module Top;\n', 0],
+    ['has no timing path in the layout of', 'module Top;\n', 0],
     ['is a binary file', gzipSync(VIVADO), 0],
     ['found no paths', 'No paths found.\n', 0],
     ["is Vivado's, but has no path", '| Tool Version : Vivado v.2023.1\n', 0],

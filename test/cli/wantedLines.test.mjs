@@ -66,9 +66,9 @@ test.each([true, false])(
   },
 );
 
-test('a stop or an assertion that never fired has no count from the block around it', () => {
+test('a stop that never fired has no count from the block around it, and an assertion is not listed', () => {
   const counts = run(faulty('pump'), ['coverage', 'logs/coverage.info']).stdout.match(/^DA:.*/gm);
-  expect(counts).toEqual(['DA:6,12', 'DA:18,0', 'DA:19,0', 'DA:21,0', 'DA:24,0']);
+  expect(counts).toEqual(['DA:6,12', 'DA:21,0', 'DA:24,0']);
 });
 
 test('a record that no locator gave says what one would have', () => {

@@ -50,7 +50,7 @@ export function showGutterMarks(server: Server, context: ExtensionContext): Disp
         own.map(({ line, note }) => {
           const { range, firstNonWhitespaceCharacterIndex: indent } = document.lineAt(line);
           const hoverMessage = tooltipOf(line, note);
-          tooltips.push({ range: new Range(line, 0, line, Math.max(0, indent - 1)), hoverMessage });
+          tooltips.push({ range: new Range(line, 0, line, indent), hoverMessage });
           return { range: new Range(range.end, range.end), hoverMessage: note && hoverMessage };
         }),
       );

@@ -4,6 +4,7 @@ import type { Coverage } from '../reports/lcov';
 import { getOrCreate } from '../support/collections';
 import type { Workspace } from '../workspace';
 import { checksAround } from './checks';
+import { showsCoversCounted } from './coverCounts';
 import { otherBuildDoubt } from './logSources';
 import { isInLibrary } from './origin';
 import type { ReportedFiles } from './reportedFiles';
@@ -22,7 +23,11 @@ interface CountedLine {
   readonly path: string;
   /** From 1. */
   readonly line: number;
+  readonly isCover?: boolean;
 }
+
+const COVERS_UNCOUNTED =
+  'The covers have the counts of the blocks around them, and are left out. Build the model with --coverage-user to count them.';
 
 interface Tally {
   readonly hits: bigint;
@@ -45,6 +50,8 @@ export async function coverageOnSources(
     void unmapped.set(reason, (unmapped.get(reason) ?? 0) + lines);
   const doubts: string[] = [];
   let measured = 0;
+  let areCoversCounted = false;
+  const firedCovers: CountedLine[] = [];
   for (const [reported, hitsByLine] of generated) {
     measured += hitsByLine.size;
     const paths = await files.find(reported);
@@ -57,6 +64,7 @@ export async function coverageOnSources(
       continue;
     }
     if (paths[0].isElsewhere) doubts.push(`${reported}: ${otherBuildDoubt(workspace, file.path)}`);
+    areCoversCounted ||= showsCoversCounted(file, hitsByLine);
     const syntax = syntaxOf(file.language);
     for (const line of hitsByLine.keys()) {
       const places =
@@ -71,6 +79,7 @@ export async function coverageOnSources(
         syntax.assignmentIn(syntax.statementAround(file, line - 1).code) !== undefined;
       const hits = await timesRun(workspace, file, line, hitsByLine);
       for (const place of places) {
+        if (place.isCover && hits > 0n) firedCovers.push(place);
         const inFile = getOrCreate(tallies, place.path, () => new Map<number, Tally>());
         const known = inFile.get(place.line);
         const wins =
@@ -79,9 +88,15 @@ export async function coverageOnSources(
       }
     }
   }
+  if (!areCoversCounted && firedCovers.length > 0) {
+    for (const { path, line } of firedCovers) tallies.get(path)?.delete(line);
+    skip('of covers that may not have fired', firedCovers.length);
+    doubts.push(COVERS_UNCOUNTED);
+  }
   const coverage: Coverage = new Map();
   for (const [path, lines] of tallies)
-    coverage.set(path, new Map([...lines].map(([line, { hits }]) => [line, hits])));
+    if (lines.size > 0)
+      coverage.set(path, new Map([...lines].map(([line, { hits }]) => [line, hits])));
   return { coverage, measured, unmapped, doubts };
 }
 
@@ -96,11 +111,12 @@ async function placesCountedBy(
   if (typeof places === 'string') return places;
   const checks = await checksAround(workspace, file, line);
   const hits = await timesRun(workspace, file, line + 1, hitsByLine);
-  const counted = places.filter((place) => {
+  const counted = places.flatMap((place): CountedLine[] => {
     const check = checks.get(`${place.line - 1} ${place.path}`);
-    if (!check) return true;
+    if (!check) return [place];
     const isOwn = check.statements.some(({ first, last }) => first <= line && line <= last);
-    return check.kind === 'cover' ? isOwn : isOwn && hits > 0n;
+    const isCover = check.kind === 'cover';
+    return isOwn && (isCover || hits > 0n) ? [{ ...place, isCover }] : [];
   });
   return counted.length > 0 ? counted : 'of assertions that held, or around a check';
 }

@@ -3,6 +3,7 @@ import { logNameIn, refusalIn } from '../reports/logNames';
 import type { Span } from '../locators/parseLine';
 import type { Workspace } from '../workspace';
 import { originsOfRefusal } from './refusals';
+import { hierarchyOf } from './signals/hierarchy';
 import type { LineSource } from './sourceOf';
 import { Placer } from './timing/placer';
 
@@ -31,6 +32,9 @@ export async function namedInLog(
   const named = logNameIn(text);
   if (!named) return undefined;
   await workspace.refreshIndex();
+  // A vendor's block may have a port of the same name as one of the design's.
+  if (named.module && hierarchyOf(workspace, 'verilog').named(named.module).length === 0)
+    return undefined;
   const { origins, remark, isDoubtful } = await new Placer(workspace, join(folder, 'log')).end(
     named.name,
   );

@@ -4,6 +4,7 @@ import type { Span } from '../locators/parseLine';
 export interface LogName extends Span {
   /** As `signal` reads it, with its module in front if the message has that. */
   readonly name: string;
+  readonly module?: string;
 }
 
 /** What a compiler refuses a design for, before there is any Verilog. */
@@ -42,7 +43,7 @@ export function logNameIn(text: string): LogName | undefined {
     const name = match.groups.name.replace(/[.:,]+$/, '');
     // Vivado numbers the copies of a module.
     const module = match.groups.module?.replace(/__(?:parameterized)?\d+$/, '');
-    return { name: module ? `${module}.${name}` : name, start, end };
+    return { name: module ? `${module}.${name}` : name, module, start, end };
   }
   return undefined;
 }

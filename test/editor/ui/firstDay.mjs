@@ -28,6 +28,7 @@ export const firstDayScenarios = {
   async "a mark has a tooltip, and a class's lens opens no second tab"(ui) {
     await ui.command('File: Revert File');
     await ui.hover('  val reached', '  ', /This line made hardware/);
+    await ui.open(TIMER, 5);
     await ui.page.locator('.codelens-decoration a', { hasText: '1 module' }).click();
     await ui.at('Timer.sv', 2);
     assert.equal(await ui.page.locator('.tab', { hasText: tabTitle('Timer.sv') }).count(), 1);
@@ -37,7 +38,7 @@ export const firstDayScenarios = {
     await ui.open('generated/Queue2_UInt8.sv', 1);
     await ui.click('module Queue2_UInt8', 'Queue.scala');
     await ui.press('F12');
-    await ui.see(TOASTS, /part of Chisel's library[^]*Copy the Fetch Command/);
+    await ui.see(TOASTS, /part of Chisel's library.*mvn dependency:sources/);
     await ui.page.getByText('Go to Logger.scala:15').click();
     await ui.at('Logger.scala', 15);
   },

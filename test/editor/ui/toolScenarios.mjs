@@ -1,6 +1,7 @@
 // Timing reports, Find Signal and waveform viewers, in the same window as the other scenarios.
 import assert from 'node:assert/strict';
 import { cpSync } from 'node:fs';
+import { setTimeout as delay } from 'node:timers/promises';
 
 const LOGGER = 'src/main/scala/demo/Logger.scala';
 const LIST = '.quick-input-list';
@@ -28,6 +29,7 @@ export const toolScenarios = {
     await ui.see(TREE, /-1\.34 ns\s+Top\.led/);
     await treeRow(ui, 'Top.led').click();
     await ui.at('Top.scala', 30, 20);
+    await delay(1000);
     await seeMark(ui, /setup slack -1\.34 ns/);
     await ui.until(async () => {
       if ((await treeRow(ui, 'Top.led').getAttribute('aria-expanded')) === 'false')
@@ -104,6 +106,8 @@ export const toolScenarios = {
     await ui.press('Enter');
     await ui.at('Timer.scala', 17, 22);
 
+    // The preview is there before the jump, which would take the focus from the palette.
+    await delay(1000);
     await ui.command('Explorer: Focus on Netlist View');
     await ui.page.getByText('led (wire)').click({ button: 'right' });
     await ui.chooseInMenu('Jump to Source');

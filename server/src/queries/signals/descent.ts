@@ -49,6 +49,10 @@ export class Descent {
     const below = this.through(parts, (name) => hierarchy.child(scope, name));
     if (below.length > 0) return below;
 
+    const boxed = this.inBlackBoxes(scope, parts);
+    // Chisel 3 has a wire for each pin, which is spelt as the path is.
+    if (boxed.some(({ pin }) => pin)) return boxed;
+
     const here = this.signalsIn(scope, parts);
     const isSettled = here.some(({ kind }) => kind !== 'register' && kind !== 'logic');
     const readings = [...here, ...(isSettled ? [] : this.unflattened(scope, parts))];
@@ -65,20 +69,20 @@ export class Descent {
         : (hierarchy.writtenChild(scope, name) ?? (name === scope.module.name ? scope : undefined)),
     );
     if (written.length > 0) return written;
-    const boxed = [...instanceCuts(parts)].flatMap(([name, rest]) => {
-      const instance =
-        this.naming === 'net'
-          ? undefined
-          : outlineDeclaring(scope.module, name).instances.get(name);
-      return instance &&
-        hierarchy.named(instance.module).length === 0 &&
-        mayBeGenerated(scope.module.file)
-        ? inBlackBox(scope, name, rest)
-        : [];
-    });
     if (boxed.length > 0) return boxed;
     if (!this.deadEnd || parts.length < this.deadEnd.parts.length) this.deadEnd = { scope, parts };
     return this.naming === 'any' ? this.membersOf(scope, parts) : [];
+  }
+
+  /** Those whose modules are nowhere in the workspace. */
+  private inBlackBoxes(scope: Scope, parts: readonly string[]): Reading[] {
+    if (this.naming === 'net' || !mayBeGenerated(scope.module.file)) return [];
+    return [...instanceCuts(parts)].flatMap(([name, rest]) => {
+      const instance = outlineDeclaring(scope.module, name).instances.get(name);
+      return instance && this.hierarchy.named(instance.module).length === 0
+        ? inBlackBox(scope, name, rest)
+        : [];
+    });
   }
 
   private through(
