@@ -10,6 +10,9 @@ export default defineConfig({
         test: {
           name: 'quick',
           include: ['test/{unit,grammar,cli,protocol}/**/*.test.mjs'],
+          // A process for each file would load and compile the server's code again each time.
+          isolate: false,
+          restoreMocks: true,
           setupFiles: ['test/support/setup.mjs'],
           testTimeout: 60_000,
         },

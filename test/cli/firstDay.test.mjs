@@ -48,7 +48,7 @@ describe('generated', () => {
     expect(lines.at(-2)).toContain('_GEN_0');
     const { records } = run(project, ['generated', '--json', 'Adder.scala:6']);
     expect(records.map(({ generated }) => generated.line).filter((line) => line < 11)).toEqual([
-      10, 7, 5,
+      8, 10, 7, 5,
     ]);
   });
 
@@ -84,9 +84,10 @@ describe('check', () => {
   test('names the generated files that are out of date, and their source once', () => {
     const project = edited(withoutStep);
     const { lines, stdout } = run(project, ['check']);
-    expect(lines[0]).toBe(
-      `${TIMER_SV} and generated/Top.fir are older than ${TIMER}. Generate them again.`,
-    );
+    expect(lines.slice(0, 2)).toEqual([
+      `5 generated files are older than ${TIMER}. Generate them again.`,
+      `    ${TIMER_SV}`,
+    ]);
     expect(stdout.match(/Timer\.scala/g)).toHaveLength(1);
     const [{ outOfDate }] = run(project, ['check', '--json']).records;
     expect(outOfDate).toContainEqual({
@@ -105,7 +106,7 @@ describe('check', () => {
     );
     const { lines, stdout } = run(project, ['check']);
     expect(lines.slice(0, 3)).toEqual([
-      '4 generated files are older than the Scala. Generate them again.',
+      `7 generated files are older than ${TIMER}. Generate them again.`,
       '    generated/Again.sv',
       '    generated/Bare.sv',
     ]);

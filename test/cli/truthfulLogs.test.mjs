@@ -90,6 +90,7 @@ describe('a log of another build', () => {
       'Assertion failed: "café" 100%',
       true,
     ],
+    ['$error("Assertion failed: two cars in one gate");', 'Assertion failed: two ca', true],
     ['$fatal;', 'Assertion failed: anything', undefined],
   ])('%s printing "%s" is %s', (statement, message, expected) =>
     expect(prints(statement, message)).toBe(expected),
@@ -191,7 +192,7 @@ describe('a message that names a signal and no line', () => {
       for (const read of [logNameIn, refusalIn, claimIn])
         expect(
           read(`Warning: VOID is not fully initialized ${piece.repeat(200_000 / piece.length)}`)
-            ?.module,
+            ?.names,
         ).toBeUndefined();
   });
 });

@@ -66,7 +66,7 @@ describe('SpinalHDL', () => {
   test("1.8.0's brackets are its own, and a name gives the line that they lack", () => {
     const project = faulty('spinal-1.8');
     expect(run(project, ['source', 'hw/gen/Gate.v:11']).lines[0]).toContain('Gate.scala:5:');
-    expect(run(project, ['check']).stdout).toMatch(/Reg.scala is probably part of SpinalHDL's/);
+    expect(run(project, ['check']).stdout).toMatch(/Reg.scala.* probably part of SpinalHDL's/);
   });
 
   test('check names its switch', () => {

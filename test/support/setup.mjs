@@ -10,6 +10,8 @@ for (const name of Object.keys(process.env)) {
   if (/^(XDG_|COURSIER_|IVY_|MAVEN_|SBT_|JAVA_|GIT_|HDL_LOCATOR_|LOCALAPPDATA)/.test(name))
     delete process.env[name];
 }
+// No test uses the network, and Node would read these certificates at each of a thousand starts.
+delete process.env.NODE_EXTRA_CA_CERTS;
 Object.assign(process.env, { HOME: home, USERPROFILE: home });
 afterAll(() => rmSync(home, { recursive: true, force: true }));
 

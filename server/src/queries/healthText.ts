@@ -43,6 +43,11 @@ function olderThan(files: readonly string[], sources: readonly string[], advice:
     return [
       `${listOf(files)} ${verb} older than ${sources.length > 0 ? listOf(sources) : 'the same Scala'}. ${advice}`,
     ];
+  if (sources.length === 1)
+    return [
+      `${count(files.length, 'generated file')} are older than ${sources[0]}. ${advice}`,
+      ...indented(files),
+    ];
   return [
     `${count(files.length, 'generated file')} ${verb} older than the Scala. ${advice}`,
     ...indented(files),

@@ -43,7 +43,8 @@ export function prints(statement: string, message: string): boolean | undefined 
     let end = 0;
     for (const piece of pieces) {
       const at = message.indexOf(piece, end);
-      if (at < 0) return false;
+      // A terminal may have cut the line short.
+      if (at < 0) return end < message.length && piece.startsWith(message.slice(end).trimStart());
       end = at + piece.length;
     }
     // Every message of Chisel's starts alike.
