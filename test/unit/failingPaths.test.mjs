@@ -161,6 +161,21 @@ describe('Vivado', () => {
     expect(widened).toContain('pb_core');
   });
 
+  test('a remark after the end is no part of its name', () => {
+    const remarked = plain.replace(
+      /(?<= [rf] {2}timer\/count_reg\[2\]\/D)$/m,
+      ' (recovery check against rising-edge clock)',
+    );
+    expect([remarked === plain, stagesOf(read(remarked).paths[0])]).toEqual([
+      false,
+      stagesOf(read(plain).paths[0]),
+    ]);
+  });
+
+  test('a report of bus skew is not called cut short', () => {
+    expect(read('| Command : report_bus_skew', 'Slack (MET) : 1.0ns').fault).toContain('bus skew');
+  });
+
   test.each([
     ['Setup :           12  Failing Endpoints,  Worst Slack       -0.300ns', false],
     ['Hold  :            0  Failing Endpoints,  Worst Slack        0.100ns', false],

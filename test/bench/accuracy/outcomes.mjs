@@ -1,10 +1,10 @@
 /**
  * What an answer of `hdlLocator/source` is worth. `isRight` is absent for a line whose truth is not
- * known. No answer, or only the nearest sure place, is a miss either way.
+ * known. No answer, or only the closest line, is a miss either way.
  */
 export function outcomeOf({ places, isClear, message = '' }, isRight) {
   if (isRight) return 'right';
-  if (places.length === 0 || message.includes('nearest sure')) return 'coarse';
+  if (places.length === 0 || message.includes('the closest line')) return 'coarse';
   if (isRight === undefined) return 'unchecked';
   return isClear ? 'misleading' : 'coarse';
 }

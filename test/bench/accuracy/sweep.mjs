@@ -50,7 +50,7 @@ async function ask(method, params, what) {
 
 function kindOf({ places: [first], isClear }) {
   if (!first) return 'none';
-  if (/nearest sure|class header/.test(first.description)) return 'nearest';
+  if (/closest line|class header/.test(first.description)) return 'nearest';
   return isClear ? 'direct' : first.doubt ? 'guess' : 'choice';
 }
 

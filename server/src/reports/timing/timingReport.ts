@@ -29,6 +29,7 @@ export class ReportReader {
   private line = 0;
   private hasPaths = false;
   private excuse?: string;
+  private isOfBusSkew = false;
 
   constructor() {
     const sink: PathSink = {
@@ -51,6 +52,7 @@ export class ReportReader {
       if (current?.read(text, line)) continue;
       this.current = this.readers.find((reader) => reader !== current && reader.read(text, line));
       if (!this.hasPaths) this.excuse ??= excuseIn(text);
+      this.isOfBusSkew ||= /^\| Command *: report_bus_skew/.test(text);
     }
     return this.paths.splice(0);
   }
@@ -59,6 +61,8 @@ export class ReportReader {
   finish(): { paths: TimingPath[]; fault?: string; unread?: string } {
     const [cut] = this.readers.flatMap((reader) => reader.finish() ?? []);
     const read = { paths: this.paths.splice(0), unread: this.unread.describe() };
+    if (this.isOfBusSkew)
+      return { ...read, fault: 'is of bus skew, and has no timing path; use report_timing' };
     if (cut !== undefined)
       return { ...read, fault: `is cut short, in the path that begins on line ${cut + 1}` };
     if (this.hasPaths) return read;

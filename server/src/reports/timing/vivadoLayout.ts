@@ -94,7 +94,7 @@ function isEnd(text: string, end = ''): boolean {
 
 /** The resource is the last column. Others, such as a PBlock's or a partition's, may stand before it. */
 function rowOf(text: string): { pin?: string; net?: string; arrival?: string } {
-  const words = wordsOf(text).filter((word) => !/^\((?:IN|OUT|INOUT)\)$/.test(word));
+  const words = wordsOf(text);
   const net = words.findIndex((word, at) => word === 'net' && words[at + 1]?.startsWith('('));
   if (net >= 0) {
     const delay = words.findIndex(
@@ -106,8 +106,10 @@ function rowOf(text: string): { pin?: string; net?: string; arrival?: string } {
   }
   const edge = words.findIndex((word) => word === 'r' || word === 'f');
   if (edge < 0) return {};
+  // Such as `(IN)`, or `(IS_INVERTED)`.
+  const remark = words.findIndex((word, at) => at > edge && word.startsWith('('));
   return {
-    pin: words.slice(edge + 1).at(-1),
+    pin: words.slice(edge + 1, remark < 0 ? undefined : remark).at(-1),
     arrival: isNumber(words[edge - 1]) ? words[edge - 1] : undefined,
   };
 }
