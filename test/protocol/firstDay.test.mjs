@@ -93,6 +93,15 @@ test('a name without a path is completed from every module', async () => {
   ]);
 });
 
+test('a completion of an instance has its name and module, and nothing of its file', async () => {
+  const { server } = await onExample();
+  expect(await server.request('hdlLocator/completeSignal', { text: 'Top.tim' })).toContainEqual({
+    text: 'Top.timer',
+    name: 'timer',
+    module: 'Timer',
+  });
+});
+
 test("a class's lens leads into the generated file itself", async () => {
   const { project, server } = await onExample();
   const { places } = await server.request('hdlLocator/modules', {

@@ -57,7 +57,7 @@ export async function completeSignal(workspace: Workspace, typed: string): Promi
     .sort(([a], [b]) => a - b)
     .flatMap(([, ranked]) => ranked)
     .slice(0, MOST_COMPLETIONS)
-    .map((entry) => ({ text: stem + entry.name, ...entry }));
+    .map(({ name, module, within }) => ({ text: stem + name, name, module, within }));
 }
 
 /** The modules that a path reaches, and its last parts that are no instances. */
