@@ -58,7 +58,12 @@ export const exampleScenarios = {
   async 'the walkthrough opens the example, where the key works both ways'(ui) {
     await ui.command('View: Close All Editor Groups');
     await ui.command('HDL Locator: Get Started');
-    await ui.page.getByText('Open the example', { exact: true }).first().click();
+    // A step that is done is folded.
+    const link = ui.page.getByText('Open the example', { exact: true }).first();
+    await link.waitFor({ state: 'attached' });
+    if (!(await link.isVisible()))
+      await ui.page.getByText('Jump from the Verilog to the Scala').first().click();
+    await link.click();
     await ui.at('Timer.sv', 23);
     await ui.see('.editor-group-container.active .breadcrumbs-control', /example-/);
     await ui.press('Control+Alt+j');
