@@ -3,7 +3,7 @@ import type { DocumentLine, OutdatedNote, Place } from '../../server/src/lsp/cus
 import { ArrivalNotes } from './arrivalNotes';
 import { colourPlainFiles } from './colours';
 import { HintLayout } from './decorations/hintLayout';
-import { getStarted, offerTheKey, openExample } from './firstSteps';
+import { getStarted, offerTheKey, openExample, openExampleWaveform } from './firstSteps';
 import { linkHints, serveHintLinks } from './hintLinks';
 import { Choices } from './choices';
 import { findSignal } from './commands/findSignal';
@@ -26,7 +26,12 @@ import { linkReports } from './timing/reportLinks';
 import { showSlackMarks } from './timing/slackMarks';
 import { showTimingTree } from './timing/timingTree';
 import { copySignalPath } from './waveforms/signalPaths';
+import { fitValueHints } from './waveforms/fitHints';
+import { isScalaUri, OpenWave } from './waveforms/openWave';
 import { Vaporview } from './waveforms/vaporview';
+import { followVaporview, linkFailureTimes } from './waveforms/waveLinks';
+import { showWaveMarks } from './waveforms/waveMarks';
+import { WhyList } from './waveforms/whyList';
 
 let running: Server | undefined;
 
@@ -37,6 +42,7 @@ export function activate(context: ExtensionContext): void {
     async provideInlayHints(document, range, token, next) {
       const hints = (await next(document, range, token)) ?? [];
       if (!token.isCancellationRequested) hintLayout.layOut(document, range, hints);
+      if (isScalaUri(document.uri)) fitValueHints(document, hints);
       linkHints(hints);
       return hints;
     },
@@ -49,6 +55,8 @@ export function activate(context: ExtensionContext): void {
   const sideBySide = new SideBySide(server);
   const report = new OpenReport(server);
   const vaporview = new Vaporview(server, navigator);
+  const wave = new OpenWave(server);
+  const whyList = new WhyList(server, wave, navigator);
   running = server;
 
   const handlers: Record<string, (...args: never[]) => Promise<unknown>> = {
@@ -64,6 +72,16 @@ export function activate(context: ExtensionContext): void {
     copySignalPath: () => copySignalPath(server),
     addToWaveform: () => vaporview.add(),
     waveformToSource: (signal?: object) => vaporview.jumpToSource(signal),
+    openWaveform: (file?: unknown) => wave.open(file),
+    closeWaveform: () => wave.close(),
+    goToTime: () => wave.askForTime(),
+    chooseInstance: () => wave.askForInstance(),
+    nextCycle: () => wave.step('cycle', false),
+    previousCycle: () => wave.step('cycle', true),
+    nextChange: () => wave.step('change', false),
+    previousChange: () => wave.step('change', true),
+    whyThisValue: () => whyList.ask(),
+    openExampleWaveform: () => openExampleWaveform(context, wave),
     showHealth: () => documents.showHealth(),
     toggleInlineSource,
     forgetChoice: () => choices.askToForget(),
@@ -92,6 +110,11 @@ export function activate(context: ExtensionContext): void {
     sideBySide,
     report,
     vaporview,
+    wave,
+    whyList,
+    showWaveMarks(server, wave),
+    linkFailureTimes(wave),
+    followVaporview(wave),
     showTimingTree(report, navigator),
     showSlackMarks(report),
     linkReports(server, report),

@@ -12,13 +12,17 @@ import {
 import type { FileStatus } from '../../server/src/lsp/customProtocol';
 import { plain } from './messages';
 import type { Server } from './server';
+import type { OpenWave } from './waveforms/openWave';
 
 /** A stored format: later releases must not offer the key again. */
 const KEY_WAS_OFFERED = 'keyWasOffered';
 const MOST_ATTEMPTS = 8;
 const RETRY_MS = 400;
-const EXAMPLE_FILE = 'generated/Timer.sv';
-const EXAMPLE_CODE = 'count <= count +';
+const EXAMPLE_VERILOG = ['generated/Timer.sv', 'count <= count +'];
+const EXAMPLE_SCALA = ['src/main/scala/demo/Timer.scala', 'count >= io.limit'];
+const EXAMPLE_WAVE = 'sim/waves.vcd';
+/** The timer has just reached its limit. */
+const EXAMPLE_TIME = '23';
 
 /** Tells the user of the one key, once, when a generated file that has answers is first in front. */
 export function offerTheKey(server: Server, { globalState }: ExtensionContext): Disposable {
@@ -59,16 +63,15 @@ export async function getStarted({ extension }: ExtensionContext): Promise<void>
 }
 
 /** Opens a copy, which the user may edit, beside the walkthrough. */
-export async function openExample({
-  extension,
-  extensionUri,
-  globalStorageUri,
-}: ExtensionContext): Promise<void> {
+export async function openExample(
+  { extension, extensionUri, globalStorageUri }: ExtensionContext,
+  [name, code] = EXAMPLE_VERILOG,
+): Promise<Uri> {
   const folder = Uri.joinPath(
     Uri.file(globalStorageUri.fsPath),
     `example-${extension.packageJSON.version}`,
   );
-  const file = Uri.joinPath(folder, EXAMPLE_FILE);
+  const file = Uri.joinPath(folder, name);
   const isThere = await workspace.fs.stat(file).then(
     () => true,
     () => false,
@@ -76,7 +79,7 @@ export async function openExample({
   if (!isThere)
     await workspace.fs.copy(Uri.joinPath(extensionUri, 'examples'), folder, { overwrite: true });
   const document = await workspace.openTextDocument(file);
-  const start = document.positionAt(Math.max(0, document.getText().indexOf(EXAMPLE_CODE)));
+  const start = document.positionAt(Math.max(0, document.getText().indexOf(code)));
   const hasPageInFront =
     window.tabGroups.activeTabGroup.activeTab !== undefined && !window.activeTextEditor;
   await window.showTextDocument(document, {
@@ -84,4 +87,16 @@ export async function openExample({
     selection: new Range(start, start),
     preview: false,
   });
+  return folder;
+}
+
+export async function openExampleWaveform(
+  context: ExtensionContext,
+  wave: OpenWave,
+): Promise<void> {
+  const folder = await openExample(context, EXAMPLE_SCALA);
+  // The server knows a design outside of the workspace only through its open files.
+  await workspace.openTextDocument(Uri.joinPath(folder, 'generated/Top.fir'));
+  await wave.open(Uri.joinPath(folder, EXAMPLE_WAVE));
+  await wave.move({ time: EXAMPLE_TIME });
 }

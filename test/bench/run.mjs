@@ -6,11 +6,12 @@ import { sourcePath, writeSources, writeVerilog } from '../support/design.mjs';
 import { againstRipgrep, startUp, tenTimes } from './check.mjs';
 import { growth } from './growth.mjs';
 import { links } from './links.mjs';
-import { scratch } from './process.mjs';
+import { bundled, scratch, timedProcess } from './process.mjs';
 import { requests } from './requests.mjs';
 import { signalBeside, signals } from './signals.mjs';
 import { soc } from './soc.mjs';
 import { timingReports } from './timing.mjs';
+import { waves } from './waves.mjs';
 import { wholeSoc } from './wholeSoc.mjs';
 
 const MB = 1_000_000;
@@ -68,5 +69,10 @@ else if (part === 'growth') await growth();
 else if (part === 'links') await links(given(rest[0]), given(rest[1]), rest.slice(2).map(given));
 else if (part === 'signals') await signals(rest[0], rest.slice(1).map(given));
 else if (part === 'soc') await soc(rest[0], ...rest.slice(1).map(given));
+else if (part === 'waves') await waves(...rest.slice(0, 3).map(given), Number(rest[3]));
+else if (part === 'values')
+  console.log(
+    timedProcess(process.execPath, [bundled('valueTruth'), ...rest], { cwd: given('.') }).stdout,
+  );
 else if (part === 'whole') await wholeSoc(...rest.map(given));
 else againstRipgrep([part, ...rest].map(given));

@@ -12,6 +12,7 @@ import { addHugeFile, addTemplateProject, addWaveformViewer, createWorkspace } f
 import { exampleScenarios, firstDayScenarios } from './ui/firstDay.mjs';
 import { scenarios } from './ui/scenarios.mjs';
 import { toolScenarios } from './ui/toolScenarios.mjs';
+import { waveScenarios } from './ui/waveScenarios.mjs';
 import { Workbench } from './ui/workbench.mjs';
 
 const LONGEST_RUN_MS = 25 * 60_000;
@@ -55,6 +56,7 @@ async function driveInstalledExtension() {
       ...firstDayScenarios,
       ...scenarios,
       ...toolScenarios,
+      ...waveScenarios,
       ...exampleScenarios,
     })) {
       if (only && !title.match(only)) continue;

@@ -9,6 +9,7 @@ export const FIXTURES = join(root, 'test', 'fixtures');
 export const CHISEL = join(FIXTURES, 'chisel');
 export const IDIOMS = join(FIXTURES, 'idioms');
 export const FAULTS = join(FIXTURES, 'faults');
+export const WAVES = join(FIXTURES, 'waves');
 export const TEMPLATE = join(FIXTURES, 'template');
 /** Where the tests keep what they install. */
 export const TOOLS_CACHE =

@@ -14,7 +14,7 @@ import type { Navigator } from '../navigator';
 import type { Server } from '../server';
 import { pickSignals } from './signalPaths';
 
-const VAPORVIEW = 'lramseyer.vaporview';
+export const VAPORVIEW = 'lramseyer.vaporview';
 
 /** What Vaporview's menus pass: the waveform's has `signalName`, and the netlist's `name`. */
 interface MenuSignal {

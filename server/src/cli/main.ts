@@ -12,6 +12,7 @@ import { warn, watchOutput } from './output';
 import { addSignalCommand } from './signal';
 import { addSourceCommand } from './source';
 import { addTimingCommand } from './timing';
+import { addValueCommands } from './values';
 
 const argv = withRunAsSeparator(process.argv);
 const program = new Command('hdl-locator')
@@ -31,6 +32,7 @@ addListCommand(program);
 addGeneratedCommand(program);
 addCheckCommand(program);
 addSignalCommand(program);
+addValueCommands(program);
 addTimingCommand(program);
 addAnnotateCommand(program, argv);
 addCoverageCommand(program);

@@ -47,10 +47,11 @@ export async function registerForExtension(session: Session): Promise<void> {
       references = undefined;
     }
   });
+  const withValues = [...HDL_DOCUMENTS, ...SCALA_DOCUMENTS];
   await Promise.all([
-    client.register(HoverRequest.type, { documentSelector: HDL_DOCUMENTS }),
+    client.register(HoverRequest.type, { documentSelector: withValues }),
     client.register(DefinitionRequest.type, { documentSelector: HDL_DOCUMENTS }),
-    client.register(InlayHintRequest.type, { documentSelector: HDL_DOCUMENTS }),
+    client.register(InlayHintRequest.type, { documentSelector: withValues }),
     client.register(CodeActionRequest.type, { documentSelector: HDL_DOCUMENTS, codeActionKinds }),
     client.register(DocumentSymbolRequest.type, { documentSelector: FIRRTL_DOCUMENTS }),
     client.register(FoldingRangeRequest.type, { documentSelector: FIRRTL_DOCUMENTS }),

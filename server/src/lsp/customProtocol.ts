@@ -2,13 +2,14 @@ import type { Location, Position, Range } from 'vscode-languageserver';
 import type { Fate } from '../queries/fates';
 import type { Counts } from '../queries/health';
 import type { Completion } from '../queries/signals/completion';
+import type { Shown } from '../queries/values/shown';
 import type { SignalPath } from '../reports/signalPath';
 import type { Check } from '../reports/timing/timingPath';
 import type { Choice } from '../workspace';
 
 import type { Relation } from '../queries/generatedStatements';
 
-export type { Choice, Relation };
+export type { Choice, Relation, Shown };
 
 /** Metals owns `jar:`. */
 export const LIBRARY_SCHEME = 'hdl-locator-library';
@@ -163,6 +164,45 @@ export interface Haste {
   readonly isQuick?: boolean;
 }
 
+/** Where the user is in the open waveform. */
+export interface WaveState {
+  readonly path: string;
+  /** In the waveform's own unit. */
+  readonly time: number;
+  readonly timeText: string;
+  readonly span: string;
+  /** What the user should know of the waveform, or of a step that could not be made. */
+  readonly message?: string;
+}
+
+export interface WaveMove {
+  /** As a user types it. */
+  readonly time?: string;
+  /** `time` is a failed assertion's, which saw the values just before it. */
+  readonly isFailure?: boolean;
+  readonly instance?: string;
+  /** To a rising edge of the instance's clock, or to a change of the signal at `at`. */
+  readonly step?: { readonly by: 'cycle' | 'change'; readonly isBack: boolean };
+  readonly at?: DocumentPosition;
+}
+
+export interface DocumentPosition extends DocumentLine {
+  readonly character: number;
+}
+
+export interface WhyAnswer {
+  readonly asked: Shown;
+  readonly time: number;
+  /** The time of `inputs`. */
+  readonly before: number;
+  readonly timeText: string;
+  readonly instance: string;
+  readonly place?: Place;
+  readonly conditions: readonly { holds: boolean; place?: Place; inputs: readonly Shown[] }[];
+  readonly inputs: readonly Shown[];
+  readonly remark?: string;
+}
+
 /** By method: its parameters and its result. */
 export interface Requests {
   'hdlLocator/source': [DocumentLine, Places];
@@ -195,6 +235,17 @@ export interface Requests {
   'hdlLocator/inline': [DocumentLines, InlineSource[]];
   'hdlLocator/bestSources': [{ uri: string; lines: number[] }, (Place | null)[]];
   'hdlLocator/links': [{ text: string; folder?: string }, TextLink[]];
+  'hdlLocator/openWave': [{ path: string }, WaveState];
+  'hdlLocator/closeWave': [object, null];
+  'hdlLocator/moveInWave': [WaveMove, WaveState];
+  /** `idle` are the lines in branches that are not taken. */
+  'hdlLocator/waveLines': [
+    DocumentLines,
+    { idle: number[]; instance?: string; instances: readonly string[]; message?: string },
+  ];
+  /** The signals at a cursor: one, or the several that it may mean. */
+  'hdlLocator/valuesAt': [DocumentPosition, readonly Shown[]];
+  'hdlLocator/why': [{ signal: string; time: number }, WhyAnswer];
   'hdlLocator/reindex': [object, null];
 }
 

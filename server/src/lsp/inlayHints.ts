@@ -9,6 +9,9 @@ import { targetLocation } from './locations';
 import type { Source } from '../sources/texts/source';
 import { outdatedNote } from './places';
 import type { Session } from './session';
+import { valueHints } from './valueHints';
+import { openWaves } from './waveView';
+import { isScala } from '../locators/fileKinds';
 
 /** An editor asks for a screen and its surroundings; one that asks for a whole file gets its start. */
 const MOST_LINES = 5000;
@@ -26,6 +29,9 @@ export function serveInlayHints(session: Session): void {
   connection.languages.inlayHint.on(({ textDocument: { uri }, range: { start, end } }, token) =>
     session.quietly(async () => {
       await session.configured;
+      const wave = openWaves.get(session);
+      if (wave && isScala(session.pathOf(uri)))
+        return valueHints(session, wave, uri, { start, end });
       if (!showsHints(session) || !session.isGenerated(uri)) return null;
       await session.ready();
       const { file, firstLine } = await session.viewOf(uri);

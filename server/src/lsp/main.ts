@@ -25,6 +25,7 @@ import { Session } from './session';
 import { serveSignals } from './signals';
 import { serveTextLinks } from './textLinks';
 import { serveTiming } from './timing';
+import { serveWaves } from './waves';
 
 const FEATURES = [
   serveDocuments,
@@ -39,6 +40,7 @@ const FEATURES = [
   serveModules,
   serveSignals,
   serveTiming,
+  serveWaves,
   serveTextLinks,
   serveHealth,
 ];

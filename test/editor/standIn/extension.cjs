@@ -1,4 +1,4 @@
-const { commands, TreeItem, window } = require('vscode');
+const { commands, EventEmitter, TreeItem, Uri, window, workspace } = require('vscode');
 
 /** A test bench that nobody could guess, which only the signal on display gives away. */
 const SIGNALS = ['bench.u0.timer.count', 'bench.u0.logger.dropped', 'bench.u0.led'];
@@ -43,7 +43,18 @@ exports.activate = () => {
     getTreeItem: ({ name }) =>
       Object.assign(new TreeItem(`${name} (wire)`), { contextValue: 'netlistVar' }),
   });
+  const markers = new EventEmitter();
+  // As a click in the example's waveform would.
+  commands.registerCommand('standIn.moveMarker', () => {
+    opened = { uri: Uri.joinPath(workspace.workspaceFolders[0].uri, 'sim/waves.vcd').toString() };
+    markers.fire({ uri: opened.uri, time: 41, units: 'ps' });
+  });
   const handlers = {
+    setMarker({ uri, time }) {
+      if (!documentFor({ uri })) return;
+      window.setStatusBarMessage(`marker at ${time}`, 5000);
+      markers.fire({ uri, time, units: 'ps' });
+    },
     getOpenDocuments: () => (opened ? [opened.uri] : []),
     getViewerState: (args) =>
       documentFor(args) && { displayedSignals: displayed.map((name) => ({ name })) },
@@ -62,4 +73,5 @@ exports.activate = () => {
   };
   for (const [name, handle] of Object.entries(handlers))
     commands.registerCommand(`waveformViewer.${name}`, handle);
+  return { onDidSetMarker: markers.event };
 };

@@ -72,4 +72,12 @@ export const exampleScenarios = {
     await ui.at('Timer.sv', 23);
     assert.doesNotMatch(await ui.textOf(TOASTS), /Alt\+J/);
   },
+
+  async "the example's waveform opens outside of any workspace"(ui) {
+    await ui.command('HDL Locator: Show the Example with Values');
+    await ui.see(
+      '.editor-group-container.active .view-lines',
+      /halfway\s=\sfalse\*,\scount\s=\s10/,
+    );
+  },
 };

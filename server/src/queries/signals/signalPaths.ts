@@ -90,7 +90,11 @@ function signalsOn(module: PlacedModule, line: number): Named[] {
 }
 
 /** Each way from a top module down to one. */
-function scopesOf(hierarchy: Hierarchy, module: PlacedModule, above: PlacedModule[] = []): Scope[] {
+export function scopesOf(
+  hierarchy: Hierarchy,
+  module: PlacedModule,
+  above: PlacedModule[] = [],
+): Scope[] {
   const holders = hierarchy.instancesOf(module).filter(({ parent }) => !above.includes(parent));
   if (holders.length === 0 || above.length > DEEPEST) return [{ module }];
   const scopes: Scope[] = [];
