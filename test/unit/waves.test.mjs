@@ -44,7 +44,7 @@ test.each([
   expect(ours.exponent).toBe(wanted.exponent);
 });
 
-test('any VCD gives the last change up to a time, over many segments and with either line end', async () => {
+test('any VCD gives the last change up to a time, over many segments and with any line end', async () => {
   const change = fc.tuple(
     fc.nat(3),
     fc.nat(2),
@@ -53,7 +53,7 @@ test('any VCD gives the last change up to a time, over many segments and with ei
   await fc.assert(
     fc.asyncProperty(
       fc.array(change, { minLength: 1, maxLength: 40 }),
-      fc.constantFrom('\n', '\r\n'),
+      fc.constantFrom('\n', '\r\n', '\r'),
       async (changes, end) => {
         const codes = ['#', '$end', 'b~"!x'];
         const lines = [

@@ -9,7 +9,7 @@ const LEAST_SEGMENT_BYTES = 64 * 1024;
 /** Each has a bit for every signal, so a longer file gets longer ones. */
 const MOST_INDEX_BYTES = 48 * 1024 * 1024;
 const LONGEST_LINE = 64 * 1024 * 1024;
-const [NEWLINE, SPACE, HASH, DOLLAR, ZERO, NINE] = Buffer.from('\n #$09');
+const [NEWLINE, RETURN, SPACE, HASH, DOLLAR, ZERO, NINE] = Buffer.from('\n\r #$09');
 const LOWER_CASE = 32;
 const [LETTER_B, LETTER_R, LETTER_S] = Buffer.from('brs');
 
@@ -141,7 +141,8 @@ export async function readVcd(bytes: Bytes, progress: Progress): Promise<WaveFil
   while (offset < bytes.size && !index.fault) {
     const chunk = bytes.read(offset, buffer.length, buffer);
     index.base = offset;
-    const used = scan(chunk.subarray(0, chunk.lastIndexOf(NEWLINE) + 1), codes, index);
+    const linesEnd = chunk.lastIndexOf(NEWLINE) + 1 || chunk.lastIndexOf(RETURN) + 1;
+    const used = scan(chunk.subarray(0, linesEnd), codes, index);
     if (used === 0 && (chunk.length < buffer.length || buffer.length >= LONGEST_LINE)) {
       isCut = /\S/.test(chunk.toString('latin1', 0, CHUNK_BYTES));
       break;
