@@ -47,14 +47,21 @@ export async function registerForExtension(session: Session): Promise<void> {
       references = undefined;
     }
   });
-  const withValues = [...HDL_DOCUMENTS, ...SCALA_DOCUMENTS];
   await Promise.all([
-    client.register(HoverRequest.type, { documentSelector: withValues }),
+    client.register(HoverRequest.type, { documentSelector: HDL_DOCUMENTS }),
     client.register(DefinitionRequest.type, { documentSelector: HDL_DOCUMENTS }),
-    client.register(InlayHintRequest.type, { documentSelector: withValues }),
+    client.register(InlayHintRequest.type, { documentSelector: HDL_DOCUMENTS }),
     client.register(CodeActionRequest.type, { documentSelector: HDL_DOCUMENTS, codeActionKinds }),
     client.register(DocumentSymbolRequest.type, { documentSelector: FIRRTL_DOCUMENTS }),
     client.register(FoldingRangeRequest.type, { documentSelector: FIRRTL_DOCUMENTS }),
     client.register(CodeLensRequest.type, { documentSelector: SCALA_DOCUMENTS }),
+  ]);
+}
+
+/** Only once a waveform is opened: until then, the hints and hovers of Scala are left to other extensions. */
+export async function registerForValues({ connection: { client } }: Session): Promise<void> {
+  await Promise.all([
+    client.register(HoverRequest.type, { documentSelector: SCALA_DOCUMENTS }),
+    client.register(InlayHintRequest.type, { documentSelector: SCALA_DOCUMENTS }),
   ]);
 }

@@ -6,6 +6,7 @@ import { why } from '../queries/values/why';
 import { InputError } from '../support/errors';
 import { printable } from '../support/wording';
 import { parseTime } from '../waves/time';
+import { registerForValues } from './capabilities';
 import type { DocumentPosition, Place, Shown, WaveMove, WaveState } from './customProtocol';
 import { sourcePlaces } from './places';
 import type { Session } from './session';
@@ -35,6 +36,7 @@ export function serveWaves(session: Session): void {
     };
   };
 
+  let registered: Promise<void> | undefined;
   session.onRequest('hdlLocator/openWave', async ({ path }, cancellation) => {
     const view = await WaveView.open(
       session,
@@ -42,6 +44,7 @@ export function serveWaves(session: Session): void {
       cancellation,
     );
     openWaves.set(session, view);
+    if (session.extension) await (registered ??= registerForValues(session));
     const recording = await view.recording();
     const design = await recording.design();
     const notes = [recording.faultNote, typeof design === 'string' && design];

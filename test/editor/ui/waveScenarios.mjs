@@ -15,7 +15,6 @@ export const waveScenarios = {
     await ui.see('.statusbar', /0 ps[^]*TOP.Top.timer/);
     await ui.press('Control+Alt+.');
     await ui.see('.statusbar', /\b1 ps/);
-    await ui.click('val reached', 'reached');
     await ui.press('Control+Shift+Alt+.');
     await ui.see('.statusbar', /23 ps/);
     await ui.see(CODE, /reached\s=\strue,\scount\s=\s10/);
