@@ -1,8 +1,11 @@
 // What a newcomer meets. These run first, because the key is offered only once.
 import assert from 'node:assert/strict';
+import { setTimeout as delay } from 'node:timers/promises';
 import { tabTitle } from './workbench.mjs';
 
 const TIMER = 'src/main/scala/demo/Timer.scala';
+/** A walkthrough takes the focus back for a moment after it opens or unfolds. */
+const SETTLING_MS = 1500;
 const TOASTS = '.notifications-toasts';
 
 export const firstDayScenarios = {
@@ -61,8 +64,10 @@ export const exampleScenarios = {
     // A step that is done is folded.
     const link = ui.page.getByText('Open the example', { exact: true }).first();
     await link.waitFor({ state: 'attached' });
+    await delay(SETTLING_MS);
     if (!(await link.isVisible()))
       await ui.page.getByText('Jump from the Verilog to the Scala').first().click();
+    await delay(SETTLING_MS);
     await link.click();
     await ui.at('Timer.sv', 23);
     await ui.see('.editor-group-container.active .breadcrumbs-control', /example-/);
