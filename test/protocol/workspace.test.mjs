@@ -164,6 +164,8 @@ describe('from a source', () => {
     project.write('second/Timer.sv', project.read(TIMER_SV));
     expect(await lenses()).toEqual([[6, '2 modules, 52 lines']]);
     await server.open(project.path(TIMER_SV));
+    // The server must have taken the file in before it is deleted.
+    await lenses();
     for (const folder of ['second', 'generated']) project.remove(folder);
     expect(await lenses()).toEqual([]);
   });
