@@ -52,10 +52,12 @@ export function serveInlayHints(session: Session): void {
       });
     }),
   );
-  session.onChange(() => {
-    const canRefresh = session.capabilities.workspace?.inlayHint?.refreshSupport;
-    if (canRefresh) session.inBackground(connection.languages.inlayHint.refresh());
-  });
+  session.onChange(() => refreshHints(session));
+}
+
+export function refreshHints(session: Session): void {
+  const canRefresh = session.capabilities.workspace?.inlayHint?.refreshSupport;
+  if (canRefresh) session.inBackground(session.connection.languages.inlayHint.refresh());
 }
 
 function lastFileOf({ best }: LineNote): Source {

@@ -8,6 +8,7 @@ import { printable } from '../support/wording';
 import { parseTime } from '../waves/time';
 import { registerForValues } from './capabilities';
 import type { DocumentPosition, Place, Shown, WaveMove, WaveState } from './customProtocol';
+import { refreshHints } from './inlayHints';
 import { sourcePlaces } from './places';
 import type { Session } from './session';
 import { MOST_VALUE_LINES } from './valueHints';
@@ -19,14 +20,10 @@ export function serveWaves(session: Session): void {
     if (!view) throw new InputError('No waveform is open. Run "HDL Locator: Open Waveform" first.');
     return view;
   };
-  const refreshHints = (): void => {
-    if (session.capabilities.workspace?.inlayHint?.refreshSupport)
-      session.inBackground(session.connection.languages.inlayHint.refresh());
-  };
   const stateOf = (recording: Recording, message?: string): WaveState => {
     const { time } = opened();
     const span = `${recording.describe(recording.wave.start)} to ${recording.describe(recording.wave.end)}`;
-    refreshHints();
+    refreshHints(session);
     return {
       path: recording.path,
       time,
@@ -53,7 +50,7 @@ export function serveWaves(session: Session): void {
 
   session.onRequest('hdlLocator/closeWave', async () => {
     openWaves.delete(session);
-    refreshHints();
+    refreshHints(session);
     return null;
   });
 

@@ -11,6 +11,7 @@ type Names = Map<bigint, string>;
 const WRAPPERS = String.raw`(?:(?:Reg(?:Init)?|Wire(?:Init|Default)?|IO|Input|Output|Flipped|Decoupled|Irrevocable|Valid)\(|Vec\([^,]+, *)*`;
 /** `RegInit(State.idle)`, `Input(State())` and `Reg(State.Type())`; not `RegInit(State.idle.asUInt)`. */
 const OF_AN_ENUM = new RegExp(String.raw`= *${WRAPPERS}(\w+)(?:\.(\w+))?(\(\))?\)*\s*$`);
+const HANDSHAKE = /\b(?:Decoupled|Irrevocable|Valid)\(/;
 const MOST_IMPORTS = 8;
 
 /** The names of a signal's values, where the Scala declares it from a `ChiselEnum` or an `Enum(n)`. Chisel 7 leaves them out of the `.fir`. */
@@ -55,7 +56,7 @@ async function fieldOf(
   let isWrapped = true;
   for (const step of steps.filter((one) => typeof one === 'string')) {
     const code = codeOn(place.source.text, place.line);
-    if (isWrapped && /\b(?:Decoupled|Irrevocable|Valid)\(/.test(code)) {
+    if (isWrapped && HANDSHAKE.test(code)) {
       if (step !== 'bits') return undefined;
       isWrapped = false;
       continue;
@@ -68,8 +69,7 @@ async function fieldOf(
     [place, isWrapped] = [{ source: bundle.source, line }, true];
   }
   const { text } = place.source;
-  const isHandshake =
-    isWrapped && /\b(?:Decoupled|Irrevocable|Valid)\(/.test(codeOn(text, place.line));
+  const isHandshake = isWrapped && HANDSHAKE.test(codeOn(text, place.line));
   return valOn(text, place.line) && !isHandshake ? place : undefined;
 }
 
