@@ -21,10 +21,17 @@ export const firstDayScenarios = {
   async 'a jump to a deleted statement shows what was there'(ui) {
     await ui.open(TIMER, 29);
     await ui.press('Control+Shift+k');
-    await ui.open('generated/Timer.sv', 23);
-    await ui.see('.statusbar', /Older than Timer.scala/);
-    await ui.press('Control+Alt+j');
-    await ui.see('.monaco-hover', /deleted or rewritten[^]*count := count \+ step/);
+    // VS Code closes a hover at any scroll, and a code lens that comes late causes one.
+    await ui.until(
+      async () => {
+        await ui.open('generated/Timer.sv', 23);
+        await ui.see('.statusbar', /Older than Timer.scala/);
+        await ui.press('Control+Alt+j');
+        return ui.see('.monaco-hover', /deleted or rewritten[^]*count := count \+ step/, 5);
+      },
+      'the hover after the jump',
+      60,
+    );
     assert.match(await ui.drawnText('after'), /gone from here: count := count \+ step/);
   },
 
