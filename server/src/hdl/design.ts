@@ -1,3 +1,4 @@
+import type { Site } from './site';
 import type { Term } from './terms';
 
 /**
@@ -26,15 +27,6 @@ export interface UnseenCall {
   readonly site: Site;
   /** The name of any hardware that it makes starts with this. */
   readonly prefix: string;
-}
-
-/** Offsets in a Scala file; in FIRRTL, line numbers. */
-export interface Site {
-  readonly path: string;
-  readonly start: number;
-  readonly end: number;
-  /** Where to put the cursor. */
-  readonly at: number;
 }
 
 export type PartKind =
@@ -231,18 +223,6 @@ export function alternativesOf(term?: DesignTerm): Signal[] {
     if (option.kind === 'operation' && option.operator === 'either')
       for (const inner of option.operands) options.add(inner);
   return [...options].filter((option) => option.kind === 'signal');
-}
-
-export function pointAt(path: string, at: number): Site {
-  return { path, start: at, end: at + 1, at };
-}
-
-export function holds(outer: Site | undefined, { path, at }: Site): boolean {
-  return outer !== undefined && outer.start <= at && at < outer.end && outer.path === path;
-}
-
-export function siteKey({ path, at }: Site): string {
-  return `${at} ${path}`;
 }
 
 /** The name of a signal of an inlined instance. A temporary keeps its `_` in front. */

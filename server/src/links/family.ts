@@ -1,4 +1,4 @@
-import { siteKey } from '../hdl/design';
+import { siteKey } from '../hdl/site';
 import type { PlacedModule } from '../index/generatedFile';
 import { getOrCreate, uniqueBy } from '../support/collections';
 import { instantiationsIn, type Instantiation } from './classes/instantiation';

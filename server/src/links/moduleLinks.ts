@@ -1,4 +1,4 @@
-import type { Site } from '../hdl/design';
+import type { Site } from '../hdl/site';
 import type { Cell, Item, Netlist } from '../hdl/verilog/netlist';
 import type { Module } from '../index/locatorTable';
 import type { ClassRun } from '../scala/running/classRun';

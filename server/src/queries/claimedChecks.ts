@@ -1,4 +1,4 @@
-import { pointAt } from '../hdl/design';
+import { pointAt } from '../hdl/site';
 import { syntaxOf } from '../hdl/skimming/syntaxes';
 import type { GeneratedFile } from '../index/generatedFile';
 import { ownWordsOf, prints, type Claim } from '../reports/logClaims';

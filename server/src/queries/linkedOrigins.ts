@@ -1,4 +1,4 @@
-import { holds } from '../hdl/design';
+import { holds } from '../hdl/site';
 import { indentOf } from '../hdl/lines';
 import type { GeneratedFile } from '../index/generatedFile';
 import { ROLES, type Link } from '../links/lines/answer';

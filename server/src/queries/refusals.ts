@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { holds, pointAt } from '../hdl/design';
+import { holds, pointAt } from '../hdl/site';
 import { classesIn, classNamesFor } from '../links/classes/classNames';
 import { declarationsOfSink, statementsOfCycle } from '../links/classes/refusedClass';
 import { runBody } from '../links/designs/scalaDesign';

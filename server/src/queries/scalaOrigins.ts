@@ -1,4 +1,4 @@
-import type { Site } from '../hdl/design';
+import type { Site } from '../hdl/site';
 import type { Originals } from '../links/program/originals';
 import { uniqueBy } from '../support/collections';
 import type { Workspace } from '../workspace';

@@ -17,9 +17,9 @@ import {
   type Part,
   type PartKind,
   type Signal,
-  type Site,
   type Step,
 } from '../design';
+import type { Site } from '../site';
 import { operation } from '../terms';
 import { mayHaveFlips, widthOf } from './operationTypes';
 import { constantOf, termOfApplication } from './terms';

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { holds, type Site } from '../../hdl/design';
+import { holds, type Site } from '../../hdl/site';
 import { libraryOfFile } from '../../scala/libraries';
 import type { ClassRun, ModuleClass } from '../../scala/running/classRun';
 import type { Unit } from '../../scala/running/scope';

@@ -1,4 +1,4 @@
-import { siteKey, type Site } from '../../hdl/design';
+import { siteKey, type Site } from '../../hdl/site';
 import type { LineRange } from '../../hdl/lines';
 import type { Module } from '../../index/locatorTable';
 import { isScala } from '../../locators/fileKinds';

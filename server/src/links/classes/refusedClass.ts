@@ -5,8 +5,8 @@ import {
   type Design,
   type Part,
   type Signal,
-  type Site,
 } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { leavesOf } from '../../hdl/terms';
 import type { ClassRun } from '../../scala/running/classRun';
 import { bestBy } from '../../support/collections';

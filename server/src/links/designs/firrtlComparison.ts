@@ -1,4 +1,5 @@
-import type { Connect, Guard, Site } from '../../hdl/design';
+import type { Connect, Guard } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import type { FirrtlDesign } from '../../hdl/firrtl/design';
 import { leavesOf } from '../../hdl/terms';
 import type { Locator } from '../../locators/parseLine';

@@ -1,4 +1,5 @@
-import type { Connect, Design, Effect, Site } from '../../hdl/design';
+import type { Connect, Design, Effect } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { getOrCreate } from '../../support/collections';
 import { SiteIndex } from '../names/siteIndex';
 

@@ -1,4 +1,4 @@
-import { holds, siteKey, type Site } from '../../hdl/design';
+import { holds, siteKey, type Site } from '../../hdl/site';
 import type { LineRange } from '../../hdl/lines';
 import type { ClassRun } from '../../scala/running/classRun';
 import type { Field } from '../../scala/running/fields';

@@ -1,4 +1,5 @@
-import { pointAt, type Part, type Site } from '../../hdl/design';
+import type { Part } from '../../hdl/design';
+import { pointAt, type Site } from '../../hdl/site';
 import type { Netlist } from '../../hdl/verilog/netlist';
 import { libraryOfFile } from '../../scala/libraries';
 import { ClassRun, type ModuleClass, type RunStep } from '../../scala/running/classRun';

@@ -1,4 +1,4 @@
-import type { Site } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { patternOf } from '../../scala/running/recorder';
 import { Scope, type Unit } from '../../scala/running/scope';
 import {

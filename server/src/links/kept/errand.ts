@@ -1,4 +1,4 @@
-import type { Site } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import type { Module } from '../../index/locatorTable';
 
 /** What is asked of a module: its class, or its links into a section of the text with that hash. */

@@ -1,4 +1,4 @@
-import type { Site } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import type { Module } from '../../index/locatorTable';
 import { getOrCreate, keptFor } from '../../support/collections';
 import type { Linker } from '../linker';

@@ -1,4 +1,4 @@
-import type { Site } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { uniqueBy } from '../../support/collections';
 
 /** What a place is to a generated line, from the most wanted to the least. */

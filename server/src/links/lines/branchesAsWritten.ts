@@ -1,4 +1,5 @@
-import type { Guard, Site } from '../../hdl/design';
+import type { Guard } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import type { Arm, Decision } from '../../hdl/verilog/netlist';
 import { bestBy, getOrCreate, groupBy } from '../../support/collections';
 import { positive, type Id } from '../logic/logic';

@@ -1,4 +1,4 @@
-import type { Site } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import type { Assumptions } from '../logic/assumptions';
 import type { Id } from '../logic/logic';
 import type { Driver } from '../names/reading';

@@ -1,4 +1,4 @@
-import type { Site } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { CLEAR_LEAD } from './clues';
 import type { Arm, Decision, Write } from '../../hdl/verilog/netlist';
 import { bestBy } from '../../support/collections';

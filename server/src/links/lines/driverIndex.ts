@@ -1,4 +1,4 @@
-import type { Site } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { getOrCreate } from '../../support/collections';
 import { positive, type Id, type Logic } from '../logic/logic';
 import { SiteIndex } from '../names/siteIndex';

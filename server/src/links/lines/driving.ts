@@ -1,4 +1,5 @@
-import { alternativesOf, withBranch, type Part, type Site } from '../../hdl/design';
+import { alternativesOf, withBranch, type Part } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { type Choice, type Level } from './clues';
 import { isResetName } from '../../hdl/generators';
 import type { LineRange } from '../../hdl/lines';

@@ -1,4 +1,5 @@
-import type { Design, Effect, Site } from '../../hdl/design';
+import type { Design, Effect } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { bestBy, getOrCreate, keptFor } from '../../support/collections';
 import { SiteIndex } from '../names/siteIndex';
 

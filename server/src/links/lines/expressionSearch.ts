@@ -1,4 +1,4 @@
-import { siteKey, type Site } from '../../hdl/design';
+import { siteKey, type Site } from '../../hdl/site';
 import type { NetTerm } from '../../hdl/verilog/expressions';
 import { spend } from '../../support/budget';
 import { bestBy, getOrCreate, uniqueBy } from '../../support/collections';

@@ -1,4 +1,4 @@
-import { siteKey, type Site } from '../../hdl/design';
+import { siteKey, type Site } from '../../hdl/site';
 import { isImplicitPort } from '../../hdl/generators';
 import { leavesOf } from '../../hdl/terms';
 import type { NetTerm } from '../../hdl/verilog/expressions';

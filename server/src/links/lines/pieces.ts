@@ -1,4 +1,4 @@
-import type { Site } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { leavesOf } from '../../hdl/terms';
 import type { Piece } from '../../hdl/verilog/netlist';
 import { partsOf } from '../../hdl/verilog/termLayout';

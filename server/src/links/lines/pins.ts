@@ -1,5 +1,6 @@
 import type { MemoryAccess } from '../../hdl/conventions';
-import { siteKey, type Connect, type Part, type Site, type UnseenCall } from '../../hdl/design';
+import type { Connect, Part, UnseenCall } from '../../hdl/design';
+import { siteKey, type Site } from '../../hdl/site';
 import { isImplicitPort } from '../../hdl/generators';
 import type { Cell, Pin, Write } from '../../hdl/verilog/netlist';
 import { bestBy, getOrCreate, groupBy, uniqueBy } from '../../support/collections';

@@ -1,4 +1,4 @@
-import { siteKey, type Site } from '../../hdl/design';
+import { siteKey, type Site } from '../../hdl/site';
 import type { NetTerm } from '../../hdl/verilog/expressions';
 import type { Item, Write } from '../../hdl/verilog/netlist';
 import { bestBy } from '../../support/collections';

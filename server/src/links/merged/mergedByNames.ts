@@ -1,4 +1,4 @@
-import { siteKey } from '../../hdl/design';
+import { siteKey } from '../../hdl/site';
 import { uniqueBy } from '../../support/collections';
 import { classFitOf, isProof } from '../classes/classFit';
 import { classesIn } from '../classes/classNames';

@@ -1,4 +1,4 @@
-import { holds, siteKey, type Site } from '../../hdl/design';
+import { holds, siteKey, type Site } from '../../hdl/site';
 import type { Locator } from '../../locators/parseLine';
 import type { ClassRun, ModuleClass } from '../../scala/running/classRun';
 import { uniqueBy } from '../../support/collections';

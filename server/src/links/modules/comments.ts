@@ -1,4 +1,4 @@
-import type { Site } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import type { LineRange } from '../../hdl/lines';
 import type { GeneratedFile } from '../../index/generatedFile';
 import type { Locator, WrittenPosition } from '../../locators/parseLine';

@@ -1,4 +1,5 @@
-import type { Design, Part, Proviso, Site } from '../../hdl/design';
+import type { Design, Part, Proviso } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { getOrCreate, groupBy, keptFor } from '../../support/collections';
 import type { Comments } from '../modules/comments';
 import { SiteIndex } from './siteIndex';

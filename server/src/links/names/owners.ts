@@ -1,5 +1,6 @@
 import type { Conventions } from '../../hdl/conventions';
-import type { Design, Part, PartKind, Renaming, Site } from '../../hdl/design';
+import type { Design, Part, PartKind, Renaming } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { isImplicitPort } from '../../hdl/generators';
 import type { LineRange } from '../../hdl/lines';
 import type { Cell, Net, NetKind, Netlist, Pin } from '../../hdl/verilog/netlist';

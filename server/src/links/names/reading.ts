@@ -1,4 +1,5 @@
-import type { Branch, Site } from '../../hdl/design';
+import type { Branch } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import type { Id } from '../logic/logic';
 import type { Touch } from './connectIndex';
 

@@ -1,4 +1,4 @@
-import type { Site } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { groupBy } from '../../support/collections';
 import { Intervals } from '../../support/intervals';
 

@@ -1,4 +1,5 @@
-import type { Connect, Design, DesignTerm, Guard, Part, Site } from '../../hdl/design';
+import type { Connect, Design, DesignTerm, Guard, Part } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { SiteIndex } from './siteIndex';
 
 export type Statement = { readonly site: Site; readonly term?: DesignTerm } & (

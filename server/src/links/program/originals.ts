@@ -1,4 +1,4 @@
-import { pointAt, type Site } from '../../hdl/design';
+import { pointAt, type Site } from '../../hdl/site';
 import type { GeneratedFile } from '../../index/generatedFile';
 import type { Locator } from '../../locators/parseLine';
 import type { ScalaFile } from '../../scala/running/scope';

@@ -1,4 +1,4 @@
-import type { Site } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { Scope, type Unit } from '../../scala/running/scope';
 import { plainStatementsIn, type PlainStatement } from '../../scala/syntax/plainStatements';
 import { getOrCreate } from '../../support/collections';

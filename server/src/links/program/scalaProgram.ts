@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import type { Site } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import type { ModuleClass } from '../../scala/running/classRun';
 import { importedObjectsOf } from '../../scala/running/lookup';
 import type { Program, ScalaFile, Unit } from '../../scala/running/scope';

@@ -1,4 +1,4 @@
-import { holds, type Site } from '../../hdl/design';
+import { holds, type Site } from '../../hdl/site';
 import { fileNameOf } from '../../support/paths';
 import type { ModuleLinks } from '../moduleLinks';
 import type { FirrtlModule } from '../modules/firrtlTwin';

@@ -1,4 +1,4 @@
-import { holds, type Site } from '../../hdl/design';
+import { holds, type Site } from '../../hdl/site';
 import { isCompilers, type Item } from '../../hdl/verilog/netlist';
 import type { Module } from '../../index/locatorTable';
 import { instanceNames, type Section } from '../../scala/syntax/sections';

@@ -1,10 +1,5 @@
-import {
-  alternativesOf,
-  type Branch,
-  type DesignTerm,
-  type Part,
-  type Site,
-} from '../../hdl/design';
+import { alternativesOf, type Branch, type DesignTerm, type Part } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { leavesOf } from '../../hdl/terms';
 import { groupBy } from '../../support/collections';
 import type { Wiring } from '../names/wiring';

@@ -1,4 +1,4 @@
-import type { Site } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { isImplicitPort } from '../../hdl/generators';
 import { blankScalaCommentsAndStrings } from '../../scala/syntax/comments';
 import { wordsOf } from '../../scala/syntax/plainStatements';

@@ -1,4 +1,4 @@
-import { siteKey, type Site } from '../../hdl/design';
+import { siteKey, type Site } from '../../hdl/site';
 import type { Item, Netlist } from '../../hdl/verilog/netlist';
 import { wordsOf, type PlainStatement } from '../../scala/syntax/plainStatements';
 import { bestBy, getOrCreate, groupBy } from '../../support/collections';

@@ -1,4 +1,4 @@
-import { holds, pointAt, siteKey, type Site } from '../../hdl/design';
+import { holds, pointAt, siteKey, type Site } from '../../hdl/site';
 import type { Item } from '../../hdl/verilog/netlist';
 import { getOrCreate, uniqueBy } from '../../support/collections';
 import type { FirrtlComparison } from '../designs/firrtlComparison';

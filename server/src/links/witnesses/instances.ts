@@ -1,4 +1,4 @@
-import { holds } from '../../hdl/design';
+import { holds } from '../../hdl/site';
 import { isImplicitPort } from '../../hdl/generators';
 import type { Cell, Item, Pin } from '../../hdl/verilog/netlist';
 import {

@@ -1,4 +1,4 @@
-import type { Site } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { leavesOf } from '../../hdl/terms';
 import { termsIn } from '../../hdl/verilog/netlist';
 import type { Role } from '../lines/answer';

@@ -1,4 +1,4 @@
-import { pointAt, type Site } from '../../hdl/design';
+import { pointAt, type Site } from '../../hdl/site';
 import { isTemporary } from '../../hdl/generators';
 import { isScala } from '../../locators/fileKinds';
 import { bestBy } from '../../support/collections';

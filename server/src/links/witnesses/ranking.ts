@@ -1,4 +1,4 @@
-import type { Site } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import type { Item } from '../../hdl/verilog/netlist';
 import {
   CERTAINTIES,

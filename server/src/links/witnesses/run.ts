@@ -1,4 +1,5 @@
-import { alternativesOf, pointAt, type Site } from '../../hdl/design';
+import { alternativesOf } from '../../hdl/design';
+import { pointAt, type Site } from '../../hdl/site';
 import { isImplicitPort, isTemporary } from '../../hdl/generators';
 import type { Item } from '../../hdl/verilog/netlist';
 import type { ScalaComparison } from '../designs/scalaComparison';

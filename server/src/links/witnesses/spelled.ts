@@ -1,4 +1,4 @@
-import type { Site } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import type { Item } from '../../hdl/verilog/netlist';
 import type { GeneratedFile } from '../../index/generatedFile';
 import { wordsReadBy } from '../../scala/syntax/plainStatements';

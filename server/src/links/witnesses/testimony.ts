@@ -1,4 +1,4 @@
-import { siteKey, type Site } from '../../hdl/design';
+import { siteKey, type Site } from '../../hdl/site';
 import type { Item } from '../../hdl/verilog/netlist';
 import { uniqueBy } from '../../support/collections';
 import type { Answer, Doubt, Link } from '../lines/answer';

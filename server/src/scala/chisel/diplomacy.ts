@@ -5,8 +5,8 @@ import {
   within,
   type DesignTerm,
   type Signal,
-  type Site,
 } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import type { ClassObject, Evaluator } from '../running/evaluator';
 import { newCounter } from '../running/numbers';
 import { UserObject } from '../running/objects';

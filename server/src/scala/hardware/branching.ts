@@ -1,4 +1,5 @@
-import { withBranch, type Branch, type Site } from '../../hdl/design';
+import { withBranch, type Branch } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { operation } from '../../hdl/terms';
 import type { Functions } from '../running/functions';
 import {

@@ -1,4 +1,5 @@
-import { signalOf, type Design, type Part, type Site } from '../../hdl/design';
+import { signalOf, type Design, type Part } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { Budget } from '../../support/budget';
 import type { Template } from '../syntax/tree';
 import { openArguments, placeAt } from './constructions';

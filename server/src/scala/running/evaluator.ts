@@ -1,4 +1,5 @@
-import type { DesignTerm, Index, Site } from '../../hdl/design';
+import type { DesignTerm, Index } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import type { Generator } from '../../hdl/generators';
 import type { Expression, Select } from '../syntax/tree';
 import type { Computations } from './computations';

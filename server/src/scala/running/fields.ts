@@ -1,4 +1,5 @@
-import type { Part, Signal, Site } from '../../hdl/design';
+import type { Part, Signal } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { nested, spend } from '../../support/budget';
 import { DONT_CARE, objectWith, optionsOf, type ScalaObject, type Value } from './values';
 

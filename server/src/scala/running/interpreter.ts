@@ -1,4 +1,5 @@
-import type { Proviso, Site } from '../../hdl/design';
+import type { Proviso } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { nested, spend } from '../../support/budget';
 import { getOrCreate } from '../../support/collections';
 import {

@@ -1,4 +1,5 @@
-import { holds, type Index, type Signal, type Site, type Step } from '../../hdl/design';
+import type { Index, Signal, Step } from '../../hdl/design';
+import { holds, type Site } from '../../hdl/site';
 import { nested } from '../../support/budget';
 import type { HardwareLibrary, Naming } from './evaluator';
 import { joinNames, type Draft } from './recorder';

@@ -16,9 +16,9 @@ import {
   type Proviso,
   type Renaming,
   type Signal,
-  type Site,
   type UnseenCall,
 } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { operation } from '../../hdl/terms';
 import { spend } from '../../support/budget';
 import { firstIndex, getOrCreate } from '../../support/collections';

@@ -1,4 +1,4 @@
-import type { Site } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { spend } from '../../support/budget';
 import type { Contents } from '../syntax/sections';
 import type { Expression, Extent, Template } from '../syntax/tree';

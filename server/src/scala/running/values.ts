@@ -1,4 +1,5 @@
-import type { DesignTerm, Index, Signal, Site } from '../../hdl/design';
+import type { DesignTerm, Index, Signal } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { constant, operation, type Operation } from '../../hdl/terms';
 import { nested, spend } from '../../support/budget';
 import { getOrCreate } from '../../support/collections';

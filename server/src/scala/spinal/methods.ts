@@ -1,4 +1,5 @@
-import { ANY_INDEX, within, type DesignTerm, type Signal, type Site } from '../../hdl/design';
+import { ANY_INDEX, within, type DesignTerm, type Signal } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { constant } from '../../hdl/terms';
 import { connect } from '../hardware/methods';
 import type { Use } from '../running/evaluator';

@@ -1,4 +1,5 @@
-import { siteKey, type Signal, type Site } from '../../hdl/design';
+import type { Signal } from '../../hdl/design';
+import { siteKey, type Site } from '../../hdl/site';
 import { typeGiven } from '../hardware/functions';
 import { withType } from '../running/fields';
 import { each, type Functions } from '../running/functions';

@@ -1,4 +1,5 @@
-import type { DesignTerm, Direction, Index, Site } from '../../hdl/design';
+import type { DesignTerm, Direction, Index } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { constant } from '../../hdl/terms';
 import { enumValues } from '../hardware/enums';
 import { applyHardware, connect, hardwareMember } from '../hardware/methods';

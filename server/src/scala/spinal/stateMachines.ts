@@ -1,4 +1,5 @@
-import { within, type DesignTerm, type Signal, type Site } from '../../hdl/design';
+import { within, type DesignTerm, type Signal } from '../../hdl/design';
+import type { Site } from '../../hdl/site';
 import { constant, operation } from '../../hdl/terms';
 import { each, type Functions } from '../running/functions';
 import { joinNames, type Recorder } from '../running/recorder';

@@ -1,0 +1,22 @@
+/** Offsets in a Scala file; in FIRRTL, line numbers. */
+export interface Site {
+  readonly path: string;
+  readonly start: number;
+  readonly end: number;
+  /** Where to put the cursor. */
+  readonly at: number;
+  /** A better place for the cursor, where only one expression of a statement is meant. */
+  readonly focus?: number;
+}
+
+export function pointAt(path: string, at: number): Site {
+  return { path, start: at, end: at + 1, at };
+}
+
+export function holds(outer: Site | undefined, { path, at }: Site): boolean {
+  return outer !== undefined && outer.start <= at && at < outer.end && outer.path === path;
+}
+
+export function siteKey({ path, at }: Site): string {
+  return `${at} ${path}`;
+}
