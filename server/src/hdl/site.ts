@@ -20,3 +20,9 @@ export function holds(outer: Site | undefined, { path, at }: Site): boolean {
 export function siteKey({ path, at }: Site): string {
   return `${at} ${path}`;
 }
+
+/** A statement with the cursor on one of its expressions. One that is written elsewhere is its own place. */
+export function focusedOn(statement: Site, expression?: Site): Site {
+  if (!expression) return statement;
+  return holds(statement, expression) ? { ...statement, focus: expression.at } : expression;
+}

@@ -1,3 +1,5 @@
+import type { Site } from './site';
+
 /** An expression of Verilog, FIRRTL or Chisel, over that language's kind of named value. */
 export type Term<Leaf> = Leaf | Constant | Operation<Leaf>;
 
@@ -17,6 +19,8 @@ export interface Operation<Leaf> {
   readonly kind: 'operation';
   readonly operator: string;
   readonly operands: readonly Term<Leaf>[];
+  /** Where it is written, if that is in Scala. */
+  site?: Site;
 }
 
 export function constant(value?: bigint | number): Constant {

@@ -104,8 +104,9 @@ export async function originFor(
     return witness === 'firrtl' ? { ...origin, via: 'firrtl' } : origin;
   }
   if (!original) return undefined;
-  const target = today(original, site.at);
-  const { line: writtenLine, character } = original.text.positionAt(site.at);
+  const { focus = site.at } = site;
+  const target = today(original, focus);
+  const { line: writtenLine, character } = original.text.positionAt(focus);
   const root = workspace.roots.find((folder) => isInside(folder, site.path));
   const path =
     original.source.library?.name ??

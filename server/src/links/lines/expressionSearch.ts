@@ -1,12 +1,13 @@
-import { siteKey, type Site } from '../../hdl/site';
+import { focusedOn, holds, siteKey, type Site } from '../../hdl/site';
 import type { NetTerm } from '../../hdl/verilog/expressions';
 import { spend } from '../../support/budget';
 import { bestBy, getOrCreate, uniqueBy } from '../../support/collections';
 import type { Assumptions } from '../logic/assumptions';
 import { not, positive, type Id } from '../logic/logic';
 import type { VerilogModule } from '../modules/verilogModule';
-import { isTest, type Condition, type Reading, type Source } from '../names/reading';
-import type { Answer, Link } from './answer';
+import type { Condition, Reading, Source } from '../names/reading';
+import { relatedAs, type Answer, type Link } from './answer';
+import { OwnText } from './ownText';
 import { SignalSets } from './signalSets';
 import type { Row } from './uses';
 
@@ -37,6 +38,12 @@ export interface Found extends Link {
   readonly switchSite?: Site;
   /** It has the very expression, or the very condition. Otherwise it only reads the same signals. */
   readonly isExact: boolean;
+  /** Its text has the very expression. */
+  readonly isWritten?: boolean;
+  /** Where that is written: within the statement, or in a helper that it calls. */
+  readonly focus?: Site;
+  /** The `when`s around it, outermost first. */
+  readonly guards?: readonly Site[];
 }
 
 interface Candidate extends Link {
@@ -49,24 +56,13 @@ interface Candidate extends Link {
   isOfRow?: 'gives' | 'reads';
 }
 
-/** What a statement's own text has, short of the signals that it names. */
-interface Own {
-  readonly operations: Set<Id>;
-  /** The same, with their signs. */
-  readonly signed: Set<Id>;
-  readonly operators: Set<string>;
-  readonly operands: Set<Id>;
-  readonly tests: Set<Id>;
-  readonly named: Reading[];
-  readonly tables: NonNullable<Reading['table']>[];
-}
-
 const MOST_CANDIDATES = 400;
-const MOST_READINGS = 2000;
 const MOST_VALS = 30;
 
 // What speaks for a statement.
 const HAS_EXPRESSION = 16;
+/** In some turn of its loop, or for some value of a parameter. */
+const MAY_HAVE_EXPRESSION = 13;
 const HAS_CONDITION = 12;
 /** Many statements have one constant. */
 const HAS_CONSTANT = 8;
@@ -80,7 +76,7 @@ const IS_NAMED = 1;
  * the wires that left no name.
  */
 export class ExpressionSearch {
-  private readonly owns = new WeakMap<Reading, Own>();
+  private readonly owns = new WeakMap<Reading, OwnText>();
 
   private readonly signals: SignalSets;
 
@@ -107,18 +103,18 @@ export class ExpressionSearch {
           !candidate.isOfRow || exact >= HAS_EXPRESSION + HAS_CONDITION
             ? 0
             : HAS_CONDITION + (candidate.isOfRow === 'gives' ? READS_ALL : 0);
-        return { candidate, exact, firm: exact + ofRow };
+        return { candidate, exact, firm: exact + ofRow, chosenBy };
       });
     });
     // Counting the signals that they share takes the most time, and cannot make up for a wide gap.
     const scored = bestBy(weighed, ({ firm }) => firm, READS_ALL + HAS_OPERATOR + 2 * IS_NAMED).map(
-      ({ candidate, exact, firm }) => {
-        const { site, role, source, depth, value } = candidate;
+      ({ candidate, exact, firm, chosenBy }) => {
+        const { site, depth, value } = candidate;
         const share = shareOf(value);
         const shape = share > 0 && exact < HAS_EXPRESSION ? this.shapeOf(candidate, ids) : 0;
         const sum = firm + READS_ALL * share + shape;
         const score = sum && sum + IS_NAMED * Number(names(site));
-        return { site, role, source, depth, score, isExact: firm >= HAS_CONDITION };
+        return { site, candidate, chosenBy, depth, score, isExact: firm >= HAS_CONDITION };
       },
     );
     const best = bestBy(scored, ({ score }) => score).filter(({ score }) => score >= READS_ALL / 2);
@@ -128,15 +124,35 @@ export class ExpressionSearch {
     return uniqueBy(
       nearest.sort((a, b) => depthOf(a) - depthOf(b) || a.site.at - b.site.at),
       ({ site }) => siteKey(site),
-    ).map(({ site, role, source, isExact }) => ({
+    ).map(({ site, candidate: { role, source, value, outer }, chosenBy, isExact }) => ({
       site,
       role,
       isExact,
+      isWritten: value && ids.some((id) => this.ownOf(value).has(id)),
+      focus:
+        value && this.focusIn(site, value, ids, tests[0] ?? this.testOf(ids[0]) ?? chosenBy[0]),
+      guards: outer.flatMap(({ branch }) => branch?.guard.site ?? []),
       declaredAt: source.declaredAt,
       isVal: source.isVal,
       switchSite: source.conditions.findLast(({ branch }) => branch?.guard.switchSite)?.branch
         ?.guard.switchSite,
     }));
+  }
+
+  /** The place of the expression; or within a long statement, that of its row, or of what reads its signal. */
+  private focusIn(site: Site, value: Reading, ids: readonly Id[], test?: Id): Site | undefined {
+    const own = this.ownOf(value);
+    const written = ids.map((id) => own.placeOf(id)).find(Boolean);
+    const near = [
+      test !== undefined && own.signed.has(test) ? own.placeOf(test) : undefined,
+      ...ids.map((id) => own.placeReading(id)),
+    ];
+    return written ?? near.find((one) => one && holds(site, one));
+  }
+
+  private testOf(id?: Id): Id | undefined {
+    const node = id === undefined ? undefined : this.verilog.logic.node(id);
+    return node?.operator === 'mux' ? node.operands[0] : undefined;
   }
 
   /** The `otherwise`s that follow a `when` whose condition has failed. */
@@ -180,7 +196,7 @@ export class ExpressionSearch {
       role === 'condition' ? worthOf(value.id) : 0,
       ...[...own.tests].map(worthOf),
     );
-    return asTest || (ids.some((id) => own.operations.has(positive(id))) ? HAS_EXPRESSION : 0);
+    return asTest || (ids.some((id) => own.has(id)) ? HAS_EXPRESSION : this.ofOpen(own, ids));
   }
 
   private evidenceOfValue(
@@ -193,8 +209,7 @@ export class ExpressionSearch {
     if (!value) return 0;
     const own = this.ownOf(value);
     const wanted = fragment.value;
-    const isWrittenIn = ({ operations }: Own): boolean =>
-      ids.some((id) => operations.has(positive(id)));
+    const isWrittenIn = (text: OwnText): boolean => ids.some((id) => text.has(id));
     const isThroughVal =
       fragment.isOfConnect &&
       role === 'statement' &&
@@ -212,7 +227,9 @@ export class ExpressionSearch {
     // `a < b` and `a >= b` have one number but for its sign.
     const ofSign = isWritten && ids.some((id) => own.signed.has(id)) ? IS_NAMED / 2 : 0;
     if (role === 'condition')
-      return isWritten ? HAS_EXPRESSION + ofSign + (isChosen ? HAS_CONDITION : 0) : 0;
+      return isWritten
+        ? HAS_EXPRESSION + ofSign + (isChosen ? HAS_CONDITION : 0)
+        : this.ofOpen(own, ids);
     const isValue =
       wanted !== undefined &&
       (value.id === wanted
@@ -224,7 +241,7 @@ export class ExpressionSearch {
       logic.node(value.id).operator === 'any' &&
       own.operands.has(positive(wanted));
     const forValue = !isValue
-      ? HAS_CONDITION * Number(mayBeValue)
+      ? HAS_CONDITION * Number(mayBeValue) || this.ofOpen(own, ids)
       : logic.isConstant(wanted)
         ? HAS_CONSTANT
         : HAS_EXPRESSION;
@@ -235,8 +252,12 @@ export class ExpressionSearch {
     );
   }
 
+  private ofOpen(own: OwnText, ids: readonly Id[]): number {
+    return ids.some((id) => own.mayHave(id).length > 0) ? MAY_HAVE_EXPRESSION : 0;
+  }
+
   /** The texts of the `val`s that a statement names, and of those that they name. */
-  private valsIn(own: Own): Own[] {
+  private valsIn(own: OwnText): OwnText[] {
     const all = new Set([own]);
     for (const { named } of all) {
       if (all.size > MOST_VALS) break;
@@ -313,45 +334,20 @@ export class ExpressionSearch {
     return candidates;
   }
 
-  private ownOf(root: Reading): Own {
-    const { logic } = this.verilog;
-    return getOrCreate(this.owns, root, () => {
-      const own: Own = {
-        operations: new Set(),
-        signed: new Set(),
-        operators: new Set(),
-        operands: new Set(),
-        tests: new Set(),
-        named: [],
-        tables: [],
-      };
-      const readings = new Set([root]);
-      for (const reading of readings) {
-        const { id, inner, operator, sources } = reading;
-        spend();
-        if (sources) {
-          own.named.push(reading);
-          continue;
-        }
-        if (reading.table) own.tables.push(reading.table);
-        own.operands.add(positive(id));
-        if (operator) own.operators.add(logic.node(id).operator).add(operator);
-        // A cast or a `!` has the number of what it is applied to.
-        const isComputed = inner.every((operand) => positive(operand.id) !== positive(id));
-        if (operator && isComputed) own.operations.add(positive(id));
-        if (operator) own.signed.add(id);
-        inner.forEach((operand, at) => {
-          if (isTest(operator, at, inner.length)) own.tests.add(positive(operand.id));
-          if (readings.size < MOST_READINGS) readings.add(operand);
-        });
-      }
-      return own;
-    });
+  private ownOf(root: Reading): OwnText {
+    return getOrCreate(this.owns, root, () => new OwnText(this.verilog.logic, root));
   }
 }
 
 export function answerOfFound(found: readonly Found[]): Answer | undefined {
-  return found.length > 0
-    ? { best: found.map(({ site }) => site), role: found[0].role }
-    : undefined;
+  if (found.length === 0) return undefined;
+  const callers = found.filter(({ site, focus }) => focus && !holds(site, focus));
+  return {
+    best: found.map(({ site, focus }) => focusedOn(site, focus)),
+    role: found[0].role,
+    related: relatedAs(
+      'folded',
+      callers.map(({ site }) => site),
+    ),
+  };
 }

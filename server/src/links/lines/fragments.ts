@@ -2,6 +2,7 @@ import type { Site } from '../../hdl/site';
 import { leavesOf } from '../../hdl/terms';
 import type { NetTerm } from '../../hdl/verilog/expressions';
 import type { Arm, Decision, Item, Piece, Write } from '../../hdl/verilog/netlist';
+import { isTable, rowNumberOf } from '../../hdl/verilog/tables';
 import { partsOf } from '../../hdl/verilog/termLayout';
 import { evenSample, uniqueBy } from '../../support/collections';
 import type { Id } from '../logic/logic';
@@ -35,21 +36,21 @@ export class Fragments {
     const layout = partsOf(whole.value);
     const terms = layout.termsOn(first);
     if (terms.length === 0) return [];
-    const isTable = this.isTable(whole);
+    const hasRows = isTable(this.wiring.netlist, whole);
     let [chosen, test]: [NetTerm, NetTerm?] = [whole.value];
     for (const [operation, place] of layout.around(terms[0])) {
       const { operator, operands } = operation;
-      const isRow = isTable && operation === whole.value;
+      const isRow = hasRows && operation === whole.value;
       if (operator !== 'mux' && !isRow) continue;
       [chosen, test] = isRow || place > 0 ? [operands[place]] : [operands[1], operands[0]];
       break;
     }
     const inner = this.uses.conditionsOf(test ?? chosen, whole.value);
     // The last arms of a chain often share a line, which starts with the first of them.
-    const bare = isTable ? withoutBraces(terms[0]) : terms[0];
+    const bare = hasRows ? withoutBraces(terms[0]) : terms[0];
     if (
       !test &&
-      (chosen === terms[0] || isTable) &&
+      (chosen === terms[0] || hasRows) &&
       bare.kind === 'operation' &&
       bare.operator === 'mux'
     )
@@ -60,7 +61,7 @@ export class Fragments {
       test: test && logic.ofTerm(test),
       isOfConnect: !this.wiring.verilog.isTemporary(whole.target),
     };
-    const row = isTable ? rowOf(terms[0], whole.value) : undefined;
+    const row = hasRows ? rowNumberOf(terms[0], whole.value) : undefined;
     const found = this.find(fragment, whole, inner, row);
     return test
       ? found
@@ -118,7 +119,7 @@ export class Fragments {
   /** A table is the statement that all its rows are of: a lookup, a `Vec` or a `switch`. */
   private ofTable(write: Write): Found[] {
     const { value } = write;
-    if (value.kind !== 'operation' || !this.isTable(write)) return [];
+    if (value.kind !== 'operation' || !isTable(this.wiring.netlist, write)) return [];
     const rows = evenSample([...value.operands.entries()], MOST_ROWS).flatMap(([place, row]) =>
       this.find(
         { terms: [row], value: this.wiring.logic.ofTerm(row) },
@@ -135,13 +136,6 @@ export class Fragments {
     return switchSite && !other && found.length > 1
       ? [{ site: switchSite, role: 'condition', isExact: true }]
       : found;
-  }
-
-  /** firtool puts each row in braces of its own, unless all are constants. */
-  isTable({ target, value }: Write): boolean {
-    if (value.kind !== 'operation' || value.operator !== 'concat') return false;
-    const isRow = (row: NetTerm): boolean => row.kind === 'operation' && row.operator === 'concat';
-    return this.wiring.netlist.nets.get(target)?.width === undefined || value.operands.every(isRow);
   }
 
   private find(
@@ -195,13 +189,6 @@ export class Fragments {
       ...owners.flatMap((owner) => wiring.valueOfNode(owner)),
     ];
   }
-}
-
-/** A table is written from its last row to its first. */
-function rowOf(part: NetTerm, table: NetTerm): number | undefined {
-  for (const [operation, place] of partsOf(table).around(part))
-    if (operation === table) return operation.operands.length - 1 - place;
-  return undefined;
 }
 
 /** The compiler adds `& ~reset` to the `when` around an assertion. */

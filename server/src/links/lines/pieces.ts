@@ -1,6 +1,7 @@
 import type { Site } from '../../hdl/site';
 import { leavesOf } from '../../hdl/terms';
 import type { Piece } from '../../hdl/verilog/netlist';
+import { isTable } from '../../hdl/verilog/tables';
 import { partsOf } from '../../hdl/verilog/termLayout';
 import type { Owner } from '../names/owners';
 import type { Answer } from './answer';
@@ -16,7 +17,7 @@ export function linkPiece(rules: RuleContext, piece: Piece): Answer | undefined 
   const found = fragments.ofPiece(piece);
   if (found[0]?.isExact) return answerOfFound(found);
   // A helper has built the table from what it was given.
-  const calls = fragments.isTable(piece.whole) ? fragments.callsBehind(piece.whole) : [];
+  const calls = isTable(wiring.netlist, piece.whole) ? fragments.callsBehind(piece.whole) : [];
   if (calls.length > 0) return { ...choiceOf(calls), doubt: 'inHelper' };
   const whole = rules.answer(piece.whole)?.best ?? [];
   const lenders = lendersAround(rules, piece);

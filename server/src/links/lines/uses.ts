@@ -1,6 +1,7 @@
 import { leavesOf } from '../../hdl/terms';
 import type { NetTerm } from '../../hdl/verilog/expressions';
 import { termsIn, type Item, type Netlist } from '../../hdl/verilog/netlist';
+import { isTable, rowNumberOf } from '../../hdl/verilog/tables';
 import { partsOf } from '../../hdl/verilog/termLayout';
 import { getOrCreate } from '../../support/collections';
 import { not, type Id } from '../logic/logic';
@@ -26,6 +27,9 @@ export interface Use {
   readonly row?: Row;
 }
 
+/** A temporary on the way. Where it is a table, `entry` is the row that has the value. */
+type Passage = Omit<Use, 'item'> & { readonly entry?: number };
+
 /** Follows the value of a temporary to the lines of the author's own signals. */
 export class Uses {
   private readers?: Map<string, [Item, NetTerm][]>;
@@ -35,17 +39,17 @@ export class Uses {
   /** The first few, through other temporaries too. `entry` is the row that is meant, if the temporary is a table. */
   of(name: string, own: readonly Id[] = [], entry?: number): Use[] {
     const readers = (this.readers ??= readersIn(this.verilog.netlist));
-    const { logic, isTemporary } = this.verilog;
+    const { logic, netlist, isTemporary } = this.verilog;
     const uses = new Map<Item, Use>();
-    const passed = new Map<string, Omit<Use, 'item'>>([[name, { conditions: own }]]);
+    const passed = new Map<string, Passage>([[name, { conditions: own, entry }]]);
     for (const [next, inner] of passed) {
       for (const [item, term] of readers.get(next) ?? []) {
         const [read] = partsOf(term).readsOf(next);
-        const row = next === name ? this.rowOf(read, term, entry) : inner.row;
-        const selected =
-          next === name && row
-            ? [logic.apply('==', [row.index, logic.constant(BigInt(row.number))])]
-            : [];
+        const chosen = this.rowOf(read, term, inner.entry);
+        const row = inner.row ?? chosen;
+        const selected = chosen
+          ? [logic.apply('==', [chosen.index, logic.constant(BigInt(chosen.number))])]
+          : [];
         const conditions = [
           ...inner.conditions,
           ...selected,
@@ -53,7 +57,12 @@ export class Uses {
         ].slice(0, MOST_AROUND);
         if (item.kind !== 'write' || !isTemporary(item.target))
           uses.set(item, { item, conditions, row });
-        else if (!passed.has(item.target)) passed.set(item.target, { conditions, row });
+        else if (!passed.has(item.target))
+          passed.set(item.target, {
+            conditions,
+            row,
+            entry: isTable(netlist, item) ? rowNumberOf(read, term) : undefined,
+          });
         if (uses.size >= MOST_USES || passed.size > MOST_PASSED) return [...uses.values()];
       }
     }

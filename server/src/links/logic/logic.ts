@@ -11,6 +11,8 @@ export interface Node {
   readonly operands: readonly Id[];
   readonly value?: bigint;
   readonly width?: number;
+  /** It is computed from a parameter, or from a signal that differs between the turns of a loop. */
+  readonly isOpen?: boolean;
 }
 
 /** The subexpressions nearest to an expression's root, but for constants. */
@@ -54,6 +56,11 @@ export class Logic {
 
   isConstant(id: Id): boolean {
     return this.node(id).operator === 'constant';
+  }
+
+  isOpen(id: Id): boolean {
+    const { operator, value, isOpen = false } = this.node(id);
+    return isOpen || operator === 'any' || (operator === 'constant' && value === undefined);
   }
 
   valueOf(id: Id): bigint | undefined {
@@ -249,6 +256,7 @@ export class Logic {
       operator,
       operands,
       width: isBit ? 1 : operator === 'bits' ? this.widthOfRange(given) : undefined,
+      isOpen: operands.some((id) => this.isOpen(id)),
     });
   }
 

@@ -34,7 +34,8 @@ function decide(file: GeneratedFile): Linking | undefined {
   const generator = generatorOf(file);
   if (generator === 'spinal') return 'names';
   if (hasScalaLocators(file, Style.Plain)) return 'locators';
-  if (file.locatorCount > 0) return undefined;
+  // firtool names its own input where Chisel gave it no place.
+  if (file.paths.some((path) => path !== '<stdin>')) return undefined;
   // Chisel 3 has no banner, and a script may have put a licence in firtool's place.
   const sample = generator ? [] : file.modules().slice(0, SAMPLED_MODULES);
   return generator || sample.some((module) => hasGeneratedHeader(file, module))

@@ -12,6 +12,8 @@ export interface Reading {
   readonly table?: { readonly index: Id; readonly rowAt: (row: number) => Reading };
   /** Where it is an operation that is written there. */
   readonly operator?: string;
+  /** The place of that operation in the Scala. */
+  readonly site?: Site;
   /** Where it is a signal that left no name: the statements that give it its value. */
   readonly sources?: () => readonly Source[];
 }

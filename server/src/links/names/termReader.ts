@@ -117,7 +117,13 @@ export class TermReader {
       id = ids.length === 1 ? ids[0] : logic.unknown(ids, known.length > 0 ? 'any' : undefined);
     else if (isUnderstood(operator)) id = logic.apply(operator, ids);
     else id = logic.unknown(ids);
-    return { id: passes ? id : this.bitOf(id, suffix), sites: [], inner, operator };
+    return {
+      id: passes ? id : this.bitOf(id, suffix),
+      sites: [],
+      inner,
+      operator,
+      site: term.site,
+    };
   }
 
   private bitOf(id: Id, suffix: string): Id {

@@ -145,8 +145,8 @@ export class Wiring {
       const reading = getOrCreate(turns.size > 0 ? guards : this.fixedGuards, guard, () =>
         guard.condition ? this.read(guard.condition, turns) : plain(this.logic.constant(1n)),
       );
-      const { id, sites, inner, table, operator, sources } = reading;
-      return { id: isTaken ? id : not(id), sites, inner, table, operator, sources, branch };
+      const { id, sites, inner, table, operator, site, sources } = reading;
+      return { id: isTaken ? id : not(id), sites, inner, table, operator, site, sources, branch };
     });
   }
 

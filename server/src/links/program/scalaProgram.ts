@@ -326,6 +326,11 @@ export class ScalaProgram implements Program {
             written.endsWith(selector) && isIn(packageName, written.slice(0, -selector.length)),
         );
       if (imports(`.${name}`)) return 4;
+      // A `package object` at the root is in no package, and is seen from every one.
+      const isPackage = [`${from.packageName}.`, ...from.imports].some((own) =>
+        own.startsWith(`${name}.`),
+      );
+      if (packageName === '' && isPackage && projectOf(path) === projectOf(from.path)) return 3;
       if (packageName === from.packageName)
         return packageName !== '' || projectOf(path) === projectOf(from.path) ? 3 : 0;
       return imports('._') ? 2 : Number(from.packageName.startsWith(`${packageName}.`));

@@ -1,4 +1,11 @@
-import { alternativesOf, exactly, within, type DesignTerm, type Signal } from '../../hdl/design';
+import {
+  alternativesOf,
+  ANY_INDEX,
+  exactly,
+  within,
+  type DesignTerm,
+  type Signal,
+} from '../../hdl/design';
 import { constant } from '../../hdl/terms';
 import { nested } from '../../support/budget';
 import { bitPattern, choice, lookUp } from '../hardware/choices';
@@ -14,6 +21,7 @@ import {
   exactNumberOf,
   given,
   NOTHING,
+  number,
   objectWith,
   opaque,
   optionsOf,
@@ -151,6 +159,7 @@ export const CHISEL_FUNCTIONS: Functions = {
     const given = lastArgument(invocation);
     return given.kind === 'text' ? bitPattern(given.text.slice(1)) : given;
   },
+  ...each('log2Ceil log2Up log2Floor log2Down', () => number(ANY_INDEX)),
   Fill: (invocation) => opaque('repeat', [lastArgument(invocation)]),
   ...each(
     'ProbeValue RWProbeValue probe.read BoringUtils.bore BoringUtils.tapAndRead BoringUtils.tap',

@@ -7,6 +7,8 @@ import {
   type Direction,
   type Signal,
 } from '../../hdl/design';
+import { constant, leavesOf } from '../../hdl/terms';
+import { nested } from '../../support/budget';
 import type { Use } from '../running/evaluator';
 import { unfollowed } from '../running/methods';
 import { indexOf, isSequenceMethod, sequenceMethod } from '../running/sequences';
@@ -14,6 +16,7 @@ import {
   DONT_CARE,
   drivingTerm,
   either,
+  exactNumberOf,
   given,
   isOutOfSight,
   NOTHING,
@@ -80,8 +83,8 @@ export function applyHardware(term: DesignTerm, invocation: Invocation): Value {
   // A range of bits, as in `x(7 downto 0)`.
   if (args[0].kind === 'many') {
     const { index } = args[0].element.kind === 'number' ? args[0].element : { index: ANY_INDEX };
-    const bounds = [index.max, index.min].map((bound) => number(exactly(bound)));
-    return index.max < Infinity ? opaque('bits', [term, ...bounds]) : opaque('slice', [term]);
+    const high = index.max < Infinity ? index.max : undefined;
+    return opaque('bits', [term, constant(high), constant(index.loop && index.min)]);
   }
   if (term.kind === 'signal' && args.length === 1 && args[0].kind !== 'function') {
     if (isMemory(term)) return accessed(term, args[0], invocation);
@@ -89,10 +92,30 @@ export function applyHardware(term: DesignTerm, invocation: Invocation): Value {
       return elementOrCall(term, args[0], invocation);
   }
   const areBits = args.length <= 2 && args.every(({ kind }) => kind === 'number');
+  // Whatever computes them, two arguments of a signal are the ends of a range.
+  if (!areBits && args.length === 2 && isWord(term) && args.every(mayBeNumber))
+    return opaque('bits', [term, ...args.map((one) => constant(exactNumberOf(one)))]);
   if (!areBits) return unfollowed('call', [term, ...args], invocation);
   // `LFSR(8)` looks like a bit of something inherited or imported.
   if (isOutOfSight(term)) invocation.recorder.mayMakeHardware(invocation.site);
   return opaque('bits', [term, args[0], ...args.slice(-1)]);
+}
+
+function isWord(term: DesignTerm): boolean {
+  return term.kind === 'operation'
+    ? term.operator === 'same' || /^\W|^(?:and|or|not|mux|concat|bits)$/.test(term.operator)
+    : term.kind === 'signal' && term.part.kind !== 'foreign' && term.part.kind !== 'memory';
+}
+
+/** Nothing in it is known to be hardware. */
+function mayBeNumber(value: Value): boolean {
+  if (value.kind === 'number') return true;
+  if (value.kind !== 'operation' && value.kind !== 'signal') return false;
+  return leavesOf(value).every(
+    (leaf) =>
+      isOutOfSight(leaf) ||
+      (leaf.part.value && nested(() => mayBeNumber(leaf.part.value as Value))),
+  );
 }
 
 /** `io.out.drive(x)` may be an element that `x` chooses, or a method that is out of sight. */

@@ -1,4 +1,4 @@
-import { exactly } from '../../hdl/design';
+import { ANY_INDEX, exactly } from '../../hdl/design';
 import { spend } from '../../support/budget';
 import { getOrCreate } from '../../support/collections';
 import {
@@ -20,6 +20,7 @@ import { elementAt } from './sequences';
 import {
   callable,
   either,
+  number,
   unknown,
   type Argument,
   type Invocation,
@@ -29,6 +30,7 @@ import {
 
 const DEEPEST_CALL = 12;
 const MOST_OVERLOADS = 3;
+const WHOLE_NUMBER = /^(?:Int|Long|BigInt)$/;
 
 /** What a call gives that none of a method's overloads takes. */
 export const NO_OVERLOAD = unknown();
@@ -171,12 +173,8 @@ export function bindParameters(
       const value =
         argument?.evaluate() ??
         (fallback && usesFallbacks ? evaluator.evaluate(fallback, scope) : unknown());
-      scope.set(
-        name,
-        type && value.kind === 'operation' && value !== NO_OVERLOAD
-          ? declaredAs(evaluator, value, type, scope)
-          : value,
-      );
+      const isOpen = type && value.kind === 'operation' && value !== NO_OVERLOAD;
+      scope.set(name, isOpen ? declaredAs(evaluator, value, type, scope) : value);
     }
   });
 }
@@ -188,6 +186,7 @@ function declaredAs(
   type: readonly string[],
   scope: Scope,
 ): Value {
+  if (WHOLE_NUMBER.test(type[type.length - 1])) return number(ANY_INDEX);
   const find = (): Value | undefined => {
     const found = evaluator.findClass(type, scope);
     return found && evaluator.anyObjectOf(found);

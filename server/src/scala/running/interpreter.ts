@@ -34,6 +34,7 @@ import {
   NOTHING,
   unknown,
   valuesOf,
+  writtenAt,
   type Argument,
   type Invocation,
   type Member,
@@ -123,15 +124,15 @@ export class Interpreter implements Evaluator {
           ? unknown()
           : { kind: 'text', text: expression.string };
       case 'select':
-        return this.select(
-          expression,
-          this.invocation(expression, scope),
-          scope,
-          false,
-          isStatement,
+      case 'call': {
+        const invocation = this.invocation(expression, scope);
+        return writtenAt(
+          invocation.site,
+          expression.kind === 'call'
+            ? this.call(expression, invocation, scope, isStatement)
+            : this.select(expression, invocation, scope, false, isStatement),
         );
-      case 'call':
-        return this.call(expression, scope, isStatement);
+      }
       case 'block':
         return this.block(expression, scope);
       case 'lambda':
@@ -146,7 +147,11 @@ export class Interpreter implements Evaluator {
           expression.subject,
         );
       case 'tuple':
-        return { kind: 'tuple', items: expression.items.map((item) => this.evaluate(item, scope)) };
+        return {
+          kind: 'tuple',
+          items: expression.items.map((item) => this.evaluate(item, scope)),
+          site: scope.siteOf(expression),
+        };
       case 'new':
         return this.construct(
           { template: expression.template, scope },
@@ -186,9 +191,12 @@ export class Interpreter implements Evaluator {
     };
   }
 
-  private call(call: Call, scope: Scope, isStatement: boolean): Value {
-    const { callee } = call;
-    const invocation = this.invocation(call, scope);
+  private call(
+    { callee }: Call,
+    invocation: Invocation,
+    scope: Scope,
+    isStatement: boolean,
+  ): Value {
     const known = 'name' in callee ? this.library.knownCall?.(callee.name, invocation) : undefined;
     if (known) return known;
     if (callee.kind === 'select') return this.select(callee, invocation, scope, true, isStatement);
@@ -226,7 +234,7 @@ export class Interpreter implements Evaluator {
     const use = {
       isCalled,
       isStatement,
-      mayBeMethod: (isCalled || isStatement) && this.program.hasMethod(name),
+      mayBeMethod: this.program.hasMethod(name),
     };
     const special = library.specialForm(this, select, invocation, scope, use);
     if (special) return special;

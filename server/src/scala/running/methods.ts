@@ -56,7 +56,8 @@ export function method(
   if (member) return use.isCalled ? apply(library, member.value(), invocation) : member.value();
   const own = library.method(receiver, name, invocation, use);
   if (own) return own;
-  if (name === '->') return { kind: 'tuple', items: [receiver, ...valuesOf(invocation)] };
+  if (name === '->')
+    return { kind: 'tuple', items: [receiver, ...valuesOf(invocation)], site: invocation.site };
   if ((name === 'until' || name === 'to') && use.isCalled)
     return range(receiver, valuesOf(invocation)[0] ?? unknown(), name === 'to');
   if (/^_\d$/.test(name)) return elementAt(receiver, exactly(Number(name[1]) - 1));
@@ -114,21 +115,22 @@ function inEach(
   return either(options.map((option) => invocation.recorder.perhaps(() => action(option, call))));
 }
 
-/** A Bundle's or a module's method that connects its fields. Only its type tells it from a field. */
+/** A method of a Bundle or of a module. Only its type tells it from a field. */
 function procedure(
   library: HardwareLibrary,
   signal: Signal,
   name: string,
   invocation: Invocation,
-  { mayBeMethod }: Use,
+  { mayBeMethod, isCalled }: Use,
 ): Value | undefined {
-  if (isSequenceMethod(name) || !/^\w+$/.test(name) || signal.part.kind === 'memory')
-    return undefined;
+  if (!/^\w+$/.test(name) || signal.part.kind === 'memory') return undefined;
   for (const type of mayBeMethod ? typesOf(signal) : []) {
     const member = type.kind === 'object' ? type.member(name) : undefined;
     if (!member || type.kind !== 'object') continue;
-    const bound = member.site ? undefined : type.boundTo?.(signal).member(name);
-    return bound && apply(library, bound.value(), invocation);
+    // A `Record` has its fields as methods.
+    const isField = member.site !== undefined || (!isCalled && type.member('elements'));
+    const value = isField ? undefined : type.boundTo?.(signal).member(name)?.value();
+    return value && isCalled ? apply(library, value, invocation) : value;
   }
   return undefined;
 }

@@ -62,12 +62,12 @@ export class UserObject implements ClassObject {
     return { value: () => (isField ? within(signal, name) : value) };
   }
 
-  /** One of its class's parameters, where that is declared with another of the user's classes. */
+  /** One of its class's parameters, where that is a number or is declared with another of the user's classes. */
   parameter(name: string): Value | undefined {
     const value = this.placed.template.parameters.some((one) => one.name === name)
       ? this.member(name)?.value()
       : undefined;
-    return value && declaredClassOf(value) && value;
+    return value && (value.kind === 'number' || declaredClassOf(value)) ? value : undefined;
   }
 
   get isMadeOnce(): boolean {

@@ -22,12 +22,12 @@ export function substitute(value: Value, loop: Loop, turn: Index, depth = 0): Va
         steps: value.steps.map(inStep),
       };
     case 'operation':
-      return opaque(value.operator, value.operands.map(inValue));
+      return opaque(value.operator, value.operands.map(inValue), value.site);
     case 'number':
       return number(inIndex(value.index));
     case 'list':
     case 'tuple':
-      return { kind: value.kind, items: value.items.map(inValue) };
+      return { kind: value.kind, items: value.items.map(inValue), site: value.site };
     case 'many':
       return { kind: 'many', counter: value.counter, element: inValue(value.element) };
     case 'either':

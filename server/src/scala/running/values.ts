@@ -10,7 +10,8 @@ export type Value =
   | DesignTerm
   | { readonly kind: 'number'; readonly index: Index }
   | { readonly kind: 'text'; readonly text: string }
-  | { readonly kind: 'list' | 'tuple'; readonly items: readonly Value[] }
+  /** `key -> value` has the site of its arrow. */
+  | { readonly kind: 'list' | 'tuple'; readonly items: readonly Value[]; readonly site?: Site }
   | Many
   | { readonly kind: 'either'; readonly options: readonly Value[] }
   | { readonly kind: 'function'; readonly call: Callable }
@@ -77,9 +78,19 @@ export const callable = (call: Callable): Value => ({ kind: 'function', call });
 export const valuesOf = ({ args }: Invocation): Value[] => args.map((arg) => arg.evaluate());
 export const given = (value: Value): Argument => ({ evaluate: () => value });
 
-export function opaque(operator: string, operands: readonly Value[]): Operation<Signal> {
+export function opaque(
+  operator: string,
+  operands: readonly Value[],
+  site?: Site,
+): Operation<Signal> {
   spend(operands.length);
-  return { kind: 'operation', operator, operands: nested(() => operands.map(termOf)) };
+  return { kind: 'operation', operator, operands: nested(() => operands.map(termOf)), site };
+}
+
+/** Notes where an expression is written. One that a call only hands on has its place already. */
+export function writtenAt(site: Site, value: Value): Value {
+  if (value.kind === 'operation' && value.operands.length > 0) value.site ??= site;
+  return value;
 }
 
 /** An object of a library, with these members and no others. */
