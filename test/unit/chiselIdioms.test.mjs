@@ -68,7 +68,7 @@ describe.each(EVERY_FORM)('%s', (form) => {
       'decoder',
       'Decoder',
       'Decoder',
-      [['{io_left - io_right}', 'val chosen = MuxLookup']],
+      [['{io_left - io_right}', '1.U -> (io.left - io.right)']],
       '~_GEN[',
     );
   });

@@ -14,6 +14,13 @@ export interface Design {
   readonly forks: readonly Fork[];
   readonly unseenCalls?: readonly UnseenCall[];
   readonly renamings?: readonly Renaming[];
+  readonly recursions?: readonly Recursion[];
+}
+
+/** A method that calls itself adds `step` to the `prefix` of its names at each level: `mask_sub_sub_size`. */
+export interface Recursion {
+  readonly prefix: string;
+  readonly step: string;
 }
 
 /** A name that the Scala gives to a field or an element. */
@@ -70,6 +77,8 @@ export interface Part {
   readonly isClass?: boolean;
   /** The field that it stands for where it is used as a signal, as a counter does for its `value`. */
   readonly defaultField?: string;
+  /** Its type is a number or a bit, which has no fields. */
+  readonly isGround?: boolean;
   /** Where its type is one of the user's Bundles. */
   readonly hasField?: (name: string) => boolean;
 }

@@ -7,6 +7,8 @@ export interface Site {
   readonly at: number;
   /** A better place for the cursor, where only one expression of a statement is meant. */
   readonly focus?: number;
+  /** It is of an expression in a method, which any number of statements may call. */
+  readonly isInHelper?: boolean;
 }
 
 export function pointAt(path: string, at: number): Site {

@@ -73,7 +73,7 @@ function literalIn(text) {
   return digits && String(BigInt(`0${radix === 'h' ? 'x' : 'b'}${digits}`));
 }
 
-/** By module: `ports`, `declarations`, `drivers` and `readers`, each by flat name. */
+/** By module: `ports`, `declarations`, `drivers`, `readers`, and the `when`s and nodes that read as `mentions`, each by flat name. */
 export function readFirrtl(text) {
   const modules = new Map();
   let module, whens;
@@ -85,10 +85,9 @@ export function readFirrtl(text) {
     const [, name] = /^(?:public )?(?:ext)?module (\w+)/.exec(code) ?? [];
     if (name) {
       const tables = Object.fromEntries(
-        ['ports', 'declarations', 'drivers', 'readers', 'types', 'nodes'].map((table) => [
-          table,
-          new Map(),
-        ]),
+        ['ports', 'declarations', 'drivers', 'readers', 'mentions', 'types', 'nodes'].map(
+          (table) => [table, new Map()],
+        ),
       );
       modules.set(name, (module = { ...tables, portFields: [] }));
       whens = [];
@@ -100,6 +99,7 @@ export function readFirrtl(text) {
     // The FIRRTL has a case at its `switch`, so it is known by the first statement in it.
     for (const when of whens)
       if (place?.path === when.place?.path && place?.line > when.place?.line) when.inside ??= place;
+    if (condition) noteReads(module, module.mentions, condition, { place });
     if (condition) whens.push({ depth, place, condition: flat(condition) });
     else if (code === 'else :' && closed) whens.push({ ...closed });
     else readStatement(module, modules, code, place, whens);
@@ -111,7 +111,10 @@ function readStatement(module, modules, code, place, whens) {
   const { types, nodes, declarations } = module;
   const [, keyword, name, rest] =
     /^(input|output|wire|reg|regreset|node|inst) `?(\w+)`? (?::|=|of) (.*)/.exec(code) ?? [];
-  if (keyword === 'node') return void nodes.set(name, rest);
+  if (keyword === 'node') {
+    noteReads(module, module.mentions, rest, { place });
+    return void nodes.set(name, rest);
+  }
   if (keyword === 'inst') {
     declarations.set(name, place);
     return void types.set(name, { fields: modules.get(rest)?.portFields ?? [] });
@@ -133,8 +136,10 @@ function readStatement(module, modules, code, place, whens) {
   if (sink) addConnect(module, sink, value, { place, whens });
 }
 
-function addConnect({ types, nodes, drivers, readers }, sink, value, connect) {
-  const add = (table, name, entry) => table.set(name, [...(table.get(name) ?? []), entry]);
+const add = (table, name, entry) => table.set(name, [...(table.get(name) ?? []), entry]);
+
+function addConnect(module, sink, value, connect) {
+  const { types, drivers, readers } = module;
   const drive = (name, entry, isSure) => {
     const isOverridden = (earlier) =>
       isSure && connect.whens.every((when, at) => earlier.whens[at] === when);
@@ -160,14 +165,18 @@ function addConnect({ types, nodes, drivers, readers }, sink, value, connect) {
       for (const source of sources) add(readers, source.name + suffix, connect);
     }
   }
-  // Each operator of the statement is a node with a name that Chisel made up.
-  const expressions = new Set(sources.length === 0 && value ? [value] : []);
+  if (sources.length === 0 && value) noteReads(module, readers, value, connect);
+}
+
+/** Each operator of a statement is a node with a name that Chisel made up. */
+function noteReads({ types, nodes }, table, value, statement) {
+  const expressions = new Set([value]);
   for (const expression of expressions) {
     for (const reference of expression.match(/[A-Za-z_][\w.[\]]*/g) ?? []) {
       if (/^_|(^|_)(hi|lo)(_\d+)?$/.test(reference) && nodes.has(reference))
         expressions.add(nodes.get(reference));
       for (const { name, type } of expand(reference, types))
-        for (const { suffix } of leavesOf(type)) add(readers, name + suffix, connect);
+        for (const { suffix } of leavesOf(type)) add(table, name + suffix, statement);
     }
   }
 }

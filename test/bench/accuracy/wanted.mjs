@@ -76,11 +76,9 @@ export function wantedByFirrtl(asked, firrtl, { sourceAt, directionOf }) {
       return [reader, ...relays.flatMap(([name]) => firrtl.readers.get(name) ?? [])];
     });
     const isRead = readers.length > 0 && asked.value !== '';
-    return wish(
-      isRead
-        ? readers.map(({ place }) => place)
-        : [firrtl.declarations.get(asked.instance.name), ...readers.map(({ place }) => place)],
-    );
+    const mentions = asked.value === '' ? [] : (firrtl.mentions.get(asked.sink) ?? []);
+    const places = (isRead ? readers : [...readers, ...mentions]).map(({ place }) => place);
+    return wish(isRead ? places : [firrtl.declarations.get(asked.instance.name), ...places]);
   }
   return /^auto_|_auto_/.test(asked.sink)
     ? undefined

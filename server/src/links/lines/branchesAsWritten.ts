@@ -2,19 +2,19 @@ import type { Guard } from '../../hdl/design';
 import type { Site } from '../../hdl/site';
 import type { Arm, Decision } from '../../hdl/verilog/netlist';
 import { bestBy, getOrCreate, groupBy } from '../../support/collections';
-import { positive, type Id } from '../logic/logic';
+import type { Id } from '../logic/logic';
 import { firstGuardedBy } from '../names/lineSubject';
 import type { Condition, Driver } from '../names/reading';
 import type { Wiring } from '../names/wiring';
 import { relatedAs, type Answer } from './answer';
 import { levelsOf } from './chooseAsWritten';
 import { foldedInto, type Driving } from './driving';
+import type { GuardIndex } from './guardIndex';
 
 /** The `when`s and `switch`es of a generator that keeps each as an `if` or a `case` of its own. */
 export class BranchesAsWritten {
   private processes?: Map<Decision, readonly Decision[]>;
   private bySwitch?: Map<Site | undefined, Guard[]>;
-  private whensById?: Map<Id, Site[]>;
   private casesById?: Map<Id, Guard[]>;
   private readonly switches = new Map<readonly Decision[], Site | undefined>();
   private readonly labelled = new Map<readonly Decision[], Map<Decision, Site>>();
@@ -22,6 +22,7 @@ export class BranchesAsWritten {
   constructor(
     private readonly wiring: Wiring,
     private readonly driving: Driving,
+    private readonly guards: GuardIndex,
   ) {}
 
   decision(decision: Decision): Answer | undefined {
@@ -36,18 +37,10 @@ export class BranchesAsWritten {
 
   /** The `when`s that have an `if`'s condition. For an `if` whose writes show nothing. */
   byCondition({ condition }: Decision): Answer | undefined {
-    const { logic, design } = this.wiring;
-    if (!this.whensById) {
-      this.whensById = new Map();
-      for (const guard of design.guards.filter((one) => one.condition && !one.switchSite)) {
-        const id = this.idOf(guard);
-        const { operator, operands } = logic.node(id);
-        for (const one of operator === 'any' ? operands : [id])
-          getOrCreate(this.whensById, positive(one), (): Site[] => []).push(guard.site);
-      }
-    }
-    const best = this.whensById.get(positive(logic.ofTerm(condition)));
-    return best && { best, role: 'condition' };
+    const best = this.guards
+      .testing(this.wiring.logic.ofTerm(condition))
+      .flatMap(({ site, switchSite }) => (switchSite ? [] : site));
+    return best.length > 0 ? { best, role: 'condition' } : undefined;
   }
 
   /** The `elsewhen` or the `otherwise` behind an `else`. */
@@ -68,7 +61,7 @@ export class BranchesAsWritten {
       }
       // The library has written under the user's cases, as it does in a state machine.
       const { logic } = this.wiring;
-      this.casesById ??= groupBy(this.cases(), (guard) => this.idOf(guard));
+      this.casesById ??= groupBy(this.cases(), (guard) => this.guards.idOf(guard));
       const guards = labels.flatMap(
         ({ condition }) => this.casesById?.get(logic.ofTerm(condition)) ?? [],
       );
@@ -107,9 +100,9 @@ export class BranchesAsWritten {
     this.bySwitch ??= groupBy(this.wiring.design.guards, (guard) => guard.switchSite);
     const guards = this.bySwitch.get(switchSite) ?? [];
     const cases = guards.filter(({ condition }) => condition);
-    const byId = new Map(cases.map((guard) => [this.idOf(guard), guard]));
+    const byId = new Map(cases.map((guard) => [this.guards.idOf(guard), guard]));
     const ids = new Set(labels.map(({ condition }) => logic.ofTerm(condition)));
-    const left = cases.filter((guard) => !ids.has(this.idOf(guard)));
+    const left = cases.filter((guard) => !ids.has(this.guards.idOf(guard)));
     const fallback = guards.find(({ condition }) => !condition);
     const open = labels.filter(
       ({ condition, isDefault }) => !isDefault && !byId.has(logic.ofTerm(condition)),
@@ -141,10 +134,6 @@ export class BranchesAsWritten {
 
   private cases(): Guard[] {
     return this.wiring.design.guards.filter(({ switchSite, condition }) => switchSite && condition);
-  }
-
-  private idOf(guard: Guard): Id {
-    return this.wiring.conditionsOf([{ guard, isTaken: true }])[0].id;
   }
 }
 

@@ -4,6 +4,7 @@ import { spend } from '../../support/budget';
 import { bestBy, getOrCreate, uniqueBy } from '../../support/collections';
 import type { Assumptions } from '../logic/assumptions';
 import { not, positive, type Id } from '../logic/logic';
+import { mayComputeSame } from '../logic/mayBe';
 import type { VerilogModule } from '../modules/verilogModule';
 import type { Condition, Reading, Source } from '../names/reading';
 import { relatedAs, type Answer, type Link } from './answer';
@@ -42,6 +43,10 @@ export interface Found extends Link {
   readonly isWritten?: boolean;
   /** Where that is written: within the statement, or in a helper that it calls. */
   readonly focus?: Site;
+  /** The same in a helper, where the statement is wanted first. */
+  readonly helper?: Site;
+  /** What it gives its signal, or what it tests. */
+  readonly value?: Id;
   /** The `when`s around it, outermost first. */
   readonly guards?: readonly Site[];
 }
@@ -129,8 +134,13 @@ export class ExpressionSearch {
       role,
       isExact,
       isWritten: value && ids.some((id) => this.ownOf(value).has(id)),
-      focus:
-        value && this.focusIn(site, value, ids, tests[0] ?? this.testOf(ids[0]) ?? chosenBy[0]),
+      ...placed(
+        site,
+        value &&
+          this.focusIn({ site, role }, value, ids, tests[0] ?? this.testOf(ids[0]) ?? chosenBy[0]),
+        fragment,
+      ),
+      value: value?.id,
       guards: outer.flatMap(({ branch }) => branch?.guard.site ?? []),
       declaredAt: source.declaredAt,
       isVal: source.isVal,
@@ -140,14 +150,21 @@ export class ExpressionSearch {
   }
 
   /** The place of the expression; or within a long statement, that of its row, or of what reads its signal. */
-  private focusIn(site: Site, value: Reading, ids: readonly Id[], test?: Id): Site | undefined {
+  private focusIn(
+    { site, role }: Link,
+    value: Reading,
+    ids: readonly Id[],
+    test?: Id,
+  ): Site | undefined {
     const own = this.ownOf(value);
     const written = ids.map((id) => own.placeOf(id)).find(Boolean);
     const near = [
       test !== undefined && own.signed.has(test) ? own.placeOf(test) : undefined,
       ...ids.map((id) => own.placeReading(id)),
     ];
-    return written ?? near.find((one) => one && holds(site, one));
+    // All of a condition is its `when`'s, wherever it is computed.
+    const isOfWhen = role === 'condition' && ids.some((id) => positive(id) === positive(value.id));
+    return isOfWhen ? undefined : (written ?? near.find((one) => one && holds(site, one)));
   }
 
   private testOf(id?: Id): Id | undefined {
@@ -176,19 +193,26 @@ export class ExpressionSearch {
     tests: readonly Id[],
     ids: readonly Id[],
   ): number {
+    const { logic } = this.verilog;
     if (!value) return 0;
     const own = this.ownOf(value);
     // The whole of the condition counts for more than a part.
     const worthOf = (id: Id): number => {
       const at = tests.findIndex((test) => positive(test) === positive(id));
-      return at < 0 ? 0 : at === 0 ? 2 * HAS_EXPRESSION : HAS_EXPRESSION + IS_NAMED;
+      if (at >= 0) return at === 0 ? 2 * HAS_EXPRESSION : HAS_EXPRESSION + IS_NAMED;
+      return logic.isOpen(id) && mayComputeSame(logic, id, tests[0])
+        ? HAS_EXPRESSION + MAY_HAVE_EXPRESSION
+        : 0;
     };
     const last = source.conditions.at(-1);
     const isUnder =
       role === 'statement' &&
       fragment.value !== undefined &&
       last !== undefined &&
-      last.branch?.isTaken !== false;
+      last.branch?.isTaken !== false &&
+      // A `Vec` that is written at an index is also read there.
+      (last.branch !== undefined ||
+        logic.isConstant(value.id) === logic.isConstant(fragment.value));
     const ofWhen = isUnder ? worthOf(last.id) : 0;
     if (ofWhen > 0)
       return ofWhen + HAS_CONDITION + (tests.includes(last?.id ?? -1) ? HAS_OPERATOR : 0);
@@ -196,6 +220,17 @@ export class ExpressionSearch {
       role === 'condition' ? worthOf(value.id) : 0,
       ...[...own.tests].map(worthOf),
     );
+    // Chisel 3 reads a `Vec` with a chain of `?:`, each of which compares the index with a number.
+    const { operator, operands } = logic.node(tests[0]);
+    const [row] = operator === '==' ? operands.flatMap((id) => logic.valueOf(id) ?? []) : [];
+    const isOfRead =
+      row !== undefined &&
+      own.tables.some(
+        ({ index, rowAt }) =>
+          operands.some((id) => logic.likeness(id, index) > 0) &&
+          rowAt(Number(row)).id === fragment.value,
+      );
+    if (asTest === 0 && isOfRead) return HAS_EXPRESSION;
     return asTest || (ids.some((id) => own.has(id)) ? HAS_EXPRESSION : this.ofOpen(own, ids));
   }
 
@@ -253,7 +288,10 @@ export class ExpressionSearch {
   }
 
   private ofOpen(own: OwnText, ids: readonly Id[]): number {
-    return ids.some((id) => own.mayHave(id).length > 0) ? MAY_HAVE_EXPRESSION : 0;
+    const fitting = ids.filter((id) => own.mayHave(id).length > 0);
+    // A range whose ends are not known fits all bits of its signal.
+    const isTelling = fitting.some((id) => this.verilog.logic.node(id).operator !== 'bits');
+    return isTelling ? MAY_HAVE_EXPRESSION : HAS_OPERATOR * Number(fitting.length > 0);
   }
 
   /** The texts of the `val`s that a statement names, and of those that they name. */
@@ -339,15 +377,21 @@ export class ExpressionSearch {
   }
 }
 
+/** A line of a named signal is of that signal's statement, whatever helper computes it. */
+function placed(site: Site, written: Site | undefined, { isOfConnect }: Fragment): Partial<Found> {
+  return written?.isInHelper && isOfConnect && !holds(site, written)
+    ? { helper: written }
+    : { focus: written };
+}
+
 export function answerOfFound(found: readonly Found[]): Answer | undefined {
   if (found.length === 0) return undefined;
-  const callers = found.filter(({ site, focus }) => focus && !holds(site, focus));
+  const others = found.flatMap(({ site, focus, helper }) =>
+    focus && !holds(site, focus) ? site : (helper ?? []),
+  );
   return {
     best: found.map(({ site, focus }) => focusedOn(site, focus)),
     role: found[0].role,
-    related: relatedAs(
-      'folded',
-      callers.map(({ site }) => site),
-    ),
+    related: relatedAs('folded', others),
   };
 }

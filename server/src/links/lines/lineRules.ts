@@ -9,6 +9,7 @@ import { linkNet } from './declarations';
 import { Driving } from './driving';
 import { Effects } from './effects';
 import { Fragments } from './fragments';
+import { GuardIndex } from './guardIndex';
 import { linkPiece } from './pieces';
 import { Pins } from './pins';
 import type { Comparison, RuleContext } from './ruleContext';
@@ -24,6 +25,7 @@ export class LineRules implements RuleContext {
   readonly limits = new Map<Item, string>();
   readonly wiring: Wiring;
   readonly driving: Driving;
+  readonly guards: GuardIndex;
   readonly pins: Pins;
   readonly fragments: Fragments;
   readonly asWritten?: BranchesAsWritten;
@@ -37,8 +39,9 @@ export class LineRules implements RuleContext {
   constructor(readonly comparison: Comparison) {
     const wiring = (this.wiring = comparison.wiring);
     const driving = (this.driving = new Driving(wiring));
+    this.guards = new GuardIndex(wiring);
     if (wiring.verilog.conventions.keepsStatements)
-      this.asWritten = new BranchesAsWritten(wiring, driving);
+      this.asWritten = new BranchesAsWritten(wiring, driving, this.guards);
     this.effects = new Effects(wiring, driving);
     this.fragments = new Fragments(wiring, driving, this.effects);
     this.pins = new Pins(wiring, driving, this.fragments.uses);

@@ -20,6 +20,8 @@ export class OwnText {
   readonly tests = new Set<Id>();
   readonly named: Reading[] = [];
   readonly tables: NonNullable<Reading['table']>[] = [];
+  /** `!x` and `x === 0.U`, which only their sign tells from `x`. */
+  private readonly negations = new Map<Id, Reading[]>();
   /** The operations that depend on a loop's turn or on a parameter. */
   private readonly open: Reading[] = [];
 
@@ -47,7 +49,7 @@ export class OwnText {
   }
 
   has(id: Id): boolean {
-    return this.operations.has(positive(id));
+    return this.operations.has(positive(id)) || this.negations.has(id);
   }
 
   /** The operations that are this one in some turn of a loop, or for some value of a parameter. */
@@ -57,7 +59,7 @@ export class OwnText {
 
   /** Where an expression is written, if that is in one place. */
   placeOf(id: Id): Site | undefined {
-    const written = this.operations.get(positive(id)) ?? this.mayHave(id);
+    const written = this.operations.get(positive(id)) ?? this.negations.get(id) ?? this.mayHave(id);
     const [first] = written.filter((one) => one.id === id).concat(written);
     return this.has(id) ? first.site : onlyPlaceOf(written);
   }
@@ -73,7 +75,11 @@ export class OwnText {
     this.operators.add(logic.node(id).operator).add(operator);
     this.signed.add(id);
     // A cast or a `!` has the number of what it is applied to.
-    if (inner.some((operand) => positive(operand.id) === positive(id))) return;
+    if (inner.some((operand) => positive(operand.id) === positive(id))) {
+      if (id !== positive(id) && operator !== 'same')
+        getOrCreate(this.negations, id, (): Reading[] => []).push(reading);
+      return;
+    }
     getOrCreate(this.operations, positive(id), (): Reading[] => []).push(reading);
     if (this.open.length < MOST_COMPARED && logic.isOpen(id)) this.open.push(reading);
   }

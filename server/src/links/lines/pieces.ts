@@ -14,6 +14,8 @@ const MOST_NEIGHBOURS = 16;
 /** One line of a long statement. Nothing where it says no more than the whole does. */
 export function linkPiece(rules: RuleContext, piece: Piece): Answer | undefined {
   const { wiring, driving, fragments } = rules;
+  // A long name leaves all of the value for the next line.
+  if (partsOf(piece.whole.value).termsOn(piece.first)[0] === piece.whole.value) return undefined;
   const found = fragments.ofPiece(piece);
   if (found[0]?.isExact) return answerOfFound(found);
   // A helper has built the table from what it was given.

@@ -89,20 +89,31 @@ export class Pins {
           : [];
       if (calls.length > 0)
         return { best: calls.map(({ connect }) => connect.site), role: 'statement' };
+      const name = `${pin.cell.name}.${pin.port}`;
       // An edge is always bound, even if nothing reads this end of it.
-      const isBound = this.wiring.verilog.conventions.isFrameworks(pin.port);
-      return this.instance(
-        pin.cell,
-        isBound ? `binding for ${pin.cell.name}.${pin.port}` : undefined,
-      );
+      if (verilog.conventions.isFrameworks(pin.port))
+        return this.instance(pin.cell, `binding for ${name}`);
+      const isRead = this.uses.of(net).some(({ item }) => item !== pin);
+      const mentions = isRead
+        ? connects.mentioning(this.pinOwnersOf(pin)).slice(0, MOST_READERS)
+        : [];
+      if (mentions.length > 0)
+        return { best: mentions.map(({ connect }) => connect.site), role: 'statement' };
+      return this.instance(pin.cell, isRead ? `statement that reads ${name}` : undefined);
     }
     // One that takes the value as it is comes before one that computes with it.
     const id = logic.ofTerm(pin.value);
     const built = this.connectsReading(net);
     const shown = bestBy(readers, ({ connect }) => Number(built.has(connect)));
     const plain = bestBy(shown, (reader) => Number(this.takesWhole(reader, id)));
-    const best = [...plain, ...shown, ...readers].map(({ connect }) => connect.site);
-    return { best, role: 'statement', related };
+    const best = [...plain, ...shown, ...readers].map(({ connect }) =>
+      this.placeNaming(pin, connect),
+    );
+    return {
+      best,
+      role: 'statement',
+      related: [...relatedAs('folded', sites), ...(related ?? [])],
+    };
   }
 
   /** The instance, and then the connects that read the wire. */
@@ -245,11 +256,23 @@ export class Pins {
   }
 
   private readersOf(pin: Pin): Touch[] {
-    const { connects, owners } = this.wiring;
+    return this.wiring.connects.reading(this.pinOwnersOf(pin)).slice(0, MOST_READERS);
+  }
+
+  private pinOwnersOf(pin: Pin): Owner[] {
     const parts = this.ownersOf(pin.cell).map(({ part }) => part);
-    return connects
-      .reading(owners.ofPin(pin).filter(({ part }) => parts.includes(part)))
-      .slice(0, MOST_READERS);
+    return this.wiring.owners.ofPin(pin).filter(({ part }) => parts.includes(part));
+  }
+
+  /** A helper may know a pin only as its parameter. The call that hands it over then says more. */
+  private placeNaming({ cell, port }: Pin, { site, callers }: Connect): Site {
+    const { originals } = this.wiring.verilog.comments;
+    const stem = withoutNumbers(cell.name);
+    const isOwn = (word: string): boolean =>
+      word === stem || (word !== 'io' && `_${port}_`.includes(`_${word}_`));
+    const isNamedAt = ({ path, start, end }: Site): boolean =>
+      originals.at(path)?.text.text.slice(start, end).match(/\w+/g)?.some(isOwn) === true;
+    return (callers.length > 0 && [site, ...callers].find(isNamedAt)) || site;
   }
 
   private ownersOf(cell: Cell): Owner[] {

@@ -7,6 +7,7 @@ import type { Answer } from './answer';
 import type { BranchesAsWritten } from './branchesAsWritten';
 import type { Driving } from './driving';
 import type { Fragments } from './fragments';
+import type { GuardIndex } from './guardIndex';
 import type { Pins } from './pins';
 
 /** What differs between the Scala and the FIRRTL as witnesses. */
@@ -24,6 +25,7 @@ export interface RuleContext {
   readonly comparison: Comparison;
   readonly wiring: Wiring;
   readonly driving: Driving;
+  readonly guards: GuardIndex;
   readonly pins: Pins;
   readonly fragments: Fragments;
   /** For a generator that keeps each `when` as it is. */

@@ -8,10 +8,13 @@ import type { Wiring } from '../names/wiring';
 import { merged, type Answer } from './answer';
 import { answerOfFound, type Found } from './expressionSearch';
 import { lendersOf } from './lenders';
+import { linkMergedWhens } from './mergedWhens';
 import type { RuleContext } from './ruleContext';
 
 /** Likeness is rough, so statements that are this close are a choice. */
 const SAME_LIKENESS = 0.25;
+/** firtool's `_GEN_4` is `tlb__4` once `tlb` is inlined, and is no more of that instance's `val` than before. */
+const OF_INLINED = /[^\d_]__\d+$/;
 
 interface Clues {
   /** The statements that its comment points into. */
@@ -28,7 +31,12 @@ interface Clues {
 export function linkTemporary(rules: RuleContext, write: Write): Answer | undefined {
   const { wiring, comparison, driving, fragments } = rules;
   const commented = comparison.commented(write);
-  const namesakes = lendersOf(wiring, driving.ownersOf(write));
+  const namesakes = lendersOf(
+    wiring,
+    driving
+      .ownersOf(write)
+      .filter(({ part }) => part.kind !== 'instance' || !OF_INLINED.test(write.target)),
+  );
   const isNamesake = ({ site }: { site: Site }): boolean => namesakes.includes(site);
   if (commented.some(isNamesake)) return answerOf(commented.filter(isNamesake));
 
@@ -42,7 +50,13 @@ export function linkTemporary(rules: RuleContext, write: Write): Answer | undefi
             siteKey(one.site) === siteKey(site) ||
             (one.kind === 'guard' && one.guard.switchSite === site),
         );
-  const found = fragments.ofTemporary(write).filter(isBorneOut);
+  const searched = fragments.ofTemporary(write);
+  const whens =
+    rules.asWritten || namesakes.length > 0 || isInHelper
+      ? undefined
+      : linkMergedWhens(rules, write, searched);
+  if (whens) return whens;
+  const found = searched.filter(isBorneOut);
   const subjectOf = found.some(({ role }) => role === 'statement')
     ? undefined
     : switchOn(rules, uses);
@@ -53,13 +67,14 @@ export function linkTemporary(rules: RuleContext, write: Write): Answer | undefi
   // Chisel calls an expression `_sum_T` after the statement that it is in.
   const isNamedAfter =
     namesakes.length > 0 && commented.length === 0 && /_T(?:_\d+)*$/.test(write.target);
-  if (isNamedAfter && (exact.length > 0 || found.some(isNamesake)))
-    return answerOfFound(found.filter(isNamesake)) ?? { best: namesakes, role: 'statement' };
+  const ofNamesakes = (): Answer =>
+    answerOfFound(found.filter(isNamesake)) ?? { best: namesakes, role: 'statement' };
+  if (isNamedAfter && (exact.length > 0 || found.some(isNamesake))) return ofNamesakes();
   const clues = { commented, isInHelper, namesakes, uses };
   return (
     answerOfFound(exact) ??
     byComment(wiring, write, clues) ??
-    (namesakes.length === 1 ? { best: namesakes, role: 'statement' } : undefined) ??
+    (namesakes.length === 1 ? ofNamesakes() : undefined) ??
     asCondition(rules, write, uses) ??
     answerOfFound(found) ??
     byUses(rules, clues)

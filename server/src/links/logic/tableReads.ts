@@ -12,7 +12,7 @@ interface Table {
   readonly reads: Map<Id, Id>;
 }
 
-/** The Verilog's reads of a `Vec` at a run-time index: `_GEN[address]` from firtool, a `case` from SpinalHDL. */
+/** The Verilog's reads of a `Vec` at a run-time index: `_GEN[address]` from firtool, a `case` from SpinalHDL, a chain of `?:` from Chisel 3. */
 export class TableReads {
   private byRow?: Map<Id, Table[]>;
 
@@ -23,7 +23,7 @@ export class TableReads {
 
   /** The one read whose index is most like this, of a table that has some rows. */
   find(index: Id, rows: readonly Id[]): Id | undefined {
-    this.byRow ??= this.byEachRow([...this.indexed(), ...this.cased()]);
+    this.byRow ??= this.byEachRow([...this.indexed(), ...this.cased(), ...this.chained()]);
     const tables = (this.byRow.get(rows[0]) ?? []).slice(0, MOST_READS);
     const reads = tables
       .filter((table) => rows.every((row) => table.rows.has(row)))
@@ -80,6 +80,30 @@ export class TableReads {
       ]);
       yield { rows: this.idsOf(writes.map(({ value }) => value)), reads };
     }
+  }
+
+  private chained(): Iterable<Table> {
+    const { netlist, logic } = this;
+    /** By the wire at the end of each chain so far. */
+    const chains = new Map<string, { index: Id; rows: Set<Id> }>();
+    for (const name of netlist.nets.keys()) {
+      const value = netlist.definitionOf(name)?.value;
+      const [test, row, rest] =
+        value?.kind === 'operation' && value.operator === 'mux' ? value.operands : [];
+      const [number, subject] =
+        test?.kind === 'operation' && test.operator === '==' ? test.operands : [];
+      if (number?.kind !== 'constant' || row.kind !== 'net' || rest.kind !== 'net') continue;
+      const index = logic.ofTerm(subject);
+      const earlier = chains.get(rest.name);
+      const chain = earlier?.index === index ? earlier : { index, rows: this.idsOf([rest]) };
+      if (chain === earlier) chains.delete(rest.name);
+      chain.rows.add(logic.ofTerm(row));
+      chains.set(name, chain);
+    }
+    return [...chains].map(([name, { index, rows }]) => ({
+      rows,
+      reads: new Map([[index, logic.ofTerm({ kind: 'net', name })]]),
+    }));
   }
 
   private idsOf(terms: readonly NetTerm[]): Set<Id> {

@@ -5,9 +5,11 @@ import {
   type DesignTerm,
   type Index,
   type Part,
+  type Proviso,
   type Signal,
 } from '../../hdl/design';
-import { leavesOf } from '../../hdl/terms';
+import type { Site } from '../../hdl/site';
+import { leavesOf, operation } from '../../hdl/terms';
 import { spend } from '../../support/budget';
 import { bestBy, getOrCreate, keptFor, uniqueBy } from '../../support/collections';
 import { headsOf } from '../../support/nameHeads';
@@ -48,6 +50,7 @@ interface Tables {
   readonly sinks: Table;
   reads?: Table;
   loose?: Table;
+  mentions?: Table;
 }
 
 /** The same for all modules of a class. */
@@ -182,6 +185,39 @@ export class ConnectIndex {
         isReversed || suffix !== '' || connect.direction !== 'mostly',
     );
   }
+
+  /** The `val`s, `when`s and assertions in whose own text the name is read, each as a connect to nothing. */
+  mentioning(owners: readonly Owner[]): Touch[] {
+    if (!this.tables.mentions) {
+      const mentions = (this.tables.mentions = new Map());
+      readersIn(this.design).forEach((connect, order) =>
+        add(mentions, signalsWrittenIn(connect.value), { connect, order, isReversed: true }),
+      );
+    }
+    return this.built(touching(this.tables.mentions, owners));
+  }
+}
+
+function readersIn({ parts, guards, effects }: Design): (Connect & { value: DesignTerm })[] {
+  const readers: { site?: Site; value?: DesignTerm; provisos?: readonly Proviso[] }[] = [
+    ...parts.filter(({ kind, names }) => kind === 'node' && !NAMELESS.test(names[0] ?? '')),
+    ...guards.map(({ site, switchSite, condition }) => ({
+      site: switchSite ?? site,
+      value: condition,
+    })),
+    ...effects.flatMap(({ site, operands, provisos }) =>
+      operands.map((value) => ({ site, value, provisos })),
+    ),
+  ];
+  const nothing = {
+    sink: operation<Signal>('unknown'),
+    direction: 'forward',
+    branches: [],
+    callers: [],
+  } as const;
+  return readers.flatMap(({ site, value, provisos = [] }) =>
+    site && value ? { ...nothing, site, value, provisos } : [],
+  );
 }
 
 /** How the signal that holds this one covers a name, if it is all of that name. */

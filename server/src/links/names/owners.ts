@@ -1,10 +1,10 @@
 import type { Conventions } from '../../hdl/conventions';
-import type { Design, Part, PartKind, Renaming } from '../../hdl/design';
+import type { Design, Part, PartKind, Recursion, Renaming } from '../../hdl/design';
 import type { Site } from '../../hdl/site';
 import { isImplicitPort } from '../../hdl/generators';
 import type { LineRange } from '../../hdl/lines';
 import type { Cell, Net, NetKind, Netlist, Pin } from '../../hdl/verilog/netlist';
-import { bestBy, getOrCreate, groupBy, keptFor } from '../../support/collections';
+import { bestBy, getOrCreate, groupBy, keptFor, uniqueBy } from '../../support/collections';
 import { headsOf } from '../../support/nameHeads';
 import type { Comments } from '../modules/comments';
 import type { VerilogModule } from '../modules/verilogModule';
@@ -72,6 +72,7 @@ export class Owners {
   private readonly hasStages: boolean;
   private portWords?: Set<string>;
   private readonly renamed: Map<string, Renaming[]>;
+  private readonly recursions: readonly Recursion[];
   private readonly comments: Comments;
   private readonly known = new Map<Net | Cell, Owner[]>();
 
@@ -84,6 +85,10 @@ export class Owners {
     this.hasStages = design.parts.some(({ isInStages }) => isInStages);
     this.renamed = groupBy(design.renamings ?? [], ({ name }) => `_${name}`);
     this.byName = partsByName(design);
+    this.recursions = uniqueBy(
+      design.recursions ?? [],
+      ({ prefix, step }) => `${prefix} ${step}`,
+    ).slice(0, MOST_OWNERS);
   }
 
   ofName(name: string): Owner[] {
@@ -169,7 +174,7 @@ export class Owners {
   }
 
   private search(name: string, kind: NetKind | 'cell', lines: readonly LineRange[]): Owner[] {
-    const whole = `_${this.conventions.withoutPrefix(name)}`;
+    const whole = `_${this.withoutRecursion(this.conventions.withoutPrefix(name))}`;
     const isPort = kind === 'input' || kind === 'output';
     const inStages = (this.hasStages ? tailsOf(whole) : [])
       .flatMap((tail) => this.spelling(tail, kind))
@@ -178,7 +183,14 @@ export class Owners {
     // What a library derives from a port is no port.
     const hasPort =
       isPort && spelt.some(({ part }) => part.kind === 'port' && part.names[0] !== '');
+    // `out_valid_mask` is a field of `out` sooner than something that is named after a bit `out_valid`.
+    const isFieldOfGround = ({ part, rest }: Owner): boolean =>
+      part.isGround === true && /[a-z]/.test(rest);
+    const mayBeField = spelt.some(
+      ({ part, isSameKind }) => isSameKind && !part.isGround && /register|wire/.test(part.kind),
+    );
     const named = spelt
+      .filter((owner) => !mayBeField || !isFieldOfGround(owner))
       .filter(({ part }) => !hasPort || part.kind !== 'foreign' || !part.value)
       .filter(({ part, isSameKind }) => isSameKind || (!isPort && part.names[0] !== ''));
 
@@ -206,6 +218,15 @@ export class Owners {
       (owner.unexplained ?? owner.rest.length) +
       (owner.part.isInStages ? LONGER_NAME * owner.part.names[0].length : 0);
     return this.byOrder(bestBy(named, scoreOf), whole).slice(0, MOST_OWNERS);
+  }
+
+  /** The name as it is at the deepest level of a recursion that was followed. */
+  private withoutRecursion(name: string): string {
+    let short = name;
+    for (const { prefix, step } of this.recursions)
+      while (short.startsWith(`${prefix}${step}_`))
+        short = prefix + short.slice(prefix.length + step.length);
+    return short;
   }
 
   /** The parts that spell the start of a name. */

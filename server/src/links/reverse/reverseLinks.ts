@@ -116,6 +116,12 @@ async function turnRound(
   };
   const isOwn = holds(section, module.scala?.run.site ?? section);
   const isCommented = (item: Item): boolean => verilog.comments.hasUsersOn(item);
+  // Chisel puts every `is` at its `switch`.
+  const namesSwitch = (item: Item): boolean =>
+    verilog.comments.sitesOn(item).some((site) => {
+      const [statement] = module.scala?.statements.at(site) ?? [];
+      return statement?.kind === 'guard' && holds(statement.guard.switchSite, site);
+    });
   const isWanted = (item: Item): boolean => {
     if (isFoundByName(item)) return true;
     if (item.kind === 'net' && item.role !== 'wire')
@@ -123,7 +129,7 @@ async function turnRound(
     // The index already has a temporary under the statement that its comment names.
     const name = item.kind === 'write' ? item.target : item.kind === 'net' ? item.name : '';
     if (hasStatements && name.startsWith('_') && isCommented(item) && !netlist.pinOf(name))
-      return false;
+      return namesSwitch(item);
     return hasStatements && !isCompilers(item) && netlist.itemAt(item.first) === item;
   };
   const statements = new Map<number, LinkedStatement>();

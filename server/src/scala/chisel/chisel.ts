@@ -7,7 +7,7 @@ import { openArguments } from '../running/constructions';
 import { MUTED, once } from '../running/definitions';
 import type { ClassObject, Evaluator, HardwareLibrary, Naming, Use } from '../running/evaluator';
 import { withType, withTypesFrom } from '../running/fields';
-import { functionIn } from '../running/functions';
+import { functionIn, lastArgument } from '../running/functions';
 import { apply } from '../running/methods';
 import { runConstructor, UserObject } from '../running/objects';
 import type { Draft, Surroundings } from '../running/recorder';
@@ -139,7 +139,10 @@ export class Chisel implements HardwareLibrary {
     return value;
   }
 
-  method(receiver: Value, name: string): Value | undefined {
+  method(receiver: Value, name: string, invocation: Invocation): Value | undefined {
+    // `hasFpu.option(Module(…))`, which Rocket Chip adds to Scala's Boolean, is `Option.when`.
+    if (name === 'option' && invocation.args.length === 1 && receiver.kind !== 'list')
+      return invocation.recorder.perhaps(() => lastArgument(invocation));
     const isLiteral = name === 'Lit' && /^(?:object|vec|stream|function)$/.test(receiver.kind);
     return isLiteral ? withTypesFrom(constant(), () => receiver) : undefined;
   }

@@ -3,6 +3,7 @@ import { withType } from '../running/fields';
 import { each, lastArgument, type Functions } from '../running/functions';
 import type { Draft } from '../running/recorder';
 import {
+  isOutOfSight,
   NOTHING,
   opaque,
   optionsOf,
@@ -25,8 +26,22 @@ export function declaring(
 ): Callable {
   return (invocation) => {
     const type = typeGiven(invocation);
-    return withType(invocation.recorder.make(kind, invocation.site, defaultNames, details), type);
+    const made = invocation.recorder.make(kind, invocation.site, defaultNames, details);
+    if (isGroundType(type)) (made.part as Draft).isGround = true;
+    return withType(made, type);
   };
+}
+
+/** `UInt(8.W)`, `Bool()`, or a literal of a known value. */
+function isGroundType(type: Value): boolean {
+  if (type.kind === 'constant') return type.value !== undefined;
+  const named =
+    type.kind === 'operation' && /^(?:call|bits)$/.test(type.operator) ? type.operands[0] : type;
+  return (
+    named?.kind === 'signal' &&
+    isOutOfSight(named) &&
+    /^(?:[US]Int|Bool)$/.test(named.part.names[0])
+  );
 }
 
 /** A register that the call itself drives, when `enable` holds. */

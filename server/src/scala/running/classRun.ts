@@ -41,9 +41,9 @@ export class ClassRun {
   }
 
   get design(): Design {
-    const { parts, connects, guards, effects, forks, unseenCalls, renamings } =
+    const { parts, connects, guards, effects, forks, unseenCalls, renamings, recursions } =
       this.interpreter.recorder;
-    return { parts, connects, guards, effects, forks, unseenCalls, renamings };
+    return { parts, connects, guards, effects, forks, unseenCalls, renamings, recursions };
   }
 
   get name(): string {

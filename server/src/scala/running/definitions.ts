@@ -197,7 +197,17 @@ function declaredAs(
   );
 }
 
-const running = new Set<Def>();
+/** The calls that are under way, outermost first, each with the prefix of the names that it makes. */
+const running: { readonly def: Def; readonly prefix: string }[] = [];
+
+/** A method may call itself once. That level stands for all below it, whose names only repeat its words. */
+function mayRun(def: Def, { recorder }: Evaluator): boolean {
+  const [outer, inner] = running.filter((call) => call.def === def);
+  if (!inner)
+    return !outer || (!recorder.around.isMuted && recorder.around.prefix !== outer.prefix);
+  recorder.repeats(inner.prefix);
+  return false;
+}
 
 function listsOf({ parameterLists }: Def): Def['parameterLists'] {
   return parameterLists[0]?.length === 0 ? parameterLists.slice(1) : parameterLists;
@@ -217,7 +227,7 @@ function methodValue(evaluator: Evaluator, defs: readonly Def[], scope: Scope): 
   return callable((invocation) => {
     spend(defs.length);
     const fitting = defs
-      .filter((def) => accepts(def, invocation) && !running.has(def))
+      .filter((def) => accepts(def, invocation) && mayRun(def, evaluator))
       .slice(0, MOST_OVERLOADS);
     const call = (def: Def, args = invocation.args): Value =>
       applied(evaluator, def, [{ ...invocation, args }], scope.inner());
@@ -245,15 +255,15 @@ function applied(
   if (calls.length < lists.length)
     return callable((next) => applied(evaluator, def, [...calls, next], scope.inner()));
   const { body } = def;
-  if (!body || running.has(def) || running.size >= DEEPEST_CALL) return unknown();
+  if (!body || running.length >= DEEPEST_CALL || !mayRun(def, evaluator)) return unknown();
   const callers = [...calls.slice(0, 1).map(({ site }) => site), ...recorder.around.callers];
-  running.add(def);
+  running.push({ def, prefix: recorder.around.prefix });
   try {
     return evaluator.computations.call(def, () =>
       recorder.within({ callers }, () => evaluator.run(body, scope)),
     );
   } finally {
-    running.delete(def);
+    running.pop();
   }
 }
 

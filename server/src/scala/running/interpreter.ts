@@ -127,7 +127,7 @@ export class Interpreter implements Evaluator {
       case 'call': {
         const invocation = this.invocation(expression, scope);
         return writtenAt(
-          invocation.site,
+          invocation,
           expression.kind === 'call'
             ? this.call(expression, invocation, scope, isStatement)
             : this.select(expression, invocation, scope, false, isStatement),

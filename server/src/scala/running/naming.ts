@@ -15,8 +15,23 @@ export function named(
 ): Value {
   const { recorder, site, since } = naming;
   const isElement = within.length > 0;
-  const inner = (piece: Value, suffix = ''): Value =>
-    nested(() => named(library, piece, joinNames(name, suffix), naming, within));
+  // In a sequence of tuples, the element's number comes before the item's.
+  const head = name.includes('#') ? name : joinNames(name, ...within.map(() => '#'));
+  const isInElement = isElement && name.includes('#');
+  const isOfHelper = recorder.around.callers.length > 0;
+  // A helper that gathers what it has computed elsewhere is not where any of that is written.
+  const ofItem = (item: Value): Naming =>
+    isOfHelper && item.kind === 'operation' && item.site ? { ...naming, site: item.site } : naming;
+  const inner = (piece: Value, suffix?: string): Value =>
+    nested(() =>
+      named(
+        library,
+        piece,
+        suffix ? joinNames(head, suffix) : name,
+        suffix ? ofItem(piece) : naming,
+        within,
+      ),
+    );
   const value = library.beforeNaming(given, name, naming, within);
   const node = (): Signal => {
     const { branches } = recorder.around;
@@ -25,6 +40,7 @@ export function named(
       value: termOf(value),
       loops,
       isElement,
+      isInElement,
       branches,
     });
   };
@@ -39,8 +55,10 @@ export function named(
       }
       part.names = [...new Set([...recorder.namesFor(name), ...part.names])];
       part.isElement ||= isElement;
-      // A `val` within this one is nearer to the expression.
-      const isNamedWithin = part.kind === 'node' && part.site && holds(site, part.site);
+      part.isInElement ||= isInElement;
+      // A `val` within this one is nearer to the expression, and so is a helper's to another helper's.
+      const isNamedWithin =
+        part.kind === 'node' && part.site && (isOfHelper || holds(site, part.site));
       if (part.site === part.madeAt && !isNamedWithin) part.site = site;
       return value;
     }

@@ -14,6 +14,7 @@ import {
   type Part,
   type PartKind,
   type Proviso,
+  type Recursion,
   type Renaming,
   type Signal,
   type UnseenCall,
@@ -84,6 +85,7 @@ export class Recorder implements Design {
   readonly forks: Fork[] = [];
   readonly unseenCalls: UnseenCall[] = [];
   readonly renamings: Renaming[] = [];
+  readonly recursions: Recursion[] = [];
   private readonly callSites = new WeakMap<object, Site>();
   around = OUTERMOST;
   /** How many parts have been made. */
@@ -123,6 +125,7 @@ export class Recorder implements Design {
       this.forks,
       this.unseenCalls,
       this.renamings,
+      this.recursions,
     ];
     const lengths = lists.map(({ length }) => length);
     this.undoings.length = 0;
@@ -186,6 +189,13 @@ export class Recorder implements Design {
     this.callSites.delete(result);
     const given = operation('given', result as DesignTerm);
     this.connect(site, given, operation<Signal>('unknown'), 'forward');
+  }
+
+  /** Notes a call that is not followed, and would make what the one with the prefix `outer` does. */
+  repeats(outer: string): void {
+    const { prefix, isMuted } = this.around;
+    if (!isMuted && prefix.startsWith(`${outer}_`))
+      this.recursions.push({ prefix: outer, step: prefix.slice(outer.length) });
   }
 
   prefixed<T>(name: string, run: () => T): T {

@@ -88,8 +88,9 @@ export function opaque(
 }
 
 /** Notes where an expression is written. One that a call only hands on has its place already. */
-export function writtenAt(site: Site, value: Value): Value {
-  if (value.kind === 'operation' && value.operands.length > 0) value.site ??= site;
+export function writtenAt({ site, recorder }: Invocation, value: Value): Value {
+  if (value.kind === 'operation' && value.operands.length > 0)
+    value.site ??= recorder.around.callers.length > 0 ? { ...site, isInHelper: true } : site;
   return value;
 }
 

@@ -1,6 +1,7 @@
 import { ANY_INDEX, within, type DesignTerm, type Signal } from '../../hdl/design';
 import type { Site } from '../../hdl/site';
-import { constant } from '../../hdl/terms';
+import { constant, leavesOf } from '../../hdl/terms';
+import { spend } from '../../support/budget';
 import { connect } from '../hardware/methods';
 import type { Use } from '../running/evaluator';
 import { LIBRARY_TYPE, typesOf, withType } from '../running/fields';
@@ -30,7 +31,7 @@ const TAKES_STREAM = /^<[-/]{0,2}<$/;
 const GIVES_STREAM = /^>[-/]{0,2}>$/;
 const SETS = /^(set|clear)(?:All)?(When)?$/;
 const KEEPS_SIGNAL =
-  /^(?:allow\w+|add(?:Tag|Attribute)|set(?:PartialName|CompositeName|Technology)|pull|as(?:Input|Output|Master|Slave|InOut)|flip|genIf|simPublic|randBoot|keep|dontSimplifyIt|noCombLoopCheck|initBigInt|asBools)$/;
+  /^(?:allow\w+|add(?:Tag|Attribute)|set(?:PartialName|CompositeName|DefinitionName|Technology)|pull|as(?:Input|Output|Master|Slave|InOut)|flip|genIf|simPublic|randBoot|keep|dontSimplifyIt|noCombLoopCheck|initBigInt|asBools)$/;
 const KEEPS_VALUE = /^(?:resized?|asBits|as|truncated|intoSInt|expand)$/;
 /** Methods without brackets that compute a value, and so are no fields. */
 const COMPUTES = /^(?:msb|lsb|reversed|abs|getZero|andMask|orMask)$/;
@@ -169,6 +170,8 @@ function signalMethod(
     for (const field of counted) drive(within(signal, ...field.split('.')), constant());
     return NOTHING;
   }
+  if (name === 'build' && args.length === 0 && part.kind === 'foreign' && part.site)
+    return build(signal, invocation);
   if (name === 'fire') {
     const fires = opaque('and', [within(signal, 'valid'), within(signal, 'ready')]);
     return recorder.make('node', site, [], { names: derivedNames(signal, name), value: fires });
@@ -201,11 +204,28 @@ function signalMethod(
     drive(within(signal, 'payload'), argument());
     return NOTHING;
   }
-  if (part.kind !== 'memory' || !/^read(?:Sync|Async|WriteSync)$/.test(name)) return undefined;
+  if (
+    part.kind !== 'memory' ||
+    !/^(?:read|streamRead|flowRead)(?:Write)?(?:Sync|Async)\w*$/.test(name)
+  )
+    return undefined;
   const read = opaque('read', valuesOf(invocation));
   recorder.connect(site, signal, read, 'forward', true);
   const port = recorder.make('foreign', site, [], { value: read });
   return withType(port, LIBRARY_TYPE);
+}
+
+/** A factory only collects what its other methods are given, and makes all of its hardware at the end. */
+function build({ part }: Signal, { recorder, site }: Invocation): Value {
+  const { connects } = recorder;
+  spend(connects.length);
+  connects.forEach((call, at) => {
+    const isGiven = call.sink.kind === 'operation' && call.sink.operator === 'given';
+    if (!isGiven || leavesOf(call.sink)[0]?.part !== part) return;
+    connects[at] = { ...call, site };
+    recorder.undoings.push(() => at < connects.length && (connects[at] = call));
+  });
+  return NOTHING;
 }
 
 function renamed(signal: Signal, invocation: Invocation): Signal {

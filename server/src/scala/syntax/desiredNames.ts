@@ -1,7 +1,9 @@
 /** The text between an interpolation's `$`s; empty where the name is no literal at all. */
 export type DesiredName = readonly string[];
 
-const RENAMING = /\b(?:desiredName\b[^=\n]{0,20}=|setDefinitionName\()\s*(?:[sf]?"([^"\n]*)")?/g;
+/** `child.setDefinitionName(…)` names another module than the class's own. */
+const RENAMING =
+  /\b(?:desiredName\b[^=\n]{0,20}=|(?<!(?<!\bthis)\.)setDefinitionName\()\s*(?:[sf]?"([^"\n]*)")?/g;
 
 /** The names that the classes of a text give their modules. */
 export function desiredNames(text: string): DesiredName[] {
