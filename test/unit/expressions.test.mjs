@@ -76,6 +76,8 @@ describe.each([
     jumps('chisel7', [
       ['Chimes', "8'hE0,", 'val falling'],
       ['Chimes', "8'h70,", 'val rising'],
+      ['Sluice', '{{io_word[31:24]}', 'val flow = VecInit'],
+      ['Silo', '{{~io_load}', 'val weighed'],
     ]);
     jumps('chisel3', [
       ['Shelves', "_GEN_2 = 2'h2 == io_slot", read],
@@ -106,6 +108,18 @@ describe.each([
       ['Workshop', '.io_pitch', 'val heard = delayed'],
     ]);
   });
+});
+
+test('an instance that a helper makes has that call next', async () => {
+  const { source } = await opened('chisel7', withoutLocators).ask('Workshop', 'Sieve grain_sieve');
+  const texts = source.origins.map(
+    ({
+      resolution: {
+        targets: [{ source: file, line }],
+      },
+    }) => file.text.line(line),
+  );
+  expect(texts).toEqual([includes('val sieve = Module'), includes('= Sieve(io.word)')]);
 });
 
 test('a file whose only locators are of <stdin> is linked by its names', async () => {

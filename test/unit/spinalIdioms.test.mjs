@@ -121,6 +121,21 @@ describe('pipelines and plugins', () => {
   ]);
 });
 
+describe("the library's hardware", () => {
+  jumps('Harbour', [
+    ['assign io_quay_ar_valid', 'crane.build()'],
+    ['store_spinal_port0 <= store', 'store.streamReadSync'],
+    ['.io_pop_payload', 'io.cargo << line.io.pop'],
+  ]);
+  jumps('StreamFifo', [['assign io_push_ready', 'SpinalVerilog(StreamFifo']]);
+
+  test('is a guess where several statements read its signals', async () => {
+    const { texts, source } = await opened().ask('Harbour', 'assign _zz_1');
+    expect(texts).toEqual(['val height = io.tide.asSInt.abs']);
+    expect(source.doubt).toContain('reads the same signals');
+  });
+});
+
 describe('the output of older versions', () => {
   jumps('Gearbox', [
     ['type gear;', 'val gear'],

@@ -55,6 +55,8 @@ export interface Part {
   readonly site?: Site;
   /** The call that made it, at which a locator would point. */
   readonly madeAt?: Site;
+  /** For an instance, the calls through which that was reached, innermost first. */
+  readonly callers?: readonly Site[];
   /** A node's expression. */
   readonly value?: DesignTerm;
   readonly hasReset?: boolean;

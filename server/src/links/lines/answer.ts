@@ -32,6 +32,8 @@ export type Doubt =
   | 'unseenMaker'
   /** The statement reads the line's result, and the one that computes it was not found. */
   | 'downstream'
+  /** The statement reads the signals that the line reads, and so do others. */
+  | 'sameSignals'
   /** A call led to the line, through code that could not be compared with it. */
   | 'inHelper';
 

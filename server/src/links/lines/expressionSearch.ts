@@ -39,6 +39,8 @@ export interface Found extends Link {
   readonly switchSite?: Site;
   /** It has the very expression, or the very condition. Otherwise it only reads the same signals. */
   readonly isExact: boolean;
+  /** Other statements fit too, if less well. */
+  readonly hasRivals?: boolean;
   /** Its text has the very expression. */
   readonly isWritten?: boolean;
   /** Where that is written: within the statement, or in a helper that it calls. */
@@ -140,6 +142,7 @@ export class ExpressionSearch {
           this.focusIn({ site, role }, value, ids, tests[0] ?? this.testOf(ids[0]) ?? chosenBy[0]),
         fragment,
       ),
+      hasRivals: scored.some((other) => other.score > 0 && siteKey(other.site) !== siteKey(site)),
       value: value?.id,
       guards: outer.flatMap(({ branch }) => branch?.guard.site ?? []),
       declaredAt: source.declaredAt,

@@ -15,6 +15,7 @@ import { ExpressionSearch, type Found, type Fragment, type Reached } from './exp
 import { Uses, type Use } from './uses';
 
 const MOST_ROWS = 4;
+const MOST_ACCESSES = 32;
 
 /** The statements in which the parts of a merged expression are written. */
 export class Fragments {
@@ -184,8 +185,11 @@ export class Fragments {
     ].reverse();
     const drivers = driving.driversNear(item, fragment.value ?? wiring.logic.unknown(), clues);
     const owners = driving.ownersOf(item).filter(({ isSameKind }) => isSameKind);
+    const accesses = wiring.connects.accessing(owners).slice(0, MOST_ACCESSES);
     return [
-      ...drivers.map((driver) => sourceOfDriver(driver)),
+      ...[...drivers, ...accesses.map((one) => wiring.access(one))].map((driver) =>
+        sourceOfDriver(driver),
+      ),
       ...owners.flatMap((owner) => wiring.valueOfNode(owner)),
     ];
   }

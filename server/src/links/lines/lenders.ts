@@ -11,7 +11,11 @@ const MOST_FED = 64;
 /** The statements that lent a signal its name: `sum_REG` was made by `val sum`, and `io_out_r` by a connect to `io.out`. */
 export function lendersOf({ connects }: Wiring, owners: readonly Owner[]): Site[] {
   const touches = connects.driving(owners).filter(({ isReversed }) => !isReversed);
-  const nearest = bestBy(touches, ({ suffix }) => -suffix.length);
+  // A connect of a constant makes nothing that would need a name.
+  const making = bestBy(touches, ({ other }) =>
+    Number(other !== undefined && other.kind !== 'constant'),
+  );
+  const nearest = bestBy(making, ({ suffix }) => -suffix.length);
   if (nearest.length > 0) return nearest.map(({ connect }) => connect.site);
   const values = owners.filter(({ part }) => part.kind !== 'port');
   // A library names what it makes after the port or the instance that it was given.

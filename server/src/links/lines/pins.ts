@@ -1,5 +1,5 @@
 import type { MemoryAccess } from '../../hdl/conventions';
-import type { Connect, Part, UnseenCall } from '../../hdl/design';
+import type { Connect, UnseenCall } from '../../hdl/design';
 import { siteKey, type Site } from '../../hdl/site';
 import { isImplicitPort } from '../../hdl/generators';
 import type { Cell, Pin, Write } from '../../hdl/verilog/netlist';
@@ -24,7 +24,6 @@ const SAME_FIT = 0.25;
 
 /** The pins of instances and memories. */
 export class Pins {
-  private bySink?: Map<Part | undefined, Connect[]>;
   private readonly owners = new Map<Cell, Owner[]>();
   private callsByPrefix?: Map<string, UnseenCall[]>;
 
@@ -55,8 +54,12 @@ export class Pins {
     const isLent = owners.every(({ part }) => part.kind === 'port');
     const lenders = isLent ? this.callsConnectedTo(owners) : [];
     if (lenders.length > 0) return { best: lenders, role: 'declaration', lacks };
+    const related = relatedAs(
+      'folded',
+      owners.flatMap(({ part }) => part.callers ?? []),
+    );
     return best.length > 0
-      ? { best, role: 'declaration', lacks: isLent ? `instance ${cell.name}` : lacks }
+      ? { best, role: 'declaration', related, lacks: isLent ? `instance ${cell.name}` : lacks }
       : undefined;
   }
 
@@ -123,10 +126,13 @@ export class Pins {
     return (
       answer && {
         ...answer,
-        related: relatedAs(
-          'reader',
-          readers.map(({ connect }) => connect.site),
-        ),
+        related: [
+          ...(answer.related ?? []),
+          ...relatedAs(
+            'reader',
+            readers.map(({ connect }) => connect.site),
+          ),
+        ],
       }
     );
   }
@@ -157,11 +163,8 @@ export class Pins {
     values: readonly number[],
     lines: readonly (Pin | Write)[],
   ): Answer | undefined {
-    const { logic, design, commentsOn } = this.wiring;
-    const bySink = (this.bySink ??= groupBy(design.connects, ({ sink }) =>
-      sink.kind === 'signal' ? sink.part : undefined,
-    ));
-    const all = owners.flatMap(({ part }) => bySink.get(part) ?? []);
+    const { logic, connects, commentsOn } = this.wiring;
+    const all = connects.accessing(owners);
     // `memory(a) := d` looks like a read until the `:=`.
     const startOf = ({ site }: Connect): string => `${site.start} ${site.path}`;
     const writes = groupBy(
@@ -181,14 +184,7 @@ export class Pins {
     const fitting = bestBy(
       accesses,
       (connect) => {
-        const touch = { connect, other: connect.value, suffix: '', turns: new Map(), choices: [] };
-        const { value, conditions } = this.wiring.driver({
-          ...touch,
-          order: 0,
-          isReversed: false,
-          isSure: false,
-          stops: [],
-        });
+        const { value, conditions } = this.wiring.access(connect);
         const own = [...(value ? [value] : []), ...conditions].map(({ id }) => id);
         const fitOf = (id: number): number =>
           Math.max(0, ...own.map((one) => Number(has(one, id)) + logic.likeness(one, id)));

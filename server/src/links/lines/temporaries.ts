@@ -76,9 +76,16 @@ export function linkTemporary(rules: RuleContext, write: Write): Answer | undefi
     byComment(wiring, write, clues) ??
     (namesakes.length === 1 ? ofNamesakes() : undefined) ??
     asCondition(rules, write, uses) ??
-    answerOfFound(found) ??
+    (isNamedAfter ? undefined : bySignals(found, commented)) ??
     byUses(rules, clues)
   );
+}
+
+/** Without a comment to bear it out, reading the same signals proves a statement only if no other reads them. */
+function bySignals(found: readonly Found[], commented: readonly Statement[]): Answer | undefined {
+  const answer = answerOfFound(found);
+  const isSure = commented.length > 0 || found.every(({ hasRivals }) => !hasRivals);
+  return answer && !isSure ? { ...answer, doubt: 'sameSignals' } : answer;
 }
 
 /** The `switch` whose `case` is all that reads it. */

@@ -11,7 +11,7 @@ import {
 import type { Site } from '../../hdl/site';
 import { leavesOf, operation } from '../../hdl/terms';
 import { spend } from '../../support/budget';
-import { bestBy, getOrCreate, keptFor, uniqueBy } from '../../support/collections';
+import { bestBy, getOrCreate, groupBy, keptFor, uniqueBy } from '../../support/collections';
 import { headsOf } from '../../support/nameHeads';
 import { beforeAxiRenaming } from './axiNames';
 import { Built } from './builtBranches';
@@ -51,6 +51,7 @@ interface Tables {
   reads?: Table;
   loose?: Table;
   mentions?: Table;
+  bySink?: Map<Part | undefined, Connect[]>;
 }
 
 /** The same for all modules of a class. */
@@ -128,6 +129,14 @@ export class ConnectIndex {
         isReversed,
       })),
     );
+  }
+
+  /** The reads and writes of a memory. */
+  accessing(owners: readonly Owner[]): Connect[] {
+    const bySink = (this.tables.bySink ??= groupBy(this.design.connects, ({ sink }) =>
+      sink.kind === 'signal' ? sink.part : undefined,
+    ));
+    return owners.flatMap(({ part }) => (part.kind === 'memory' && bySink.get(part)) || []);
   }
 
   /** Without those of a Scala branch that was not built. */

@@ -157,7 +157,12 @@ export class TermReader {
     const table = chosen < 0 ? undefined : { index: indexes[0].id, rowAt };
     const numbered = isCopy && !isOpen ? this.nameOfCopy(signal, turns, rest) : undefined;
     const nets = this.netsOf(signal, turns, suffix, isOpen || isCopy ? numbered : rest);
-    if (nets.length === 1 && indexes.length === 0) return plain(nets[0]);
+    if (nets.length === 1 && indexes.length === 0) {
+      const mayBeInlined = this.names.of(part)?.hasNamesake && part.value && rest === '';
+      return mayBeInlined
+        ? { ...this.inlined(signal, turns, rest, suffix), id: nets[0] }
+        : plain(nets[0]);
+    }
     const read =
       table && indexes.length === 1 && nets.length > 0
         ? this.verilog.tableReads.find(table.index, nets)

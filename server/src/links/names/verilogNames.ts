@@ -15,6 +15,8 @@ export interface PartNames {
   readonly driven: Set<string>;
   /** Other parts may own these names as well, so a number in one may be another's. */
   isShared?: boolean;
+  /** Another `val` has its name, and the Verilog's wire may be that one's. */
+  hasNamesake?: boolean;
   /** All stages' copies, of what a pipeline carries. */
   readonly copies: Map<string, NetTerm[]>;
 }
@@ -70,6 +72,10 @@ export class VerilogNames {
         copies: new Map(),
       }));
       names.isShared ||= other !== undefined && part.kind === 'register' && /^_\d+$/.test(rest);
+      names.hasNamesake ||=
+        part.kind === 'node' &&
+        rest === '' &&
+        owners.some((one) => one.part.site?.at !== part.site?.at);
       if (term && part.isCarried) getOrCreate(names.copies, rest, (): NetTerm[] => []).push(term);
       if (!term || !isSameKind || names.exact.has(rest)) continue;
       names.exact.set(rest, term);

@@ -1,4 +1,11 @@
-import { signalOf, type Branch, type Design, type DesignTerm, type Guard } from '../../hdl/design';
+import {
+  signalOf,
+  type Branch,
+  type Connect,
+  type Design,
+  type DesignTerm,
+  type Guard,
+} from '../../hdl/design';
 import type { Netlist, Write } from '../../hdl/verilog/netlist';
 import { spend } from '../../support/budget';
 import { getOrCreate } from '../../support/collections';
@@ -133,6 +140,12 @@ export class Wiring {
       conditions,
       value,
     };
+  }
+
+  /** A read or a write of a memory, whose value has its address and its data. */
+  access(connect: Connect): Driver {
+    const whole = { suffix: '', turns: NO_TURNS, choices: [], stops: [], isSure: false };
+    return this.driver({ ...whole, connect, other: connect.value, order: 0, isReversed: false });
   }
 
   conditionsOf(

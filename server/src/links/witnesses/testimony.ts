@@ -60,6 +60,8 @@ const DOUBTS: Record<Doubt, string> = {
     'A guess: only the names fit, and code that could not be followed may drive this signal too.',
   downstream:
     'A guess: this reads what the line computes, but the expression itself was not found.',
+  sameSignals:
+    'A guess: this reads the same signals as the line, but the expression itself was not found.',
   inHelper: 'A guess: this call leads to the line, through code that could not be followed.',
   unseenMaker: 'A guess: a call that could not be followed made this instance.',
 };

@@ -231,6 +231,7 @@ export class Recorder implements Design {
       names,
       site,
       madeAt: site,
+      callers: kind === 'instance' ? this.around.callers : undefined,
       loops,
       provisos,
       serial: this.serial++,
