@@ -23,6 +23,10 @@ export class Inlining {
     }
   }
 
+  hasCell(instance: string): boolean {
+    return this.cells.has(this.spell(instance));
+  }
+
   /** `isTaken` says that something else of the design has a name. */
   has(instance: string, isTaken: (name: string) => boolean): boolean {
     const own = this.spell(instance);

@@ -83,7 +83,9 @@ function inlinedAmong(
     (names ??= new Set(parts.flatMap((part) => part.names.map(inlining.spell)))).has(name);
   return instances.flatMap((part): [Part, string][] => {
     const name = part.names.find((own) => inlining.has(own, isTaken));
-    return name === undefined ? [] : [[part, name]];
+    // A `val` that holds one of an instance's ports is among its names too.
+    const isThere = part.names.some((own) => own.startsWith(`${name}_`) && inlining.hasCell(own));
+    return name === undefined || isThere ? [] : [[part, name]];
   });
 }
 

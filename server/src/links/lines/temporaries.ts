@@ -74,7 +74,7 @@ export function linkTemporary(rules: RuleContext, write: Write): Answer | undefi
   return (
     answerOfFound(exact) ??
     byComment(wiring, write, clues) ??
-    (namesakes.length === 1 ? ofNamesakes() : undefined) ??
+    (namesakes.length === 1 && !isInHelper ? ofNamesakes() : undefined) ??
     asCondition(rules, write, uses) ??
     (isNamedAfter ? undefined : bySignals(found, commented)) ??
     byUses(rules, clues)
@@ -148,9 +148,10 @@ function byUses(
   if (candidates.length > 0)
     return answerOf(bestBy(candidates, ({ kind }) => Number(kind !== 'guard')).reverse());
   const both = namesakes.filter((site) => reached.has(site));
-  if (namesakes.length > 0) return { best: both.length > 0 ? both : namesakes, role: 'statement' };
   // The comment knows where the expression is written, which is wanted before where it is read.
-  const used = isInHelper ? undefined : merged(answers);
+  if (isInHelper) return undefined;
+  if (namesakes.length > 0) return { best: both.length > 0 ? both : namesakes, role: 'statement' };
+  const used = merged(answers);
   return used && { best: used.best, role: used.role, doubt: used.doubt ?? 'downstream' };
 }
 
