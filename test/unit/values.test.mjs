@@ -131,6 +131,44 @@ test('a register of another clock was written at its own edge, or reset between 
   ]);
 });
 
+test("why follows a memory's read to its word, and the word to its last write", async () => {
+  const { recording, on } = await opened();
+  const writes = [];
+  for (let time = 100; time < 200; time += 10) {
+    const read = await why(recording, 'other.level', time);
+    const word = read.inputs.find(({ name }) => name.startsWith('history('));
+    expect(word.value).toBe(read.asked.value);
+    const write = await why(recording, word.signal, time);
+    if (!write.origin) expect(write.remark).toMatch('nothing has been written to this word');
+    else {
+      expect(codeOf(write.origin)).toBe('history(turn) := fresh');
+      expect(write.inputs).toContainEqual(
+        expect.objectContaining({ name: 'fresh.level', value: word.value }),
+      );
+      expect(word.name).toBe(
+        `history(${(await on('val turn', write.before)).of.turn.value}).level`,
+      );
+      writes.push(write.time);
+    }
+  }
+  expect(new Set(writes).size).toBeGreaterThan(2);
+});
+
+test('a copy of an enum has its names', async () => {
+  const { on } = await opened({
+    change(project) {
+      // Only the names of a declaration are read from the Scala.
+      project.write(
+        MIXER,
+        project.read(MIXER).replace('val phase = Phase()', 'val phase = other()'),
+      );
+    },
+  });
+  const { of } = await on('fresh.phase := phase', 45);
+  expect(of['fresh.phase'].text).toBe(of.phase.text);
+  expect(of.phase.text).toMatch(/^(?:Idle|Loading|Draining)$/);
+});
+
 test('why crosses into the parent, and asks which of several instances is meant', async () => {
   const { recording } = await opened();
   const { origin, inputs, instance } = await why(recording, 'right.io.in', 100);

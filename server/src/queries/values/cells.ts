@@ -3,8 +3,9 @@ import type { FirrtlStatement } from '../../hdl/firrtl/tree';
 import type { Target } from '../../sources/placing/placement';
 import { getOrCreate, keptFor } from '../../support/collections';
 import { spellingOf, type ModuleModel } from '../../values/circuit';
+import { originalsOf } from '../../values/copies';
 import type { Evaluation } from '../../values/evaluation';
-import { declarationOf, signalOf, typeOfCell, type Cell } from '../../values/instance';
+import { declarationOf, keyOf, signalOf, typeOfCell, type Cell } from '../../values/instance';
 import type { Workspace } from '../../workspace';
 import { definitionsOf } from '../linkedLines';
 import { isInLibrary, originOf, type Origin } from '../origin';
@@ -14,6 +15,8 @@ import { onlyValOf } from './scalaText';
 import { shownOf, type Shown } from './shown';
 
 type EnumNames = Awaited<ReturnType<typeof enumNamesOf>>;
+
+const MOST_COPIES = 12;
 
 const keptNames = keptFor<Design, { epoch: number; byName: Map<string, Promise<EnumNames>> }>(
   () => ({
@@ -68,20 +71,42 @@ export async function originOfStatement(
   return origin;
 }
 
-function enumNamesFor(workspace: Workspace, design: Design, cell: Cell): Promise<EnumNames> {
+/** A signal that is not declared from an enum has the names of those that it copies, if they agree. */
+async function enumNamesFor(workspace: Workspace, design: Design, start: Cell): Promise<EnumNames> {
+  const cells = new Map([[keyOf(start), start]]);
+  const found = new Map<string, EnumNames>();
+  for (const cell of cells.values()) {
+    const names = await declaredNamesOf(workspace, design, cell);
+    const originals = names ? [] : originalsOf(cell);
+    if (!originals || cells.size > MOST_COPIES) return undefined;
+    if (names) found.set([...names].join(), names);
+    for (const one of originals) if (!cells.has(keyOf(one))) cells.set(keyOf(one), one);
+  }
+  return found.size === 1 ? [...found.values()][0] : undefined;
+}
+
+async function declaredNamesOf(
+  workspace: Workspace,
+  design: Design,
+  cell: Cell,
+): Promise<EnumNames> {
+  const declaration = declarationOf(cell);
+  const origin =
+    declaration && (await originOfStatement(workspace, design, cell.instance.model, declaration));
+  const { status, freshness, targets } = origin?.resolution ?? {};
+  return status === 'found' && freshness !== 'stale' && targets?.[0]
+    ? enumNamesOf(workspace, targets[0], cell.steps)
+    : undefined;
+}
+
+function keptNamesOf(workspace: Workspace, design: Design, cell: Cell): Promise<EnumNames> {
   const kept = keptNames(design);
   if (kept.epoch !== workspace.epoch) kept.byName.clear();
   kept.epoch = workspace.epoch;
-  const { model } = cell.instance;
   const fields = cell.steps.filter((step) => typeof step === 'string');
-  return getOrCreate(kept.byName, [model.name, cell.name, ...fields].join(' '), async () => {
-    const declaration = declarationOf(cell);
-    const origin = declaration && (await originOfStatement(workspace, design, model, declaration));
-    const { status, freshness, targets } = origin?.resolution ?? {};
-    return status === 'found' && freshness !== 'stale' && targets?.[0]
-      ? enumNamesOf(workspace, targets[0], fields)
-      : undefined;
-  });
+  return getOrCreate(kept.byName, [cell.instance.model.name, cell.name, ...fields].join(' '), () =>
+    enumNamesFor(workspace, design, cell),
+  );
 }
 
 export async function showCell(
@@ -96,6 +121,6 @@ export async function showCell(
   return shownOf({ name, signal: signalOf(cell) }, evaluation.valueOf(cell, time), {
     isRecorded: cell.instance.variableOf(cell) !== undefined,
     isBool: isGround(type) && type.kind !== 'SInt' && type.width === 1,
-    enumNames: type.kind === 'UInt' ? await enumNamesFor(workspace, design, cell) : undefined,
+    enumNames: type.kind === 'UInt' ? await keptNamesOf(workspace, design, cell) : undefined,
   });
 }

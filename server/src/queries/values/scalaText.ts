@@ -1,4 +1,5 @@
 import { indentOf, type LineRange, type Lines } from '../../hdl/lines';
+import { getOrCreate, keptFor } from '../../support/collections';
 import type { Path } from '../../values/circuit';
 
 const NOT_CODE = /"(?:[^"\\]|\\.)*"?|\/\/.*|\/\*.*?(?:\*\/|$)|^\s*\*.*/g;
@@ -55,12 +56,15 @@ export function declaredOn(text: Lines, line: number): (Path & { line: number })
   return outer && { ...outer, steps: [...outer.steps, name] };
 }
 
-/** The line of a name's `val`, if nothing else in the range binds that name. */
-export function onlyValOf(
-  text: Lines,
-  { first, last }: LineRange,
-  name: string,
-): number | undefined {
+const knownVals = keptFor<Lines, Map<string, { line?: number }>>(() => new Map());
+
+/** The line of a name's `val`, if nothing else in the range binds that name. Each step asks again. */
+export function onlyValOf(text: Lines, range: LineRange, name: string): number | undefined {
+  const key = `${range.first} ${range.last} ${name}`;
+  return getOrCreate(knownVals(text), key, () => ({ line: findOnlyVal(text, range, name) })).line;
+}
+
+function findOnlyVal(text: Lines, { first, last }: LineRange, name: string): number | undefined {
   if (!/^\w+$/.test(name)) return undefined;
   const binds = new RegExp(
     String.raw`\b(?:va[lr]|def|case) +(?:\([\w, ]*)?${name}\b|(?<![\w.])${name} *(?::(?![=:<>#/])|<-|(?:[\w, ]*\) *)?=>)`,

@@ -5,8 +5,11 @@ import { leavesIn, spellingOf, type Steps } from '../../values/circuit';
 import { sinkOf, winnerOf, type Decision, type Winner } from '../../values/drivers';
 import type { Evaluation } from '../../values/evaluation';
 import { cellOf, declarationOf, typeOfCell, type Cell, type Instance } from '../../values/instance';
-import { fitted, isKnown } from '../../values/operations';
+import type { MemoryPort } from '../../values/memories';
+import { lastWriteOf } from '../../values/memoryWrites';
+import { fitted, isKnown, type Unknown } from '../../values/operations';
 import { namedIn } from '../../values/reads';
+import { variableBehind, type Load } from '../../values/registers';
 import type { Origin } from '../origin';
 import { cellNamed } from './cellNamed';
 import { originOfStatement, showCell } from './cells';
@@ -15,7 +18,7 @@ import type { Shown } from './shown';
 
 export interface Why {
   readonly asked: Shown;
-  /** For a register, the clock edge at which it took the value. */
+  /** For a register or a memory's word, the clock edge at which it took the value. */
   readonly time: number;
   /** The time of `inputs`. */
   readonly before: number;
@@ -111,44 +114,25 @@ function ofWinner({ instance, connect, value, rest, decisions }: Winner): Cause 
   return { instance, statement: connect, reads: value && [value], rest, decisions, remark };
 }
 
+function undecided({ instance }: Cell, reason: string): Cause {
+  return { instance, remark: `No statement can be named: ${reason}.` };
+}
+
 function causeOf(evaluation: Evaluation, cell: Cell, time: number): Cause {
   const { instance, steps: rest } = cell;
   const statement = declarationOf(cell);
-  const undecided = (reason: string): Cause => ({
-    instance,
-    remark: `No statement can be named: ${reason}.`,
-  });
   if (statement?.kind === 'node') return { instance, statement, reads: [statement.value], rest };
-  if (statement?.kind === 'memory')
-    return {
-      instance,
-      statement,
-      remark: 'It is a word of a memory, whose writes are not followed.',
-    };
-  if (statement?.kind === 'register') {
-    const load = evaluation.lastLoadOf(cell, statement, time, MOST_EDGES_BACK);
-    if ('reason' in load) return undecided(load.reason);
-    const { winner, before } = load;
-    const cause: Cause = winner
-      ? ofWinner(winner)
-      : {
-          instance,
-          statement,
-          reads: statement.reset && [statement.reset.signal, statement.reset.value],
-          remark: 'It was reset.',
-        };
-    const source = winner ? winner.value : statement.reset?.value;
-    const [type, value] = [typeOfCell(cell), evaluation.valueOf(cell, time)];
-    const given =
-      source &&
-      isGround(type) &&
-      fitted(evaluation.at(before)(instance, source, winner?.rest ?? rest), type);
-    if (typeof given === 'bigint' && isKnown(value) && given !== value)
-      return undecided(
-        `the last connect gives ${given}. The test bench may have changed an input at the very clock edge, or forced the register`,
-      );
-    return { ...cause, time: load.time, before };
+  if (statement?.kind === 'memory') {
+    const write = lastWriteOf(evaluation.wave, evaluation.at, cell, time, MOST_EDGES_BACK);
+    return ofLoad(evaluation, cell, time, write);
   }
+  if (statement?.kind === 'register')
+    return ofLoad(
+      evaluation,
+      cell,
+      time,
+      evaluation.lastLoadOf(cell, statement, time, MOST_EDGES_BACK),
+    );
   const sink = sinkOf(cell);
   if (!sink)
     return {
@@ -157,8 +141,50 @@ function causeOf(evaluation: Evaluation, cell: Cell, time: number): Cause {
       remark: 'It is an input of the design, which the test bench drives.',
     };
   const winner = winnerOf(evaluation.at(time), sink);
-  if (winner) return 'reason' in winner ? undecided(winner.reason) : ofWinner(winner);
+  if (winner) return 'reason' in winner ? undecided(cell, winner.reason) : ofWinner(winner);
   return statement?.kind === 'memoryPort'
-    ? { instance, statement, reads: [statement.address], remark: 'It is read from a memory.' }
+    ? ofRead(evaluation, cell, statement, time)
     : { instance, statement, remark: 'No connect drives it; it may come from a black box.' };
+}
+
+/** A register or a memory's word, by the clock edge at which it took its value. */
+function ofLoad(evaluation: Evaluation, cell: Cell, time: number, load: Load | Unknown): Cause {
+  if ('reason' in load) return undecided(cell, load.reason);
+  const { instance, steps: rest } = cell;
+  const { winner, before } = load;
+  const statement = declarationOf(cell);
+  const reset = statement?.kind === 'register' ? statement.reset : undefined;
+  const cause: Cause = winner
+    ? ofWinner(winner)
+    : { instance, statement, reads: reset && [reset.signal, reset.value], remark: 'It was reset.' };
+  const source = winner ? winner.value : reset?.value;
+  const [type, value] = [typeOfCell(cell), evaluation.valueOf(cell, time)];
+  const given =
+    source &&
+    isGround(type) &&
+    fitted(evaluation.at(before)(instance, source, winner?.rest ?? rest), type);
+  if (typeof given === 'bigint' && isKnown(value) && given !== value)
+    return undecided(
+      cell,
+      `the last connect gives ${given}. The test bench may have changed an input at the very clock edge, or forced the value`,
+    );
+  return { ...cause, time: load.time, before };
+}
+
+/** A memory's port reads a word, which can be asked about in turn. A `SyncReadMem` did so at the last edge. */
+function ofRead({ wave }: Evaluation, cell: Cell, port: MemoryPort, time: number): Cause {
+  const { instance, steps: rest } = cell;
+  const memory = declarationOf({ instance, name: port.memory, steps: [] });
+  const word: Expression = { kind: 'reference', name: port.memory, steps: [port.address] };
+  const cause = {
+    instance,
+    statement: port,
+    reads: [word],
+    rest,
+    remark: 'It is read from a memory.',
+  };
+  if (memory?.kind !== 'memory' || memory.readLatency === 0) return cause;
+  const clock = variableBehind(instance, port.clock);
+  const edge = clock && wave.riseUpTo(clock, time);
+  return edge === undefined ? { ...cause, reads: [] } : { ...cause, time: edge, before: edge - 1 };
 }
