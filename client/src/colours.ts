@@ -1,4 +1,5 @@
 import { Disposable, languages, Range, workspace, type Event, type TextDocument } from 'vscode';
+import { isScala } from '../../server/src/locators/fileKinds';
 
 /** They claim no file extension, so that a Verilog or Scala extension always keeps its files. */
 const OWN_VERILOG = 'hdl-locator-verilog';
@@ -26,7 +27,7 @@ export function colourPlainFiles(onHdlFound: Event<void>): Disposable {
     const isVerilog =
       /\.s?vh?$/i.test(uri.path) &&
       LOOKS_LIKE_VERILOG.test(document.getText(new Range(0, 0, HEAD_LINES, 0)));
-    if (!isVerilog && !(hasHdl && /\.(?:scala|sc)$/.test(uri.path))) return;
+    if (!isVerilog && !(hasHdl && isScala(uri.path))) return;
     coloured.add(document);
     await languages.setTextDocumentLanguage(
       document,

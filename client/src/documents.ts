@@ -12,7 +12,7 @@ import {
 } from 'vscode';
 import type { Place } from '../../server/src/lsp/customProtocol';
 import { HDL_DOCUMENTS, SCALA_DOCUMENTS } from '../../server/src/lsp/documentKinds';
-import { languageOf } from '../../server/src/locators/fileKinds';
+import { isScala, languageOf } from '../../server/src/locators/fileKinds';
 import { LIBRARY_SCHEME, MODULE_SCHEME } from '../../server/src/lsp/customProtocol';
 
 const OWN_SCHEMES = ['file', 'untitled', LIBRARY_SCHEME, MODULE_SCHEME];
@@ -21,7 +21,7 @@ export function isHdl(document: TextDocument): boolean {
   return languages.match(HDL_DOCUMENTS, document) > 0;
 }
 
-export function isScala(document: TextDocument): boolean {
+export function isScalaDocument(document: TextDocument): boolean {
   return languages.match(SCALA_DOCUMENTS, document) > 0;
 }
 
@@ -71,10 +71,7 @@ export function columnHolding(uri: Uri): ViewColumn | undefined {
 
 /** Why a command has no answer in a document, if that only shows a file as it was or is elsewhere. */
 export function whyNotOnDisk({ uri }: TextDocument): string | undefined {
-  if (
-    OWN_SCHEMES.includes(uri.scheme) ||
-    !(languageOf(uri.path) || /\.(?:scala|sc)$/.test(uri.path))
-  )
+  if (OWN_SCHEMES.includes(uri.scheme) || !(languageOf(uri.path) || isScala(uri.path)))
     return undefined;
   const name = posix.basename(uri.path);
   return uri.scheme === 'git'

@@ -1,4 +1,5 @@
 import { commands, type ExtensionContext } from 'vscode';
+import { isScala } from '../../server/src/locators/fileKinds';
 import type { DocumentLine, OutdatedNote, Place } from '../../server/src/lsp/customProtocol';
 import { ArrivalNotes } from './arrivalNotes';
 import { colourPlainFiles } from './colours';
@@ -27,7 +28,7 @@ import { showSlackMarks } from './timing/slackMarks';
 import { showTimingTree } from './timing/timingTree';
 import { copySignalPath } from './waveforms/signalPaths';
 import { fitValueHints } from './waveforms/fitHints';
-import { isScalaUri, OpenWave } from './waveforms/openWave';
+import { OpenWave } from './waveforms/openWave';
 import { Vaporview } from './waveforms/vaporview';
 import { followVaporview, linkFailureTimes } from './waveforms/waveLinks';
 import { showWaveMarks } from './waveforms/waveMarks';
@@ -42,7 +43,7 @@ export function activate(context: ExtensionContext): void {
     async provideInlayHints(document, range, token, next) {
       const hints = (await next(document, range, token)) ?? [];
       if (!token.isCancellationRequested) hintLayout.layOut(document, range, hints);
-      if (isScalaUri(document.uri)) fitValueHints(document, hints);
+      if (isScala(document.uri.path)) fitValueHints(document, hints);
       linkHints(hints);
       return hints;
     },

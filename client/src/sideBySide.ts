@@ -12,7 +12,7 @@ import {
 } from 'vscode';
 import type { Place, Places } from '../../server/src/lsp/customProtocol';
 import { whileSearching } from './commands/jumps';
-import { isHdl, isScala, rangeOf, selectedLines, whyNotOnDisk } from './documents';
+import { isHdl, isScalaDocument, rangeOf, selectedLines, whyNotOnDisk } from './documents';
 import { generatedPlaces } from './generatedPlaces';
 import { showAnswer, showNotice } from './messages';
 import type { Server } from './server';
@@ -58,7 +58,7 @@ export class SideBySide implements Disposable {
 
   async open(): Promise<void> {
     const editor = window.activeTextEditor;
-    if (!editor || !(isHdl(editor.document) || isScala(editor.document))) {
+    if (!editor || !(isHdl(editor.document) || isScalaDocument(editor.document))) {
       return showAnswer(
         (editor && whyNotOnDisk(editor.document)) ??
           'Open a Scala file, or generated Verilog or FIRRTL, first.',
@@ -151,7 +151,7 @@ export class SideBySide implements Disposable {
     const [own, other] = leadsFromHdl
       ? [this.pair.hdl, this.pair.source]
       : [this.pair.source, this.pair.hdl];
-    if (leader.viewColumn !== own || !(leadsFromHdl || isScala(leader.document))) return;
+    if (leader.viewColumn !== own || !(leadsFromHdl || isScalaDocument(leader.document))) return;
     const answer = await this.matchesOf(leader);
     if (!isLatest()) return;
     this.clear();

@@ -1,6 +1,6 @@
 import { commands, Disposable, workspace } from 'vscode';
 import { HDL_EXTENSIONS } from '../../server/src/locators/fileKinds';
-import { isHdl, isScala } from './documents';
+import { isHdl, isScalaDocument } from './documents';
 import type { Server } from './server';
 
 const HDL_FILES = `**/*.{${HDL_EXTENSIONS.join(',')}}`;
@@ -26,7 +26,7 @@ export function startWhenNeeded(server: Server): Disposable {
     watcher,
     watcher.onDidCreate(start),
     workspace.onDidOpenTextDocument((document) =>
-      isHdl(document) ? start() : isScala(document) && search(),
+      isHdl(document) ? start() : isScalaDocument(document) && search(),
     ),
     workspace.onDidChangeWorkspaceFolders(() => {
       lastSearch = 0;

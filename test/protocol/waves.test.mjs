@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
+import { CancellationTokenSource } from 'vscode-languageserver-protocol';
 import { run } from '../support/cli.mjs';
 import { startServer, uriOf } from '../support/lspClient.mjs';
 import { Project, TIMER } from '../support/project.mjs';
@@ -93,4 +94,18 @@ test('a waveform with three million changes is read in a small heap', () => {
   const env = { ...process.env, NODE_OPTIONS: '--max-old-space-size=64' };
   const { stdout } = run(project, ['values', WAVE, `${TIMER}:12`, '--at', '30000'], { env });
   expect(stdout).toMatch('io.limit = 10');
+});
+
+test('an opening that is cancelled leaves the earlier waveform open', async () => {
+  const project = Project.copyOf();
+  project.write('sim/other.vcd', project.read(WAVE));
+  const server = await startServer([project.root]);
+  onTestFinished(() => server.stop());
+  await server.request('hdlLocator/openWave', { path: WAVE });
+  const request = new CancellationTokenSource();
+  const opening = server.request('hdlLocator/openWave', { path: 'sim/other.vcd' }, request.token);
+  request.cancel();
+  await expect(opening).rejects.toThrow('Cancelled');
+  const { path } = await server.request('hdlLocator/moveInWave', { time: '23ps' });
+  expect(path).toBe(project.path(WAVE));
 });

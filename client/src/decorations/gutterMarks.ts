@@ -11,7 +11,7 @@ import {
   type TextEditorDecorationType,
 } from 'vscode';
 import type { Requests } from '../../../server/src/lsp/customProtocol';
-import { isScala } from '../documents';
+import { isScalaDocument } from '../documents';
 import { meanwhile } from '../meanwhile';
 import type { Server } from '../server';
 import { isSwitchedOn, keepPainted } from './painter';
@@ -64,7 +64,7 @@ export function showGutterMarks(server: Server, context: ExtensionContext): Disp
     followsScrolling: false,
     async prepare(editor, token) {
       const { document } = editor;
-      if (!isScala(document)) return () => {};
+      if (!isScalaDocument(document)) return () => {};
       if (!isSwitchedOn('gutterMarks')) return () => draw(editor, []);
       const [uri, { version }] = [document.uri.toString(), document];
       // After an edit, the marks that the editor carried along are better than this answer.

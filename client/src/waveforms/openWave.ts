@@ -8,6 +8,7 @@ import {
   workspace,
   type Disposable,
 } from 'vscode';
+import { isScala } from '../../../server/src/locators/fileKinds';
 import type { DocumentPosition, WaveMove, WaveState } from '../../../server/src/lsp/customProtocol';
 import { plain, showAnswer, showNotice } from '../messages';
 import type { Server } from '../server';
@@ -15,13 +16,9 @@ import type { Server } from '../server';
 const MOST_OFFERED = 200;
 const POLL_MS = 1000;
 
-export function isScalaUri({ path }: Uri): boolean {
-  return /\.(?:scala|sc)$/.test(path);
-}
-
 export function scalaCursor(): DocumentPosition | undefined {
   const editor = window.activeTextEditor;
-  if (!editor || !isScalaUri(editor.document.uri)) return undefined;
+  if (!editor || !isScala(editor.document.uri.path)) return undefined;
   const { line, character } = editor.selection.active;
   return { uri: editor.document.uri.toString(), line, character };
 }

@@ -3,14 +3,14 @@ import { spellPath, type SignalPath } from '../../../server/src/reports/signalPa
 import { groupBy } from '../../../server/src/support/collections';
 import { count } from '../../../server/src/support/wording';
 import { whileSearching } from '../commands/jumps';
-import { isScala, selectedLines } from '../documents';
+import { isScalaDocument, selectedLines } from '../documents';
 import { plain, showNotice } from '../messages';
 import type { Server } from '../server';
 
 /** The signals of the selected Scala lines, in the one instance that the user picks. */
 export async function pickSignals(server: Server, title: string): Promise<SignalPath[]> {
   const editor = window.activeTextEditor;
-  if (!editor || !isScala(editor.document))
+  if (!editor || !isScalaDocument(editor.document))
     throw new Error('Put the cursor on a line of Scala first.');
   const lines = { uri: editor.document.uri.toString(), ...selectedLines(editor) };
   const paths = await whileSearching(server.request('hdlLocator/signalPaths', lines));

@@ -1,8 +1,9 @@
 import { Disposable, Range, StatusBarAlignment, window, type TextEditor } from 'vscode';
+import { isScala } from '../../../server/src/locators/fileKinds';
 import type { Requests } from '../../../server/src/lsp/customProtocol';
 import { plain, showAnswer } from '../messages';
 import type { Server } from '../server';
-import { isScalaUri, type OpenWave } from './openWave';
+import type { OpenWave } from './openWave';
 
 /** Scrolling a little must not uncover a branch that is not dimmed yet. */
 const MARGIN_LINES = 20;
@@ -64,10 +65,10 @@ export function showWaveMarks(server: Server, wave: OpenWave): Disposable {
       if (state.message) told.add(state.message);
     } else time.hide();
     const active = window.activeTextEditor;
-    if (!state || (active && !isScalaUri(active.document.uri))) instance.hide();
+    if (!state || (active && !isScala(active.document.uri.path))) instance.hide();
     setTimeout(() => {
       for (const editor of own === round ? window.visibleTextEditors : [])
-        if (isScalaUri(editor.document.uri)) void paint(editor, own);
+        if (isScala(editor.document.uri.path)) void paint(editor, own);
     }, DELAY_MS);
   };
   const whileOpen = (): void => wave.state && paintAll();
