@@ -177,3 +177,18 @@ test('a repository that git refuses is named as the cause', () => {
   expect(stderr.match(/safe\.directory/g)).toHaveLength(1);
   expect(run(project, ['check'], { env }).stdout).toContain('safe.directory');
 });
+
+test('the history of a namesake is read only if it could win', () => {
+  const project = Project.copyOf();
+  const namesake = 'src/main/scala/other/Timer.scala';
+  project.write(namesake, shifted(project.read(TIMER)));
+  project.commit('2026-01-01T00:00:00Z');
+  const gitCalls = (...flags) => {
+    const env = { ...process.env, GIT_TRACE: project.path('git.log') };
+    project.write('git.log', '');
+    run(project, ['source', `${TIMER_SV}:23`, ...flags], { env });
+    return project.read('git.log');
+  };
+  expect(gitCalls()).not.toContain(namesake);
+  expect(gitCalls('--source-root', 'src/main/scala/other')).toContain(namesake);
+});

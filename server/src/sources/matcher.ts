@@ -2,6 +2,7 @@ import type { GeneratedFile } from '../index/generatedFile';
 import { isHdlPath } from '../locators/fileKinds';
 import { breathe } from '../support/pacing';
 import { fileNameOf } from '../support/paths';
+import { outranks } from './choosing/namesakes';
 import { mayBeRelated, namesConfirm, provesVersion } from './choosing/thresholds';
 import type { Evidence } from './evidence';
 import type { Finder, Search } from './finding/candidates';
@@ -31,6 +32,7 @@ export class Matcher {
     private readonly file: GeneratedFile,
     private readonly versions: Versions,
     private readonly finder: Finder,
+    private readonly sourceRoots: readonly string[],
     private readonly host: MatcherHost,
   ) {
     this.jars = host.libraries.jarsFor(versions.build);
@@ -54,8 +56,11 @@ export class Matcher {
   private async match(evidence: Evidence, search: Search, compiler: Compiler): Promise<Match[]> {
     await breathe();
     const onDisk: Match[] = [];
-    for (const candidate of search.candidates)
-      onDisk.push(await this.throughHistory(evidence, matchToday(evidence, candidate, compiler)));
+    for (const candidate of search.candidates) {
+      const today = matchToday(evidence, candidate, compiler);
+      const hasLost = onDisk.some((earlier) => outranks(earlier, candidate, this.sourceRoots));
+      onDisk.push(hasLost ? today : await this.throughHistory(evidence, today));
+    }
     const matches = await this.dated(withCopiesAsBaselines(evidence, onDisk));
     if (search.dictatedBy || matches.some(({ fit, prior }) => fit.holds && prior > Prior.Weak))
       return matches;

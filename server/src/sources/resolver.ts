@@ -103,7 +103,7 @@ export class Resolver {
     const area = await host.areaOf(dirname(file.path));
     const finder = getOrCreate(this.finders, area, () => new Finder(area, host));
     const versions = new Versions(area.build, file);
-    const matcher = new Matcher(file, versions, finder, host);
+    const matcher = new Matcher(file, versions, finder, area.settings.sourceRoots, host);
     let paths = await matcher.matchAll(evidences, 'scala2');
     if (suitsScala3(paths, area.build)) paths = await matcher.matchAll(evidences, 'scala3');
     const verdicts = chooseAll(paths, {

@@ -2,7 +2,9 @@ import { dirname } from 'node:path';
 import { bestBy } from '../../support/collections';
 import { isInside, nearness } from '../../support/paths';
 import type { Evidence } from '../evidence';
+import type { Candidate } from '../finding/candidates';
 import { Prior } from '../finding/standing';
+import { isFlawless } from '../fitting/fit';
 import { byScore, scoreOf, type Match } from '../fitting/match';
 import { LineMap } from '../placing/lineMap';
 import { SourceText } from '../texts/sourceText';
@@ -29,6 +31,17 @@ export function narrow(
   if (onDisk[0].prior >= Prior.Path) return onDisk;
   if (fromJar[0].prior >= Prior.Path) return fromJar;
   return byScore(bestBy([...onDisk, ...fromJar], scoreOf, ONE_NAME));
+}
+
+/** No earlier version of the rival could change the choice, so its history need not be read. */
+export function outranks(match: Match, rival: Candidate, sourceRoots: readonly string[]): boolean {
+  return (
+    match.suffix > rival.suffix &&
+    match.prior >= Prior.Path &&
+    !match.isCopy &&
+    isFlawless(match.fit) &&
+    !sourceRoots.some((root) => isInside(root, rival.source.path))
+  );
 }
 
 function narrowOnDisk(
