@@ -2,7 +2,7 @@
 // Measures the labelled lines of labels/BATCH-*.json. CLONES holds each repository at its commit,
 // in a folder called OWNER+NAME. --misses lists each line that is not right, and
 // --forward leaves out the jump back.
-// Rocket Chip's batches are r1 to r3. Its clone has its Verilog in gen/sv and its .fir in gen, and
+// Rocket Chip's batches begin with r. Its clone has its Verilog in gen/sv and its .fir in gen, and
 // is measured in three forms.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } from 'node:fs';
