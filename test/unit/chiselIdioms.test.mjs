@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { run } from '../support/cli.mjs';
-import { built, EVERY_FORM } from '../support/engine.mjs';
+import { built, EVERY_FORM, scalaOf } from '../support/engine.mjs';
 import { answerFor } from '../support/links.mjs';
 import { FAULTS } from '../support/paths.mjs';
 import { Project } from '../support/project.mjs';
@@ -137,6 +137,14 @@ describe.each(EVERY_FORM)('%s', (form) => {
       const [{ source: file, line }] = source.origins[1].resolution.targets;
       expect(file.text.line(line)).toMatch(/val (node|auto) =/);
     });
+  });
+
+  describe('assertions with one message, whose conditions are not followed', () => {
+    jumps('fuses', 'Fuses', 'Fuses', [
+      ['a fuse has blown', 'holds("left")', 0],
+      ['a fuse has blown', 'holds("right")', 1],
+      ['$fatal', 'holds("right")', 1],
+    ]);
   });
 
   describe('what a framework makes and binds', () => {
@@ -290,4 +298,58 @@ test.each([
   const project = Project.copyOf(join(FAULTS, folder));
   const answer = await answerFor(openWorkspace(project), project, file, verilog, occurrence);
   expect([answer.texts, answer.isClear]).toEqual([[scala], true]);
+});
+
+describe('a framework in other words, without locators', () => {
+  const PIN = '(_weigher_auto_out_send_valid)';
+  function rewritten(...changes) {
+    const design = built('post-office', 'stripped');
+    const path = scalaOf('PostOffice');
+    const change = (text, [before, after]) => text.replace(before, after);
+    design.project.write(path, changes.reduce(change, design.project.read(path)));
+    return design;
+  }
+  const withBench = [
+    /$/,
+    `class Bench extends LazyModule {
+      val weigher = LazyModule(new Weigher)
+      val stamper = LazyModule(new Franker)
+      stamper.node := weigher.node // on the bench
+    }`,
+  ];
+
+  test("a binding in another module's class is no rival", async () => {
+    const { texts, isClear } = await rewritten(withBench).ask('PostOffice', PIN);
+    expect([texts, isClear]).toEqual([['stamper.node := weigher.node'], true]);
+  });
+
+  test('an end may be named by the scope that a call makes', async () => {
+    const scoped = ['stamper.node := weigher.node', 'stamper.node := outletOf("weigher")'];
+    const { texts, isClear } = await rewritten(scoped, withBench).ask('PostOffice', PIN);
+    expect([texts, isClear]).toEqual([[scoped[1]], true]);
+  });
+
+  test("of two vals with an instance's name, the one whose factory is named after its class made it", async () => {
+    const { texts } = await rewritten(
+      [
+        'lazy val weigher = LazyModule(new Weigher)',
+        'def make = { val weigher = LazyModule(WeigherFactory()) }',
+      ],
+      [/$/, 'object Spares { val weigher = LazyModule(anyScale()) }'],
+    ).ask('PostOffice', 'Weigher weigher');
+    expect(texts).toEqual([includes('WeigherFactory')]);
+  });
+});
+
+test('an instance that was renamed is found by its comment, and its pins say that they lack a binding', async () => {
+  const { project, ask } = built('post-office');
+  project.write(
+    'gen/PostOffice.sv',
+    project
+      .read('gen/PostOffice.sv')
+      .replaceAll(/(?<=Weigher |_)weigher/g, 'scales')
+      .replaceAll(/(?<=Franker |_)(frank|stamp)er/g, '$1ing'),
+  );
+  const { texts, route } = await ask('PostOffice', '(_scales_auto_out_send_valid)', 1);
+  expect([texts, route]).toEqual([[includes('val weigher')], includes('no binding for scales.')]);
 });

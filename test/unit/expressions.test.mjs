@@ -85,6 +85,20 @@ describe.each([
     ]);
   });
 
+  describe("the lines that a library's function expands to", () => {
+    jumps('chisel7', [
+      ['Crane', ': io_load[19]', 'val loadClass = Log2'],
+      ['Crane', '? (io_counterweight[23]', 'val weightClass = Log2'],
+      ['Crane', ': taken[7]', 'val firstFree = PriorityEncoder'],
+      ['Crane', "+ {2'h0, io_hook}", 'io.free :='],
+    ]);
+  });
+
+  test('a table is of the read at its own index, and not of one whose index is computed from that', async () => {
+    const { texts } = await opened('chisel7', rewrite).ask('Rack', '{{io_marks_1_3}');
+    expect(texts).toEqual([includes('mark(shelf) :=')]);
+  });
+
   describe.each(['chisel3', 'chisel7'])('Scala', (version) => {
     jumps(version, [
       ['Gauge', '= io_in_amount + _GEN', 'limits.high := amount + scale'],
@@ -108,6 +122,14 @@ describe.each([
       ['Workshop', '.io_pitch', 'val heard = delayed'],
     ]);
   });
+});
+
+test("a rewritten expression is where its comment has its operator, and not at an operand's val", async () => {
+  const { texts, isClear } = await opened('chisel7', (line) => line).ask(
+    'Crane',
+    '[7:4] ^ io_load',
+  );
+  expect([texts, isClear]).toEqual([[includes('^ arm)')], true]);
 });
 
 test('an instance that a helper makes has that call next', async () => {

@@ -41,6 +41,10 @@ export class FirrtlComparison implements Comparison {
     return [];
   }
 
+  operatorOf(): undefined {
+    return undefined;
+  }
+
   namesUnknownCode(): boolean {
     return false;
   }

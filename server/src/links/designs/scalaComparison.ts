@@ -1,5 +1,6 @@
 import { holds, siteKey, type Site } from '../../hdl/site';
 import type { LineRange } from '../../hdl/lines';
+import type { Write } from '../../hdl/verilog/netlist';
 import type { ClassRun } from '../../scala/running/classRun';
 import type { Field } from '../../scala/running/fields';
 import { keptFor } from '../../support/collections';
@@ -14,6 +15,18 @@ import { withEffectsAtTheirCalls } from './helperCalls';
 
 /** All cases of a `switch` stand at one site, and there may be thousands. */
 const MOST_AT_ONE_SITE = 64;
+
+/** The operators that the compiler seldom makes up or rewrites, as Chisel spells them. */
+const SPELLINGS = new Map(
+  Object.entries({
+    and: /^&/,
+    or: /^\|/,
+    '^': /^\^/,
+    '+': /^\+(?![+:])/,
+    '-': /^-(?!>)/,
+    '*': /^\*/,
+  }),
+);
 
 /** The modules of one class share its run, to which a later look at a port's type may add parts. */
 const designOf = keptFor((run: ClassRun) => {
@@ -59,6 +72,28 @@ export class ScalaComparison implements Comparison {
       this.statements.at(site).length === 0 &&
       siteKey(site) !== siteKey(this.run.site);
     return comments.sitesOn(lines).some(isUnknown);
+  }
+
+  operatorOf(write: Write): Site | undefined {
+    const { comments } = this.wiring.verilog;
+    const { originals } = comments;
+    const { value } = write;
+    const isBinary = value.kind === 'operation' && value.operands.length === 2;
+    const spelling = isBinary ? SPELLINGS.get(value.operator) : undefined;
+    if (!spelling) return undefined;
+    const entries = comments.sitesOn(write).flatMap((site) => {
+      const text = originals.at(site.path)?.text;
+      return text ? { site, text } : [];
+    });
+    // An entry whose source is absent may be the operator's.
+    if (entries.length < comments.on(write).length) return undefined;
+    const fitting = entries.filter(({ site, text }) =>
+      spelling.test(text.text.slice(site.at, site.at + 2)),
+    );
+    const lines = new Set(
+      fitting.map(({ site, text }) => `${text.positionAt(site.at).line} ${site.path}`),
+    );
+    return lines.size === 1 && originals.isUsers(fitting[0].site) ? fitting[0].site : undefined;
   }
 
   port(owners: readonly Owner[], name: string): Answer | undefined {

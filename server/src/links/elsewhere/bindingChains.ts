@@ -12,15 +12,21 @@ import { getOrCreate } from '../../support/collections';
 
 const BINDS = /^:(?:=|\*=|=\*|\*=\*)$/;
 
+type Label = readonly string[];
+
 /** `sink := Buffer() := source`, as the text alone shows it. */
 export interface BindingChain {
   /** The names in each node's expression, from the sink to the source. */
   readonly nodes: readonly (readonly string[])[];
+  /** The strings in each node's expression, as `labels` has them. `bus.coupleTo("uart")` makes a scope of that name. */
+  readonly scopes: readonly (readonly Label[])[];
   /** Each operator, between the nodes of its number and of the next. */
   readonly bindings: readonly Site[];
   /** The strings that the calls around it are given, as the text between their `$`s. A scope is named so. */
-  readonly labels: readonly (readonly string[])[];
+  readonly labels: readonly Label[];
   readonly sectionName: string;
+  /** It stands in a class that is a module of its own, and so binds only what is within that. */
+  readonly isInModule: boolean;
 }
 
 const known = new WeakMap<Unit, BindingChain[]>();
@@ -61,21 +67,28 @@ function chainOf(whole: Call, unit: Unit): BindingChain | undefined {
   if (names.some((path) => path.some((name) => /^(?:io|module|bits|valid|ready)$/.test(name))))
     return undefined;
   const around = expressionsAround(unit.statements, whole.at);
-  const texts = around
-    .flatMap((one) => (one.kind === 'call' ? [one, one.callee] : []))
-    .flatMap((one) => (one.kind === 'call' ? one.args : []))
-    .flatMap((one) => (one.kind === 'literal' && one.string ? one.string : []));
+  const home = around.find(isTemplate);
   const scope = new Scope(unit);
   return {
     nodes: names,
+    scopes: nodes.map((node) => labelsOf([node])),
     bindings: operators
       .sort((a, b) => a.at - b.at)
       .map(({ at }, place) =>
         scope.siteOf({ start: nodes[place].start, end: nodes[place + 1].end, at }),
       ),
-    labels: texts.map((text) => patternOf(text).split('#').filter(Boolean)),
-    sectionName: around.find(isTemplate)?.name ?? '',
+    labels: labelsOf(around),
+    sectionName: home?.name ?? '',
+    isInModule: home?.kind === 'class' && home.parents[0]?.path.at(-1) === 'LazyModule',
   };
+}
+
+function labelsOf(calls: readonly Expression[]): Label[] {
+  return calls
+    .flatMap((one) => (one.kind === 'call' ? [one, one.callee] : []))
+    .flatMap((one) => (one.kind === 'call' ? one.args : []))
+    .flatMap((one) => (one.kind === 'literal' && one.string ? one.string : []))
+    .map((text) => patternOf(text).split('#').filter(Boolean));
 }
 
 /** `bus.node` gives `bus` and `node`, and `Buffer(depth)` gives `Buffer`. */

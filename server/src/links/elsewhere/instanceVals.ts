@@ -1,9 +1,11 @@
+import { holds, type Site } from '../../hdl/site';
 import { plainStatementsIn, wordsOf } from '../../scala/syntax/plainStatements';
 import { instanceNames, instantiatedNames, type Section } from '../../scala/syntax/sections';
 import { allWithin, isTemplate, type Expression } from '../../scala/syntax/tree';
-import { getOrCreate } from '../../support/collections';
+import { bestBy, getOrCreate } from '../../support/collections';
+import { scalaFileOf } from '../program/originals';
 import { placed, type PlacedStatement } from '../program/plainIndex';
-import type { ScalaProgram, SectionText } from '../program/scalaProgram';
+import type { PlacedSection, ScalaProgram, SectionText } from '../program/scalaProgram';
 
 const MOST_SECTIONS = 16;
 
@@ -34,6 +36,17 @@ export class InstanceVals {
     });
   }
 
+  /** Those around a place that a locator names, whatever their instances are called. */
+  async at(site: Site): Promise<InstanceVal[]> {
+    const original = this.program.originals.at(site.path);
+    if (!original || !this.program.originals.isUsers(site)) return [];
+    const around = scalaFileOf(original)
+      .sections.filter(({ start, end }) => start <= site.at && site.at < end)
+      .map((section) => ({ original, section }));
+    const vals = (await this.valsIn(around)).filter((val) => holds(val.site, site));
+    return bestBy(vals, (val) => val.site.start);
+  }
+
   ofClass(className: string): Promise<InstanceVal[]> {
     return getOrCreate(this.known, `new ${className}`, async () => {
       const sections = await this.program.sectionsOf((index) => index.instantiating(className));
@@ -44,7 +57,7 @@ export class InstanceVals {
     });
   }
 
-  private async valsIn(sections: readonly SectionText[]): Promise<InstanceVal[]> {
+  private async valsIn(sections: readonly PlacedSection[]): Promise<InstanceVal[]> {
     const found: InstanceVal[] = [];
     for (const { original, section } of sections.slice(0, MOST_SECTIONS)) {
       const unit = await this.program.parsed(original, section);

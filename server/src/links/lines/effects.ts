@@ -16,6 +16,7 @@ export class Effects {
   private readonly conditions = new Map<Entry, readonly Id[]>();
   private byCondition?: Map<Id, Entry[]>;
   private siblings?: Map<string, Task[]>;
+  private byMessage?: Map<string | undefined, Task[]>;
   private readonly known = new Map<Task, Effect[]>();
   private readonly sources = new Map<Effect, Source[]>();
 
@@ -89,9 +90,11 @@ export class Effects {
       const names = this.wiring.commentsOn(
         this.driving.armsAround(task.arm).map(({ decision }) => decision),
       );
+      const inTurn = this.inTurnAmong(written, task);
       const measures: ((ids: readonly Id[], effect: Effect) => number)[] = [
         (ids) => (isWithin(ids) ? ids.length : 0),
         (ids) => ids.filter((id) => around.has(id)).length,
+        (_, effect) => Number(effect === inTurn?.effect),
         // An expression that two assertions share has the locator of the first.
         (_, effect) => Number(names(effect.site)),
         (ids) =>
@@ -111,6 +114,23 @@ export class Effects {
     });
   }
 
+  /** The compiler keeps checks in their order, so the second with a message is of the second that writes it, if none was dropped. */
+  private inTurnAmong(entries: readonly Entry[], task: Task): Entry | undefined {
+    const speaker = this.speakerOf(task);
+    this.byMessage ??= groupBy(this.speakers(), ({ message }) => message);
+    const alike = (speaker?.message !== undefined && this.byMessage.get(speaker.message)) || [];
+    spend(alike.length);
+    return speaker && alike.length === entries.length
+      ? entries.toSorted((a, b) => a.order - b.order)[alike.indexOf(speaker)]
+      : undefined;
+  }
+
+  private speakers(): Task[] {
+    return this.wiring.netlist.items.flatMap((item) =>
+      item.kind === 'task' && item.message ? item : [],
+    );
+  }
+
   /** Without the macros that switch messages on and off. */
   private conditionsAround({ arm }: Task): Id[] {
     const { driving, wiring } = this;
@@ -120,24 +140,26 @@ export class Effects {
       .filter((id) => !wiring.logic.isConstant(id));
   }
 
-  /** A `$fatal` has the message of the nearest task under the same conditions. */
   private textOf(task: Task): string {
+    const speaker = this.speakerOf(task);
+    return speaker === task
+      ? `${task.label ?? ''} ${task.message ?? ''}`
+      : (speaker?.message ?? '');
+  }
+
+  /** A `$fatal` has the message of the nearest task under the same conditions. */
+  private speakerOf(task: Task): Task | undefined {
     const keyOf = (one: Task): string => this.conditionsAround(one).join();
-    if (task.message ?? task.label) return `${task.label ?? ''} ${task.message ?? ''}`;
-    if (task.operands.length > 0) return '';
-    this.siblings ??= groupBy(
-      this.wiring.netlist.items.flatMap((item) =>
-        item.kind === 'task' && item.message ? item : [],
-      ),
-      keyOf,
-    );
+    if (task.message ?? task.label) return task;
+    if (task.operands.length > 0) return undefined;
+    this.siblings ??= groupBy(this.speakers(), keyOf);
     const siblings = this.siblings.get(keyOf(task)) ?? [];
     spend(siblings.length);
     const blockOf = ({ arm }: Task): Arm | undefined => arm?.decision.arm;
     const [nearest] = bestBy(siblings, (one) =>
       blockOf(task) && blockOf(one) === blockOf(task) ? 0 : -Math.abs(one.first - task.first),
     );
-    return nearest?.message ?? '';
+    return nearest;
   }
 
   private withCondition(id: Id): Entry[] {

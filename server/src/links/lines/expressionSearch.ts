@@ -1,13 +1,15 @@
 import { focusedOn, holds, siteKey, type Site } from '../../hdl/site';
 import type { NetTerm } from '../../hdl/verilog/expressions';
-import { spend } from '../../support/budget';
 import { bestBy, getOrCreate, uniqueBy } from '../../support/collections';
 import type { Assumptions } from '../logic/assumptions';
-import { not, positive, type Id } from '../logic/logic';
+import { positive, type Id } from '../logic/logic';
 import { mayComputeSame } from '../logic/mayBe';
 import type { VerilogModule } from '../modules/verilogModule';
-import type { Condition, Reading, Source } from '../names/reading';
+import type { Reading, Source } from '../names/reading';
+import type { Wiring } from '../names/wiring';
 import { relatedAs, type Answer, type Link } from './answer';
+import { Candidates, type Candidate } from './candidates';
+import { Expansions } from './expansions';
 import { OwnText } from './ownText';
 import { SignalSets } from './signalSets';
 import type { Row } from './uses';
@@ -39,6 +41,10 @@ export interface Found extends Link {
   readonly switchSite?: Site;
   /** It has the very expression, or the very condition. Otherwise it only reads the same signals. */
   readonly isExact: boolean;
+  /** It has more than the condition. */
+  readonly isFirm?: boolean;
+  /** It calls a library's function that was given all that the expression reads. */
+  readonly isExpanded?: boolean;
   /** Other statements fit too, if less well. */
   readonly hasRivals?: boolean;
   /** Its text has the very expression. */
@@ -53,17 +59,6 @@ export interface Found extends Link {
   readonly guards?: readonly Site[];
 }
 
-interface Candidate extends Link {
-  readonly source: Source;
-  readonly value?: Reading;
-  /** The conditions around it. */
-  readonly outer: readonly Condition[];
-  readonly depth: number;
-  /** It gives the row its value, or else reads the table. */
-  isOfRow?: 'gives' | 'reads';
-}
-
-const MOST_CANDIDATES = 400;
 const MOST_VALS = 30;
 
 // What speaks for a statement.
@@ -74,6 +69,7 @@ const HAS_CONDITION = 12;
 /** Many statements have one constant. */
 const HAS_CONSTANT = 8;
 const READS_ALL = 6;
+const HAS_CALL = 3.5;
 const HAS_OPERATOR = 2;
 const IS_NAMED = 1;
 
@@ -84,15 +80,26 @@ const IS_NAMED = 1;
  */
 export class ExpressionSearch {
   private readonly owns = new WeakMap<Reading, OwnText>();
-
   private readonly signals: SignalSets;
+  private readonly expansions: Expansions;
 
-  constructor(private readonly verilog: VerilogModule) {
+  private readonly candidates: Candidates;
+  private readonly verilog: VerilogModule;
+
+  constructor(wiring: Wiring) {
+    const verilog = (this.verilog = wiring.verilog);
+    this.candidates = new Candidates(verilog.logic, (value) => this.ownOf(value));
     this.signals = new SignalSets(verilog);
+    this.expansions = new Expansions(wiring);
   }
 
-  /** Those that fit best, the likeliest first. `names` tells whether a comment names a site. */
-  find(fragment: Fragment, reached: readonly Reached[], names: (site: Site) => boolean): Found[] {
+  /** Those that fit best, the likeliest first. The fragment is in a write to `target`, and `names` tells whether a comment names a site. */
+  find(
+    fragment: Fragment,
+    target: string,
+    reached: readonly Reached[],
+    names: (site: Site) => boolean,
+  ): Found[] {
     const { logic } = this.verilog;
     const ids = fragment.terms
       .map((term) => logic.ofTerm(term))
@@ -101,7 +108,7 @@ export class ExpressionSearch {
     const tests = fragment.test === undefined ? [] : logic.partsOf(fragment.test);
     const weighed = reached.flatMap(({ sources, conditions, known, row }) => {
       const chosenBy = conditions.slice(0, 1).flatMap((id) => logic.partsOf(id));
-      return this.candidatesFrom(sources, known, row).map((candidate) => {
+      return this.candidates.from(sources, known, row).map((candidate) => {
         const exact =
           tests.length > 0
             ? this.evidenceOfTest(candidate, fragment, tests, ids)
@@ -114,32 +121,46 @@ export class ExpressionSearch {
       });
     });
     // Counting the signals that they share takes the most time, and cannot make up for a wide gap.
-    const scored = bestBy(weighed, ({ firm }) => firm, READS_ALL + HAS_OPERATOR + 2 * IS_NAMED).map(
+    const scored = bestBy(weighed, ({ firm }) => firm, READS_ALL + HAS_CALL + IS_NAMED).map(
       ({ candidate, exact, firm, chosenBy }) => {
         const { site, depth, value } = candidate;
         const share = shareOf(value);
         const shape = share > 0 && exact < HAS_EXPRESSION ? this.shapeOf(candidate, ids) : 0;
-        const sum = firm + READS_ALL * share + shape;
+        const call =
+          value && firm < HAS_CONDITION
+            ? this.ownOf(value).calls.find((one) =>
+                this.expansions.isOf(one, fragment.terms, target, tests.length > 0),
+              )
+            : undefined;
+        const sum = firm + (call ? READS_ALL + HAS_CALL : READS_ALL * share + shape);
         const score = sum && sum + IS_NAMED * Number(names(site));
-        return { site, candidate, chosenBy, depth, score, isExact: firm >= HAS_CONDITION };
+        return { site, candidate, chosenBy, call, depth, score, firm };
       },
     );
     const best = bestBy(scored, ({ score }) => score).filter(({ score }) => score >= READS_ALL / 2);
     // A statement reads all that the `val`s in it read, and those are nearer to the expression.
-    const nearest = best[0]?.isExact ? best : bestBy(best, ({ depth }) => depth);
+    const nearest = best[0]?.firm >= HAS_CONDITION ? best : bestBy(best, ({ depth }) => depth);
     const depthOf = ({ depth }: { depth: number }): number => (fragment.isOfConnect ? depth : 0);
     return uniqueBy(
       nearest.sort((a, b) => depthOf(a) - depthOf(b) || a.site.at - b.site.at),
       ({ site }) => siteKey(site),
-    ).map(({ site, candidate: { role, source, value, outer }, chosenBy, isExact }) => ({
+    ).map(({ site, candidate: { role, source, value, outer }, chosenBy, call, firm }) => ({
       site,
-      role,
-      isExact,
+      role: call ? 'statement' : role,
+      isExact: firm >= HAS_CONDITION,
+      isFirm: firm > HAS_CONDITION,
+      isExpanded: call !== undefined,
       isWritten: value && ids.some((id) => this.ownOf(value).has(id)),
       ...placed(
         site,
-        value &&
-          this.focusIn({ site, role }, value, ids, tests[0] ?? this.testOf(ids[0]) ?? chosenBy[0]),
+        call?.site ??
+          (value &&
+            this.focusIn(
+              { site, role },
+              value,
+              ids,
+              tests[0] ?? this.testOf(ids[0]) ?? chosenBy[0],
+            )),
         fragment,
       ),
       hasRivals: scored.some((other) => other.score > 0 && siteKey(other.site) !== siteKey(site)),
@@ -177,11 +198,13 @@ export class ExpressionSearch {
 
   /** The `otherwise`s that follow a `when` whose condition has failed. */
   otherwiseAfter(failed: Id, { sources, known }: Reached): Found[] {
-    const branches = this.candidatesFrom(sources, known).flatMap(({ outer }) =>
-      outer.flatMap(({ branch }, at) =>
-        branch && !branch.guard.condition && outer[at - 1]?.id === failed ? branch : [],
-      ),
-    );
+    const branches = this.candidates
+      .from(sources, known)
+      .flatMap(({ outer }) =>
+        outer.flatMap(({ branch }, at) =>
+          branch && !branch.guard.condition && outer[at - 1]?.id === failed ? branch : [],
+        ),
+      );
     return [...new Set(branches.map(({ guard }) => guard.site))].map((site) => ({
       site,
       role: 'condition',
@@ -320,59 +343,6 @@ export class ExpressionSearch {
       operands.some((id) => logic.isConstant(id) && own?.operands.has(id)),
     );
     return HAS_OPERATOR * Number(hasOperator) + IS_NAMED * Number(hasConstant);
-  }
-
-  /** The statements and their `when`s, and those of the signals without a name that they read. */
-  private candidatesFrom(roots: readonly Source[], known: Assumptions, row?: Row): Candidate[] {
-    const candidates: Candidate[] = [];
-    const seen = new Set<object>();
-    const isNew = (one: object): boolean => seen.size < seen.add(one).size;
-    const add = (source: Source, depth: number): void => {
-      spend(1 + source.conditions.length);
-      const { conditions } = source;
-      const end = conditions.findIndex(({ id }) => known.truthOf(id) === false);
-      if (end < 0)
-        candidates.push({
-          site: source.site,
-          role: 'statement',
-          source,
-          value: source.value,
-          outer: conditions,
-          depth,
-        });
-      // A `when` is tested even where it fails.
-      conditions.slice(0, end < 0 ? undefined : end + 1).forEach((condition, at) => {
-        const { guard, isTaken } = condition.branch ?? {};
-        if (!guard?.condition || !isNew(guard)) return;
-        const value = isTaken ? condition : { ...condition, id: not(condition.id) };
-        candidates.push({
-          site: guard.site,
-          role: 'condition',
-          source,
-          value,
-          outer: conditions.slice(0, at),
-          depth,
-        });
-      });
-    };
-    for (const source of roots) add(source, 0);
-    for (const candidate of candidates) {
-      if (candidates.length > MOST_CANDIDATES) break;
-      const { value, depth } = candidate;
-      const tables = value && row ? this.ownOf(value).tables : [];
-      for (const { rowAt } of tables.filter(
-        ({ index }) => row && this.verilog.logic.likeness(index, row.index) > 0,
-      )) {
-        candidate.isOfRow ??= 'reads';
-        const first = candidates.length;
-        for (const source of rowAt(row?.number ?? 0).sources?.() ?? []) add(source, depth + 1);
-        for (const one of candidates.slice(first))
-          if (one.role === 'statement') one.isOfRow = 'gives';
-      }
-      for (const { sources } of value ? this.ownOf(value).named : [])
-        if (sources && isNew(sources)) for (const source of sources()) add(source, depth + 1);
-    }
-    return candidates;
   }
 
   private ownOf(root: Reading): OwnText {

@@ -28,7 +28,7 @@ export class Fragments {
     private readonly effects: Effects,
   ) {
     this.uses = new Uses(wiring.verilog);
-    this.search = new ExpressionSearch(wiring.verilog);
+    this.search = new ExpressionSearch(wiring);
   }
 
   /** One line of a write that runs over many: an arm of its `?:`, a row of its table, or some operands. */
@@ -156,7 +156,12 @@ export class Fragments {
     const uses: Use[] = isOwn
       ? [{ item: write, conditions: inner }]
       : this.uses.of(write.target, own, entry);
-    return this.search.find(fragment, this.reached(fragment, uses), wiring.commentsOn([write]));
+    return this.search.find(
+      fragment,
+      write.target,
+      this.reached(fragment, uses),
+      wiring.commentsOn([write]),
+    );
   }
 
   private reached(fragment: Fragment, uses: readonly Use[]): Reached[] {

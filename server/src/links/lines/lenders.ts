@@ -8,6 +8,11 @@ import type { Wiring } from '../names/wiring';
 
 const MOST_FED = 64;
 
+/** Chisel calls an expression `_sum_T` after the statement that it is in. */
+export function isNamedAfterStatement(name: string): boolean {
+  return /_T(?:_\d+)*$/.test(name);
+}
+
 /** The statements that lent a signal its name: `sum_REG` was made by `val sum`, and `io_out_r` by a connect to `io.out`. */
 export function lendersOf({ connects }: Wiring, owners: readonly Owner[]): Site[] {
   const touches = connects.driving(owners).filter(({ isReversed }) => !isReversed);

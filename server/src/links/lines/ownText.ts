@@ -3,7 +3,7 @@ import { spend } from '../../support/budget';
 import { getOrCreate } from '../../support/collections';
 import { positive, type Id, type Logic } from '../logic/logic';
 import { mayComputeSame } from '../logic/mayBe';
-import { isTest, type Reading } from '../names/reading';
+import { isTest, LIBRARY_CALL, type Reading } from '../names/reading';
 
 const MOST_READINGS = 2000;
 const MOST_COMPARED = 64;
@@ -19,6 +19,8 @@ export class OwnText {
   readonly operands = new Map<Id, Reading[]>();
   readonly tests = new Set<Id>();
   readonly named: Reading[] = [];
+  /** Of functions whose bodies are out of sight, outermost first. */
+  readonly calls: Reading[] = [];
   readonly tables: NonNullable<Reading['table']>[] = [];
   /** `!x` and `x === 0.U`, which only their sign tells from `x`. */
   private readonly negations = new Map<Id, Reading[]>();
@@ -37,6 +39,7 @@ export class OwnText {
         this.named.push(reading);
         continue;
       }
+      if (operator === LIBRARY_CALL) this.calls.push(reading);
       if (reading.table) this.tables.push(reading.table);
       const known = getOrCreate(this.operands, positive(id), (): Reading[] => []);
       if (reader) known.push(reader);

@@ -6,7 +6,7 @@ import { partsOf } from '../../hdl/verilog/termLayout';
 import type { Owner } from '../names/owners';
 import type { Answer } from './answer';
 import { answerOfFound } from './expressionSearch';
-import { lendersOf } from './lenders';
+import { isNamedAfterStatement, lendersOf } from './lenders';
 import type { RuleContext } from './ruleContext';
 
 const MOST_NEIGHBOURS = 16;
@@ -17,7 +17,10 @@ export function linkPiece(rules: RuleContext, piece: Piece): Answer | undefined 
   // A long name leaves all of the value for the next line.
   if (partsOf(piece.whole.value).termsOn(piece.first)[0] === piece.whole.value) return undefined;
   const found = fragments.ofPiece(piece);
-  if (found[0]?.isExact) return answerOfFound(found);
+  // A name outweighs a condition that is shared.
+  const isNamedAfter = isNamedAfterStatement(piece.whole.target);
+  const { isExact, isFirm, isExpanded } = found[0] ?? {};
+  if (isExpanded || isFirm || (isExact && !isNamedAfter)) return answerOfFound(found);
   // A helper has built the table from what it was given.
   const calls = isTable(wiring.netlist, piece.whole) ? fragments.callsBehind(piece.whole) : [];
   if (calls.length > 0) return { ...choiceOf(calls), doubt: 'inHelper' };

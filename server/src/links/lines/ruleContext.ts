@@ -1,5 +1,6 @@
 import type { LineRange } from '../../hdl/lines';
-import type { Item } from '../../hdl/verilog/netlist';
+import type { Site } from '../../hdl/site';
+import type { Item, Write } from '../../hdl/verilog/netlist';
 import type { Owner } from '../names/owners';
 import type { Statement } from '../names/statements';
 import type { Wiring } from '../names/wiring';
@@ -17,6 +18,8 @@ export interface Comparison {
   commented(lines: LineRange): Statement[];
   /** Whether the comments of some lines point at an expression of the user's that is in no statement. */
   namesUnknownCode(lines: LineRange): boolean;
+  /** The one place in a write's comment at which its outermost operator is written. */
+  operatorOf(write: Write): Site | undefined;
   port(owners: readonly Owner[], name: string): Answer | undefined;
 }
 

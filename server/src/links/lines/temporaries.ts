@@ -1,4 +1,4 @@
-import { siteKey, type Site } from '../../hdl/site';
+import { focusedOn, holds, siteKey, type Site } from '../../hdl/site';
 import type { NetTerm } from '../../hdl/verilog/expressions';
 import type { Item, Write } from '../../hdl/verilog/netlist';
 import { bestBy } from '../../support/collections';
@@ -7,7 +7,7 @@ import type { Statement } from '../names/statements';
 import type { Wiring } from '../names/wiring';
 import { merged, type Answer } from './answer';
 import { answerOfFound, type Found } from './expressionSearch';
-import { lendersOf } from './lenders';
+import { isNamedAfterStatement, lendersOf } from './lenders';
 import { linkMergedWhens } from './mergedWhens';
 import type { RuleContext } from './ruleContext';
 
@@ -64,15 +64,15 @@ export function linkTemporary(rules: RuleContext, write: Write): Answer | undefi
 
   const exact = found.filter(({ isExact }) => isExact);
   if (exact.some(isNamesake)) return answerOfFound(exact.filter(isNamesake));
-  // Chisel calls an expression `_sum_T` after the statement that it is in.
   const isNamedAfter =
-    namesakes.length > 0 && commented.length === 0 && /_T(?:_\d+)*$/.test(write.target);
+    namesakes.length > 0 && commented.length === 0 && isNamedAfterStatement(write.target);
   const ofNamesakes = (): Answer =>
     answerOfFound(found.filter(isNamesake)) ?? { best: namesakes, role: 'statement' };
   if (isNamedAfter && (exact.length > 0 || found.some(isNamesake))) return ofNamesakes();
   const clues = { commented, isInHelper, namesakes, uses };
   return (
     answerOfFound(exact) ??
+    byOperator(comparison.operatorOf(write), write, commented) ??
     byComment(wiring, write, clues) ??
     (namesakes.length === 1 && !isInHelper ? ofNamesakes() : undefined) ??
     asCondition(rules, write, uses) ??
@@ -94,6 +94,20 @@ function switchOn({ asWritten }: RuleContext, uses: readonly Item[]): Site | und
     uses.map((use) => use.kind === 'decision' && asWritten?.labelsBeside(use)),
   );
   return labels && other === undefined ? asWritten?.switchOf(labels) : undefined;
+}
+
+function byOperator(
+  site: Site | undefined,
+  { value }: Write,
+  commented: readonly Statement[],
+): Answer | undefined {
+  const isLogic = value.kind === 'operation' && /^(?:and|or)$/.test(value.operator);
+  // The compiler joins the conditions of `when`s with the same operators.
+  if (!site || (isLogic && commented.some(({ kind }) => kind === 'guard'))) return undefined;
+  const [around] = commented.filter((one) => holds(one.site, site));
+  return around
+    ? { ...answerOf([around]), best: [focusedOn(around.site, site)] }
+    : { best: [site], role: 'statement' };
 }
 
 function byComment(

@@ -1,3 +1,4 @@
+import { holds } from '../../hdl/site';
 import type { Pin, Write } from '../../hdl/verilog/netlist';
 import { sitesOf, type Owner } from '../names/owners';
 import type { Wiring } from '../names/wiring';
@@ -70,8 +71,10 @@ function linkNamed(rules: RuleContext, write: Write, owners: readonly Owner[]): 
     const isInHelper =
       nodes.every(({ part, rest }) => rest !== '' && !names(part.site)) &&
       rules.comparison.namesUnknownCode(write);
+    const operator = nodes.length > 1 ? rules.comparison.operatorOf(write) : undefined;
+    const computing = sitesOf(nodes).filter((site) => operator && holds(site, operator));
     return {
-      best: sitesOf(nodes),
+      best: computing.length > 0 ? computing : sitesOf(nodes),
       role: 'statement',
       doubt: isInHelper ? 'inHelper' : undefined,
       related: relatedAs('folded', foldedInto(values)),

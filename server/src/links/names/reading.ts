@@ -18,6 +18,9 @@ export interface Reading {
   readonly sources?: () => readonly Source[];
 }
 
+/** The operator of a call whose body is out of sight. No method has this name. */
+export const LIBRARY_CALL = 'library call';
+
 /** A statement that gives a value to a signal. */
 export interface Source {
   readonly site: Site;

@@ -27,7 +27,15 @@ import {
   type Turns,
 } from './flatNames';
 import type { Owner } from './owners';
-import { isTest, plain, sourceOfDriver, type Driver, type Reading, type Source } from './reading';
+import {
+  isTest,
+  LIBRARY_CALL,
+  plain,
+  sourceOfDriver,
+  type Driver,
+  type Reading,
+  type Source,
+} from './reading';
 import type { VerilogNames } from './verilogNames';
 
 const DEEPEST = 48;
@@ -121,7 +129,7 @@ export class TermReader {
       id: passes ? id : this.bitOf(id, suffix),
       sites: [],
       inner,
-      operator,
+      operator: isLibraryCall(term) ? LIBRARY_CALL : operator,
       site: term.site,
     };
   }
@@ -325,6 +333,18 @@ export class TermReader {
       ],
     };
   }
+}
+
+/** `Log2(x)` or `util.decoder(x, table)`: what is called is a name that the sources do not define. */
+function isLibraryCall({ operator, operands: [callee] }: Operation<Signal>): boolean {
+  const isUndefined =
+    callee?.kind === 'signal' && callee.part.kind === 'foreign' && !callee.part.site;
+  return (
+    isUndefined &&
+    !isUnderstood(operator) &&
+    !PASSES_FIELDS.has(operator) &&
+    operator !== 'sequence'
+  );
 }
 
 /** A Scala method of any other name may do anything, and read more than its arguments. */

@@ -27,6 +27,8 @@ const IN_SCOPE = 4;
 /** `port_named_` is also the end of `memory_port_named_`. */
 const PER_LETTER = 0.25;
 const IN_CLASS = 3;
+/** It may be a base class of this module's, but is more often a test bench. */
+const IN_OTHER_MODULE = -3;
 const HAS_NEIGHBOUR = 1;
 /** One end alone may be that of any binding of such a node. */
 const ENOUGH = HAS_END + HAS_NEIGHBOUR * 2;
@@ -87,32 +89,42 @@ export class BindingWitness implements Witness {
       ),
     );
     const classes = classNamesFor(this.moduleName);
-    const spelt = `${this.moduleName} ${trails.join(' ')}`;
-    const scored = (await this.chainsWith([...ofOwn.keys(), ...ofOther.keys()], classes)).flatMap(
-      (chain) => {
-        const worthIn = (names: ReadonlyMap<string, number>, node: readonly string[]): number =>
-          Math.max(0, ...node.map((name) => names.get(name) ?? 0));
-        const labels = chain.labels.filter((pieces) =>
-          pieces.every((piece) => spelt.includes(piece)),
-        );
-        const label = Math.max(0, ...labels.map((pieces) => pieces.join('').length));
-        const isInScope = label > 2;
-        const neighbours = chain.nodes.filter(
-          (node) => worthIn(ofCells, node) + worthIn(ofOwn, node) + worthIn(ofOther, node) > 0,
-        ).length;
-        const around =
-          (isInScope ? IN_SCOPE + label * PER_LETTER : 0) +
-          IN_CLASS * Number(classes.includes(chain.sectionName)) +
-          HAS_NEIGHBOUR * Math.max(0, neighbours - 1);
-        return chain.bindings.flatMap((site, at) => {
-          const [near, far] = own.isSink
-            ? [chain.nodes[at], chain.nodes[at + 1]]
-            : [chain.nodes[at + 1], chain.nodes[at]];
-          const ends = HAS_END * worthIn(ofOwn, near) + HAS_OTHER_END * worthIn(ofOther, far);
-          return ends > 0 || isInScope ? { site, score: ends + around } : [];
-        });
-      },
+    const children = new Set(
+      [...this.verilog.netlist.cells.values()].flatMap(({ module }) => classNamesFor(module)),
     );
+    const spelt = `${this.moduleName} ${trails.join(' ')}`;
+    const scored = (
+      await this.chainsWith([...ofOwn.keys(), ...ofOther.keys()], classes, spelt)
+    ).flatMap((chain) => {
+      const worthIn = (names: ReadonlyMap<string, number>, node: readonly string[]): number =>
+        Math.max(0, ...node.map((name) => names.get(name) ?? 0));
+      const label = lettersIn(spelt, chain.labels);
+      const isInScope = label > 0;
+      const isInClass = classes.includes(chain.sectionName);
+      const isElsewhere = chain.isInModule && !isInClass && !children.has(chain.sectionName);
+      const neighbours = chain.nodes.filter(
+        (node) => worthIn(ofCells, node) + worthIn(ofOwn, node) + worthIn(ofOther, node) > 0,
+      ).length;
+      const around =
+        (isInScope ? IN_SCOPE + label * PER_LETTER : 0) +
+        IN_CLASS * Number(isInClass) +
+        IN_OTHER_MODULE * Number(isElsewhere) +
+        HAS_NEIGHBOUR * Math.max(0, neighbours - 1);
+      return chain.bindings.flatMap((site, at) => {
+        const [near, far] = own.isSink ? [at, at + 1] : [at + 1, at];
+        const worthAt = (place: number, names: typeof ofOwn, trail = ''): number => {
+          const letters = lettersIn(trail, chain.scopes[place]);
+          return letters > 0
+            ? 1 + (letters * PER_LETTER) / HAS_END
+            : worthIn(names, chain.nodes[place]);
+        };
+        const ends =
+          HAS_END * worthAt(near, ofOwn, own.trail) +
+          HAS_OTHER_END * worthAt(far, ofOther, other?.trail);
+        const score = ends + around;
+        return (ends > 0 || isInScope) && (!isElsewhere || score > ENOUGH) ? { site, score } : [];
+      });
+    });
     const found = bestBy(scored, ({ score }) => score);
     const best = found
       .slice(0, MOST_CHOICES)
@@ -150,13 +162,14 @@ export class BindingWitness implements Witness {
   private async chainsWith(
     names: readonly string[],
     classes: readonly string[],
+    spelt: string,
   ): Promise<BindingChain[]> {
     const { program } = this;
     const sections = await program.sectionsOf((index) => [
       ...names.flatMap((name) => (/^[A-Z]/.test(name) ? index.using(name) : index.holding(name))),
       ...classes.flatMap((name) => index.using(name)),
     ]);
-    const scopes = this.moduleName.split('_');
+    const scopes = [...new Set(spelt.split(/[ _]/))];
     const countIn = ({ text, section }: SectionText): number => {
       const bound = text
         .split('\n')
@@ -180,6 +193,14 @@ export class BindingWitness implements Witness {
       chains.push(...bindingChainsIn(await program.parsed(original, section)));
     return chains;
   }
+}
+
+/** The length of the longest of some scopes' names that a text spells. Two letters are in any text. */
+function lettersIn(text: string, labels: BindingChain['labels']): number {
+  const lengths = labels
+    .filter((pieces) => pieces.every((piece) => text.includes(piece)))
+    .map((pieces) => pieces.join('').length);
+  return Math.max(0, ...lengths.filter((length) => length > 2));
 }
 
 function endOf(instance: string, port: string): End | undefined {

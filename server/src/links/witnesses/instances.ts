@@ -1,4 +1,3 @@
-import { holds } from '../../hdl/site';
 import { isImplicitPort } from '../../hdl/generators';
 import type { Cell, Item, Pin } from '../../hdl/verilog/netlist';
 import {
@@ -52,7 +51,7 @@ export class InstanceWitness implements Witness {
         certainty: 'nearest',
         best,
         related: [],
-        lacks: `connect to ${cell.name}.${pin.port}`,
+        lacks: `${conventions.isFrameworks(pin.port) ? 'binding for' : 'connect to'} ${cell.name}.${pin.port}`,
       };
     return isSure
       ? { certainty: 'likely', best, related: [] }
@@ -61,24 +60,33 @@ export class InstanceWitness implements Witness {
 
   private async valsOf(cell: Cell): Promise<{ vals: InstanceVal[]; isSure: boolean }> {
     const commented = this.verilog.comments.sitesOn({ first: cell.first, last: cell.first });
+    if (commented.length > 0)
+      return {
+        vals: (await Promise.all(commented.map((site) => this.vals.at(site)))).flat(),
+        isSure: true,
+      };
     const words = cell.name.replace(/(?:_\d+)+$/, '').split('_');
     // Chisel puts the names of the `val`s that are being defined in front.
     for (const name of words.map((_, at) => words.slice(at).join('_'))) {
       const all = await this.vals.named(name);
-      const located = all.filter(({ site }) => commented.some((one) => holds(site, one)));
-      if (located.length > 0) return { vals: located, isSure: true };
-      if (commented.length > 0 || all.length === 0) continue;
+      if (all.length === 0) continue;
       const [own, parents] = [classNamesFor(cell.module), classNamesFor(this.moduleName)];
       const isOfClass = (val: InstanceVal): boolean => own.some((one) => val.words.has(one));
       // A function that makes a node is called from anywhere, and another class keeps its instances to itself.
       const homeOf = ({ section }: InstanceVal): number =>
         parents.includes(section.name) ? 2 : Number(section.kind === 'object');
-      const vals = bestBy(all, (val) => 4 * Number(isOfClass(val)) + homeOf(val));
+      // A factory is named after what it makes, as `MonitorBuilder` is.
+      const isOfFactory = ({ words: used }: InstanceVal): boolean =>
+        [...used].some((word) => own.some((one) => word.includes(one)));
+      const vals = bestBy(
+        all,
+        (val) => 4 * (Number(isOfClass(val)) + Number(isOfFactory(val))) + homeOf(val),
+      );
       if (isOfClass(vals[0]) || name === words.join('_'))
         return { vals, isSure: isOfClass(vals[0]) && name === words.join('_') };
     }
     // `suggestName` may have given it any name.
-    for (const className of commented.length > 0 ? [] : classNamesFor(cell.module)) {
+    for (const className of classNamesFor(cell.module)) {
       const vals = await this.vals.ofClass(className);
       if (vals.length > 0) return { vals, isSure: false };
     }
