@@ -147,6 +147,16 @@ describe.each(EVERY_FORM)('%s', (form) => {
     ]);
   });
 
+  describe('a temporary of an inlined instance', () => {
+    test.each([
+      ['ledger__total_T =', 'val total = Seq'],
+      ['ledger__book_pages_T = {', 'book.pages(io.page) :='],
+    ])('%s leads to %s', async (verilog, scala) => {
+      const { texts, isClear } = await built('audit', form).ask('Audit', verilog);
+      expect([texts, isClear]).toEqual([[includes(scala)], true]);
+    });
+  });
+
   describe('what a framework makes and binds', () => {
     jumps('post-office', 'PostOffice', 'PostOffice', [
       ['Franker stamper', 'val stamper = LazyModule'],
@@ -352,4 +362,19 @@ test('an instance that was renamed is found by its comment, and its pins say tha
   );
   const { texts, route } = await ask('PostOffice', '(_scales_auto_out_send_valid)', 1);
   expect([texts, route]).toEqual([[includes('val weigher')], includes('no binding for scales.')]);
+});
+
+test('the condition around assertions leads to its when, where the comment names only their helper', async () => {
+  const { project, ask } = built('audit');
+  project.write('gen/Audit.sv', project.read('gen/Audit.sv').replaceAll(', :29:18', ''));
+  const { texts, isClear } = await ask('Audit', 'automatic logic _GEN =');
+  expect([texts, isClear]).toEqual([[includes('when(io.isOpen')], true]);
+});
+
+test('an instance that was not found within an inlined one is not taken for that', async () => {
+  const { project, ask } = built('audit', 'stripped');
+  const cell = 'Stamp ledger_stamp (.clock (clock));\nendmodule';
+  project.write('gen/Audit.sv', project.read('gen/Audit.sv').replace('endmodule', cell));
+  const { texts, route } = await ask('Audit', 'Stamp ledger_stamp');
+  expect([texts, route]).toEqual([[includes('val ledger')], includes('no instance ledger_stamp')]);
 });

@@ -201,7 +201,7 @@ export class Fragments {
 }
 
 /** The compiler adds `& ~reset` to the `when` around an assertion. */
-function withoutReset(term: NetTerm): NetTerm {
+export function withoutReset(term: NetTerm): NetTerm {
   const [kept, last] = term.kind === 'operation' && term.operator === 'and' ? term.operands : [];
   const [reset, other] =
     last?.kind === 'operation' && last.operator === 'not' ? leavesOf(last) : [];

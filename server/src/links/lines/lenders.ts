@@ -22,6 +22,17 @@ export function lendersOf({ connects }: Wiring, owners: readonly Owner[]): Site[
   );
   const nearest = bestBy(making, ({ suffix }) => -suffix.length);
   if (nearest.length > 0) return nearest.map(({ connect }) => connect.site);
+  // `entry.data(i) := a + b` calls its sum `_entry_data_T`, after more than it drives.
+  const ofElements = owners
+    .filter(
+      ({ part, rest }) =>
+        /^(?:register|wire)$/.test(part.kind) && /[a-z]\w*_T(?:_\d+)*$/.test(rest),
+    )
+    .flatMap((owner) =>
+      connects.drivingWithin({ ...owner, rest: owner.rest.replace(/_T(?:_\d+)*$/, '') }),
+    )
+    .filter(({ value }) => value !== undefined && value.kind !== 'constant');
+  if (ofElements.length > 0) return [...new Set(ofElements.map(({ site }) => site))];
   const values = owners.filter(({ part }) => part.kind !== 'port');
   // A library names what it makes after the port or the instance that it was given.
   const calls = values.every(({ part }) => part.kind === 'instance')

@@ -58,8 +58,20 @@ export class Pins {
       'folded',
       owners.flatMap(({ part }) => part.callers ?? []),
     );
+    // An instance that was inlined lends its name to those within it.
+    const isWithin = owners.every(
+      ({ part, isSameKind }) =>
+        part.kind === 'instance' &&
+        !isSameKind &&
+        !part.classes?.some((own) => cell.module.startsWith(own)),
+    );
     return best.length > 0
-      ? { best, role: 'declaration', related, lacks: isLent ? `instance ${cell.name}` : lacks }
+      ? {
+          best,
+          role: 'declaration',
+          related,
+          lacks: isLent || isWithin ? `instance ${cell.name}` : lacks,
+        }
       : undefined;
   }
 

@@ -7,6 +7,7 @@ import type { Statement } from '../names/statements';
 import type { Wiring } from '../names/wiring';
 import { merged, type Answer } from './answer';
 import { answerOfFound, type Found } from './expressionSearch';
+import { withoutReset } from './fragments';
 import { isNamedAfterStatement, lendersOf } from './lenders';
 import { linkMergedWhens } from './mergedWhens';
 import type { RuleContext } from './ruleContext';
@@ -42,14 +43,18 @@ export function linkTemporary(rules: RuleContext, write: Write): Answer | undefi
 
   const isInHelper = rules.isAsked && comparison.namesUnknownCode(write);
   const uses = fragments.uses.of(write.target).map(({ item }) => item);
-  const isBorneOut = ({ site }: Found): boolean =>
-    commented.length === 0
-      ? !isInHelper
-      : commented.some(
-          (one) =>
-            siteKey(one.site) === siteKey(site) ||
-            (one.kind === 'guard' && one.guard.switchSite === site),
-        );
+  // The `when` around assertions has their comment, and not its own.
+  const isAroundChecks = withoutReset(write.value) !== write.value;
+  const isBorneOut = ({ site, role, isExact }: Found): boolean =>
+    isAroundChecks && role === 'condition' && isExact
+      ? true
+      : commented.length === 0
+        ? !isInHelper
+        : commented.some(
+            (one) =>
+              siteKey(one.site) === siteKey(site) ||
+              (one.kind === 'guard' && one.guard.switchSite === site),
+          );
   const searched = fragments.ofTemporary(write);
   const whens =
     rules.asWritten || namesakes.length > 0 || isInHelper

@@ -60,11 +60,17 @@ export class InstanceWitness implements Witness {
 
   private async valsOf(cell: Cell): Promise<{ vals: InstanceVal[]; isSure: boolean }> {
     const commented = this.verilog.comments.sitesOn({ first: cell.first, last: cell.first });
-    if (commented.length > 0)
-      return {
-        vals: (await Promise.all(commented.map((site) => this.vals.at(site)))).flat(),
-        isSure: true,
-      };
+    const located = (await Promise.all(commented.map((site) => this.vals.at(site)))).flat();
+    if (located.length > 0) return { vals: located, isSure: true };
+    const { vals, isSure } = await this.valsNamedAs(cell);
+    // A comment that leads elsewhere may be of a `Module(…)` that has no `val`.
+    return {
+      vals: isSure || commented.length === 0 ? vals : [],
+      isSure: isSure && commented.length === 0,
+    };
+  }
+
+  private async valsNamedAs(cell: Cell): Promise<{ vals: InstanceVal[]; isSure: boolean }> {
     const words = cell.name.replace(/(?:_\d+)+$/, '').split('_');
     // Chisel puts the names of the `val`s that are being defined in front.
     for (const name of words.map((_, at) => words.slice(at).join('_'))) {

@@ -2,6 +2,8 @@ import type { Conventions } from '../../hdl/conventions';
 import { isTemporary } from '../../hdl/generators';
 
 const PROBE = /_probe(?:_\d+)?$/;
+/** `_sum_T` is `alu__sum_T` once `alu` is inlined. */
+const INLINED_TEMPORARY = /(?<=[^_])__(?=[A-Za-z]\w*_(?:T|WIRE)(?:_|$))/;
 const MEMORY_PIN = /^(R|W|RW)\d+_/;
 
 export const CHISEL_CONVENTIONS: Conventions = {
@@ -10,7 +12,7 @@ export const CHISEL_CONVENTIONS: Conventions = {
   isProbe: (name) => PROBE.test(name),
   lineIn: () => undefined,
   // Chisel 6 puts `view__` before what a connect to a `FlatIO` makes.
-  withoutPrefix: (name) => name.replace(/^_?(?:view__)?/, ''),
+  withoutPrefix: (name) => name.replace(/^_?(?:view__)?/, '').replace(INLINED_TEMPORARY, '_'),
 
   accessOfPin(port) {
     const [prefix, kind] = MEMORY_PIN.exec(port) ?? [];
