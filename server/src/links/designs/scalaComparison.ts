@@ -16,7 +16,7 @@ import { withEffectsAtTheirCalls } from './helperCalls';
 /** All cases of a `switch` stand at one site, and there may be thousands. */
 const MOST_AT_ONE_SITE = 64;
 
-/** The operators that the compiler seldom makes up or rewrites, as Chisel spells them. */
+/** How Chisel spells the operators that the compiler seldom rewrites. */
 const SPELLINGS = new Map(
   Object.entries({
     and: /^&/,
@@ -25,6 +25,10 @@ const SPELLINGS = new Map(
     '+': /^\+(?![+:])/,
     '-': /^-(?!>)/,
     '*': /^\*/,
+    '==': /^==/,
+    '!=': /^=\//,
+    '<<': /^<</,
+    '>>': /^>>/,
   }),
 );
 

@@ -17,6 +17,13 @@ const SAME_LIKENESS = 0.25;
 /** firtool's `_GEN_4` is `tlb__4` once `tlb` is inlined, and is no more of that instance's `val` than before. */
 const OF_INLINED = /[^\d_]__\d+$/;
 
+/** The compiler makes these operators of `when`s, and of the index in a connect, too. */
+const MADE_OF = new Map<string, Statement['kind'][]>([
+  ['and', ['guard']],
+  ['or', ['guard']],
+  ['==', ['guard', 'connect']],
+]);
+
 interface Clues {
   /** The statements that its comment points into. */
   readonly commented: readonly Statement[];
@@ -106,9 +113,10 @@ function byOperator(
   { value }: Write,
   commented: readonly Statement[],
 ): Answer | undefined {
-  const isLogic = value.kind === 'operation' && /^(?:and|or)$/.test(value.operator);
-  // The compiler joins the conditions of `when`s with the same operators.
-  if (!site || (isLogic && commented.some(({ kind }) => kind === 'guard'))) return undefined;
+  if (!site) return undefined;
+  const makers = (value.kind === 'operation' && MADE_OF.get(value.operator)) || [];
+  if (commented.some((one) => makers.includes(one.kind) && !holds(one.site, site)))
+    return undefined;
   const [around] = commented.filter((one) => holds(one.site, site));
   return around
     ? { ...answerOf([around]), best: [focusedOn(around.site, site)] }
