@@ -192,3 +192,23 @@ test('a cache that cannot be written costs only time', async () => {
   writeFileSync(join(cacheFolder, 'links'), 'a file');
   expect(await answersOf(project, { cacheFolder })).toEqual(await answersOf(project));
 });
+
+test('among many Scala files, a later process scans only those that changed, and sees the change', async () => {
+  const { project } = built('post-office', 'stripped');
+  const options = { cacheFolder: newFolder() };
+  const matchedModules = async () => {
+    const workspace = openWorkspace(project, options);
+    await workspace.refreshIndex();
+    const files = await unlocatedAmong(workspace, workspace.index.files());
+    return files.reduce((sum, { matched }) => sum + matched, 0);
+  };
+  for (let at = 0; at < 50; at++) project.write(`src/Spare${at}.scala`, `class Spare${at}`);
+  const before = await matchedModules();
+  const writes = vi.spyOn(KeptValues.prototype, 'write');
+  const scansWritten = () => writes.mock.calls.filter(([key]) => key.startsWith('scans')).length;
+  expect([await matchedModules(), scansWritten()]).toEqual([before, 0]);
+
+  project.edit(scalaOf('PostOffice'), (text) => text.replace('class Weigher', 'class Weighed'));
+  expect([await matchedModules(), scansWritten()]).toEqual([before - 1, 1]);
+  writes.mockRestore();
+});

@@ -53,7 +53,7 @@ type Asked = Pick<Entry, 'context' | 'module'>;
 
 /** Builds a module's links when they are first needed, and keeps them while their inputs stay. */
 export class Linker {
-  readonly definitions = new DefinitionIndex();
+  readonly definitions: DefinitionIndex;
   readonly sections: ParsedSections;
   readonly kept: KeptLinks;
   private readonly pending = new Pending();
@@ -74,6 +74,7 @@ export class Linker {
     parser: ScalaParser,
     values: KeptValues,
   ) {
+    this.definitions = new DefinitionIndex(values);
     this.kept = new KeptLinks(host, this.definitions, values, (file) => this.contextOf(file));
     this.sections = new ParsedSections(parser, values);
     this.runs = new SharedRuns(host, this.definitions, (originals, area) =>

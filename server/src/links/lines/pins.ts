@@ -7,6 +7,7 @@ import { bestBy, getOrCreate, groupBy, uniqueBy } from '../../support/collection
 import { headsOf } from '../../support/nameHeads';
 import type { Id } from '../logic/logic';
 import type { Touch } from '../names/connectIndex';
+import { driverOf } from '../names/lineSubject';
 import { withoutNumbers } from '../names/flatNames';
 import { sitesOf, type Owner } from '../names/owners';
 import type { Wiring } from '../names/wiring';
@@ -77,7 +78,7 @@ export class Pins {
 
   /** `sink` is the pin, or the write to its wire. */
   input(pin: Pin, sink: Pin | Write): Answer | undefined {
-    const lacks = isImplicitPort(pin.port) ? undefined : `connect to ${pin.cell.name}.${pin.port}`;
+    const lacks = isImplicitPort(pin.port) ? undefined : driverOf(pin, this.wiring.verilog);
     // The connects to a signal that only lent its name do not drive the instance.
     const isUnseen = this.callsBehind(pin.cell, this.wiring.owners.of(pin.cell)).length > 0;
     return (isUnseen ? undefined : this.driving.answer(sink)) ?? this.instance(pin.cell, lacks);
@@ -107,7 +108,7 @@ export class Pins {
       const name = `${pin.cell.name}.${pin.port}`;
       // An edge is always bound, even if nothing reads this end of it.
       if (verilog.conventions.isFrameworks(pin.port))
-        return this.instance(pin.cell, `binding for ${name}`);
+        return this.instance(pin.cell, driverOf(pin, verilog));
       const isRead = this.uses.of(net).some(({ item }) => item !== pin);
       const mentions = isRead
         ? connects.mentioning(this.pinOwnersOf(pin)).slice(0, MOST_READERS)

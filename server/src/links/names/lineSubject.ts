@@ -21,6 +21,11 @@ export function pinOn(item: Item, netlist: Netlist): Pin | undefined {
   return item.kind === 'pin' ? item : undefined;
 }
 
+/** What joins a pin to its signal, in the words that complete "no … was found". */
+export function driverOf({ cell, port }: Pin, { conventions }: VerilogModule): string {
+  return `${conventions.isFrameworks(port) ? 'binding for' : 'connect to'} ${cell.name}.${port}`;
+}
+
 /** The first few writes and tasks on one side of an `if`, without the temporaries. */
 export function firstGuardedBy(
   { netlist, isTemporary }: VerilogModule,

@@ -74,6 +74,7 @@ export class Owners {
   private readonly renamed: Map<string, Renaming[]>;
   private readonly recursions: readonly Recursion[];
   private readonly comments: Comments;
+  private readonly byKind = new Map<NetKind | 'cell', Part[]>();
   private readonly known = new Map<Net | Cell, Owner[]>();
 
   constructor(
@@ -204,9 +205,7 @@ export class Owners {
     const isConfirmed = ({ part, isSameKind }: Owner): boolean => isSameKind && names(part.madeAt);
     const hasComment = (): boolean => lines.some((one) => this.comments.on(one).length > 0);
     if (trustsComment && !isPlain && !named.some(isConfirmed) && hasComment()) {
-      const renamed = this.design.parts.filter(
-        (part) => KINDS[kind].includes(part.kind) && names(part.madeAt),
-      );
+      const renamed = this.partsFor(kind).filter((part) => names(part.madeAt));
       if (renamed.length > 0)
         return renamed
           .slice(0, MOST_OWNERS)
@@ -218,6 +217,12 @@ export class Owners {
       (owner.unexplained ?? owner.rest.length) +
       (owner.part.isInStages ? LONGER_NAME * owner.part.names[0].length : 0);
     return this.byOrder(bestBy(named, scoreOf), whole).slice(0, MOST_OWNERS);
+  }
+
+  private partsFor(kind: NetKind | 'cell'): Part[] {
+    return getOrCreate(this.byKind, kind, () =>
+      this.design.parts.filter((part) => part.madeAt && KINDS[kind].includes(part.kind)),
+    );
   }
 
   /** The name as it is at the deepest level of a recursion that was followed. */

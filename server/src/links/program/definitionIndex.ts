@@ -1,39 +1,23 @@
 import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { FileTree } from '../../index/fileTree';
-import { desiredNames, type DesiredName } from '../../scala/syntax/desiredNames';
-import {
-  definedNames,
-  fieldNames,
-  instanceNames,
-  instantiatedNames,
-  methodNames,
-  outermostNames,
-  packageOf,
-  usedNames,
-} from '../../scala/syntax/sections';
 import { buildFolderOf } from '../../sources/finding/projectRoot';
 import { LARGEST_SOURCE_BYTES } from '../../sources/texts/sourceStore';
 import { hashOf } from '../../support/cacheFolder';
 import { getOrCreate } from '../../support/collections';
 import { decodeText } from '../../support/encoding';
+import type { KeptValues } from '../../support/keptValues';
 import { breathe, type Pause } from '../../support/pacing';
 import { stampOf, statOf } from '../../support/paths';
+import { Scans, type Scan } from './definitionScan';
 
-export interface IndexedFile {
+export interface IndexedFile extends Pick<Scan, 'packageName' | 'defined' | 'moduleNames'> {
   readonly path: string;
-  readonly packageName: string;
-  readonly defined: readonly string[];
-  readonly moduleNames: readonly DesiredName[];
 }
 
-interface Entry extends IndexedFile {
+interface Entry extends IndexedFile, Omit<Scan, 'methods'> {
   readonly stamp: string;
   readonly hash: string;
-  /** Those of `defined` that may be at the top. */
-  readonly outermost: readonly string[];
-  /** Joined, with a space on each side of each: a set for each of thousands of files is too large. */
-  readonly used: string;
 }
 
 /** Which Scala files define or use a name, from a plain scan. It is built when first needed. */
@@ -50,6 +34,8 @@ export class DefinitionIndex {
   private readonly users = new Map<string, Entry[]>();
   private readonly digests = new WeakMap<FileTree, { stamp: string; digest: string }>();
   private readonly covered = new WeakMap<FileTree, { version: number; done: Promise<void> }>();
+
+  constructor(private readonly values: KeptValues) {}
 
   get size(): number {
     return this.entries.size;
@@ -154,34 +140,17 @@ export class DefinitionIndex {
   }
 
   private async read(paths: readonly string[]): Promise<void> {
+    const scans = new Scans(this.values, paths);
     for (const path of paths) {
       const stats = statOf(path);
       const text =
         stats?.isFile() && stats.size > 0 && stats.size <= LARGEST_SOURCE_BYTES ? textOf(path) : '';
       const old = this.entries.get(path);
-      const [packageName, ...defined] = copied([packageOf(text), ...new Set(definedNames(text))]);
-      for (const name of copied(methodNames(text))) this.methods.add(name);
-      const marked = (mark: string, names: Iterable<string>): string[] =>
-        [...new Set(names)].map((name) => `${mark}:${name}`);
-      const uses = [
-        ...usedNames(text),
-        ...marked('new', instantiatedNames(text)),
-        ...marked('instance', instanceNames(text)),
-        ...marked('field', fieldNames(text)),
-      ];
-      const used = ` ${uses.join(' ')} `;
-      const moduleNames = structuredClone(desiredNames(text));
-      if (stats)
-        this.entries.set(path, {
-          path,
-          stamp: stampOf(stats),
-          hash: hashOf(text),
-          packageName,
-          defined,
-          outermost: copied(outermostNames(text)),
-          used,
-          moduleNames,
-        });
+      const hash = hashOf(text);
+      const { methods, ...scan } = scans.of(text, hash);
+      const { packageName, defined, moduleNames } = scan;
+      for (const name of methods) this.methods.add(name);
+      if (stats) this.entries.set(path, { path, stamp: stampOf(stats), hash, ...scan });
       else this.entries.delete(path);
       this.byName = this.renamers = undefined;
       this.users.clear();
@@ -193,12 +162,8 @@ export class DefinitionIndex {
       if (!isSame) this.version++;
       await breathe();
     }
+    scans.flush();
   }
-}
-
-/** A slice of a text keeps all of it alive. */
-function copied(names: readonly string[]): string[] {
-  return Buffer.from(names.join(' ')).toString().split(' ');
 }
 
 function textOf(path: string): string {

@@ -9,7 +9,7 @@ import { bestBy, getOrCreate } from '../../support/collections';
 import { classNamesFor } from '../classes/classNames';
 import type { InstanceVal, InstanceVals } from '../elsewhere/instanceVals';
 import type { VerilogModule } from '../modules/verilogModule';
-import { pinOn } from '../names/lineSubject';
+import { driverOf, pinOn } from '../names/lineSubject';
 import { placed, type PlacedStatement } from '../program/plainIndex';
 import type { Testimony, Witness } from './testimony';
 
@@ -51,7 +51,7 @@ export class InstanceWitness implements Witness {
         certainty: 'nearest',
         best,
         related: [],
-        lacks: `${conventions.isFrameworks(pin.port) ? 'binding for' : 'connect to'} ${cell.name}.${pin.port}`,
+        lacks: driverOf(pin, this.verilog),
       };
     return isSure
       ? { certainty: 'likely', best, related: [] }
