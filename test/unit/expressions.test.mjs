@@ -92,6 +92,11 @@ describe.each([
       ['Crane', ': taken[7]', 'val firstFree = PriorityEncoder'],
       ['Crane', "+ {2'h0, io_hook}", 'io.free :='],
     ]);
+
+    test('are found from the call, though a comment names only what they read', async () => {
+      const lines = await opened('chisel7', rewrite).back(WORKSHOP, 'val lane = OHToUInt');
+      expect(lines).toContainEqual(includes('_lane_T_1 = taken'));
+    });
   });
 
   test('a table is of the read at its own index, and not of one whose index is computed from that', async () => {

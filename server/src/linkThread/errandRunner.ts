@@ -6,7 +6,7 @@ import { reverseLinksOf } from '../links/reverse/reverseLinks';
 import { Workspace, type Setup, type WorkspaceOptions } from '../workspace';
 
 /** Syntax and tables are in the cache, so beginning anew costs little more than the runs that were kept. */
-const MOST_HEAP_BYTES = 160 * 1024 * 1024;
+const MOST_HEAP_BYTES = 140 * 1024 * 1024;
 /** With the module's class and its `.fir`. */
 const BYTES_FOR_A_LINE = 16 * 1024;
 

@@ -195,12 +195,17 @@ export class ConnectIndex {
     );
   }
 
-  /** The `val`s, `when`s and assertions in whose own text the name is read, each as a connect to nothing. */
+  /** The `val`s, `when`s and assertions in whose own text an instance's pin is read, each as a connect to nothing. */
   mentioning(owners: readonly Owner[]): Touch[] {
     if (!this.tables.mentions) {
+      const isOfInstance = ({ part }: Signal): boolean => /^(?:instance|foreign)$/.test(part.kind);
       const mentions = (this.tables.mentions = new Map());
       readersIn(this.design).forEach((connect, order) =>
-        add(mentions, signalsWrittenIn(connect.value), { connect, order, isReversed: true }),
+        add(mentions, signalsWrittenIn(connect.value).filter(isOfInstance), {
+          connect,
+          order,
+          isReversed: true,
+        }),
       );
     }
     return this.built(touching(this.tables.mentions, owners));

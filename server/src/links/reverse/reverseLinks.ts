@@ -122,6 +122,9 @@ async function turnRound(
       const [statement] = module.scala?.statements.at(site) ?? [];
       return statement?.kind === 'guard' && holds(statement.guard.switchSite, site);
     });
+  // The comment of what a library's function computes names the declarations of its operands, and not the call.
+  const isLibrarys = (item: Item): boolean =>
+    module.scala?.commented(item).length === 0 && !module.scala.namesUnknownCode(item);
   const isWanted = (item: Item): boolean => {
     if (isFoundByName(item)) return true;
     if (item.kind === 'net' && item.role !== 'wire')
@@ -129,7 +132,7 @@ async function turnRound(
     // The index already has a temporary under the statement that its comment names.
     const name = item.kind === 'write' ? item.target : item.kind === 'net' ? item.name : '';
     if (hasStatements && name.startsWith('_') && isCommented(item) && !netlist.pinOf(name))
-      return namesSwitch(item);
+      return namesSwitch(item) || isLibrarys(item);
     return hasStatements && !isCompilers(item) && netlist.itemAt(item.first) === item;
   };
   const statements = new Map<number, LinkedStatement>();
