@@ -9,7 +9,8 @@ export type Reply = { readonly json: string } | { readonly warning: string };
 const HELPED_FROM_BYTES = 1024 * 1024;
 const IDLE_MS = 30_000;
 const MOST_FAILURES = 3;
-const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 24 };
+/** Twice as much was no faster, and took a whole SoC's server to 510 MiB. */
+const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 12 };
 
 /** Links modules on a thread of its own: one statement of a large class can take half a second, which no hover may wait for. */
 export class LinkThread implements LinkHelper {
