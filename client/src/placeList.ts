@@ -21,7 +21,12 @@ export class PlaceList {
     this.picked = new Promise<Place | undefined>((resolve) => (this.settle = resolve)).finally(() =>
       list.dispose(),
     );
-    list.onDidChangeActive(([item]) => item?.place && onActive(item.place));
+    // The first place of a growing list may give way, and is often in a `.fir` that takes long to open.
+    let isFollowing = false;
+    list.onDidChangeActive(([item]) => {
+      isFollowing ||= !list.busy || !this.isUntouched;
+      if (isFollowing && item?.place) onActive(item.place);
+    });
     list.onDidAccept(() => list.activeItems[0] && this.settle(list.activeItems[0].place));
     list.onDidHide(() => this.settle());
   }
