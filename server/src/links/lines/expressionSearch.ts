@@ -69,6 +69,7 @@ const HAS_CONDITION = 12;
 /** Many statements have one constant. */
 const HAS_CONSTANT = 8;
 const READS_ALL = 6;
+/** With all signals read, it outweighs an operator and a constant that happen to fit. */
 const HAS_CALL = 3.5;
 const HAS_OPERATOR = 2;
 const IS_NAMED = 1;
@@ -82,7 +83,6 @@ export class ExpressionSearch {
   private readonly owns = new WeakMap<Reading, OwnText>();
   private readonly signals: SignalSets;
   private readonly expansions: Expansions;
-
   private readonly candidates: Candidates;
   private readonly verilog: VerilogModule;
 

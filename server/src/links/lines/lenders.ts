@@ -26,7 +26,7 @@ export function lendersOf({ connects }: Wiring, owners: readonly Owner[]): Site[
   const ofElements = owners
     .filter(
       ({ part, rest }) =>
-        /^(?:register|wire)$/.test(part.kind) && /[a-z]\w*_T(?:_\d+)*$/.test(rest),
+        /^(?:register|wire)$/.test(part.kind) && /[a-z]/.test(rest) && isNamedAfterStatement(rest),
     )
     .flatMap((owner) =>
       connects.drivingWithin({ ...owner, rest: owner.rest.replace(/_T(?:_\d+)*$/, '') }),

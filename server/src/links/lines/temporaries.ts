@@ -52,16 +52,15 @@ export function linkTemporary(rules: RuleContext, write: Write): Answer | undefi
   const uses = fragments.uses.of(write.target).map(({ item }) => item);
   // The `when` around assertions has their comment, and not its own.
   const isAroundChecks = withoutReset(write.value) !== write.value;
-  const isBorneOut = ({ site, role, isExact }: Found): boolean =>
-    isAroundChecks && role === 'condition' && isExact
-      ? true
-      : commented.length === 0
-        ? !isInHelper
-        : commented.some(
-            (one) =>
-              siteKey(one.site) === siteKey(site) ||
-              (one.kind === 'guard' && one.guard.switchSite === site),
-          );
+  const isBorneOut = ({ site, role, isExact }: Found): boolean => {
+    if (isAroundChecks && role === 'condition' && isExact) return true;
+    if (commented.length === 0) return !isInHelper;
+    return commented.some(
+      (one) =>
+        siteKey(one.site) === siteKey(site) ||
+        (one.kind === 'guard' && one.guard.switchSite === site),
+    );
+  };
   const searched = fragments.ofTemporary(write);
   const whens =
     rules.asWritten || namesakes.length > 0 || isInHelper

@@ -3,7 +3,7 @@ import { isTemporary } from '../../hdl/generators';
 
 const PROBE = /_probe(?:_\d+)?$/;
 /** `_sum_T` is `alu__sum_T` once `alu` is inlined. */
-const INLINED_TEMPORARY = /(?<=[^_])__(?=[A-Za-z]\w*_(?:T|WIRE)(?:_|$))/;
+const INLINED_TEMPORARY = /(?<=[^_])__(?=[A-Za-z]\w{0,200}_(?:T|WIRE)(?:_|$))/;
 const MEMORY_PIN = /^(R|W|RW)\d+_/;
 
 export const CHISEL_CONVENTIONS: Conventions = {
