@@ -59,7 +59,9 @@ export class Effects {
     return getOrCreate(this.known, task, () => {
       const { logic, verilog, design } = this.wiring;
       const index = effectsOf(design);
-      const said = this.textOf(task);
+      const speaker = this.speakerOf(task);
+      const said =
+        speaker === task ? `${task.label ?? ''} ${task.message ?? ''}` : (speaker?.message ?? '');
       const isBuilt = (entry: Entry): boolean => this.isBuilt(entry);
       const commented = verilog.comments.sitesOn(task).map((site) => index.at(site));
       const saying = index.saying(said).filter(isBuilt);
@@ -90,7 +92,7 @@ export class Effects {
       const names = this.wiring.commentsOn(
         this.driving.armsAround(task.arm).map(({ decision }) => decision),
       );
-      const inTurn = this.inTurnAmong(written, task);
+      const inTurn = speaker && this.inTurnAmong(written, speaker);
       const measures: ((ids: readonly Id[], effect: Effect) => number)[] = [
         (ids) => (isWithin(ids) ? ids.length : 0),
         (ids) => ids.filter((id) => around.has(id)).length,
@@ -115,12 +117,11 @@ export class Effects {
   }
 
   /** The compiler keeps checks in their order, so the second with a message is of the second that writes it, if none was dropped. */
-  private inTurnAmong(entries: readonly Entry[], task: Task): Entry | undefined {
-    const speaker = this.speakerOf(task);
+  private inTurnAmong(entries: readonly Entry[], speaker: Task): Entry | undefined {
     this.byMessage ??= groupBy(this.speakers(), ({ message }) => message);
-    const alike = (speaker?.message !== undefined && this.byMessage.get(speaker.message)) || [];
+    const alike = this.byMessage.get(speaker.message) ?? [];
     spend(alike.length);
-    return speaker && alike.length === entries.length
+    return alike.length === entries.length
       ? entries.toSorted((a, b) => a.order - b.order)[alike.indexOf(speaker)]
       : undefined;
   }
@@ -138,13 +139,6 @@ export class Effects {
       .armsAround(arm)
       .map((one) => driving.conditionOf(one))
       .filter((id) => !wiring.logic.isConstant(id));
-  }
-
-  private textOf(task: Task): string {
-    const speaker = this.speakerOf(task);
-    return speaker === task
-      ? `${task.label ?? ''} ${task.message ?? ''}`
-      : (speaker?.message ?? '');
   }
 
   /** A `$fatal` has the message of the nearest task under the same conditions. */

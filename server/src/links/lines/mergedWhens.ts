@@ -33,6 +33,7 @@ export function linkMergedWhens(
     joined.every(isTest) ||
     (value.operator === 'or' && joined.length > 2 && joined.every(isMadeUp));
   const tests = areAllTests && joined.length > 0 ? joined : isMerging ? [first] : [];
+  if (tests.length === 0) return undefined;
   const names = wiring.commentsOn([write]);
   const aroundNamed = new Set(
     comparison

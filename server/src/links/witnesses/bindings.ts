@@ -41,6 +41,8 @@ const BY_ONE_END = 'A guess: this binds such a node, but the code around it coul
 export class BindingWitness implements Witness {
   private readonly edges = new Map<string, Promise<Testimony | undefined>>();
   private readonly makers = new Map<string, Promise<SectionText[]>>();
+  /** The classes that the module's instances may be of. */
+  private children?: Set<string>;
 
   constructor(
     private readonly verilog: VerilogModule,
@@ -89,9 +91,9 @@ export class BindingWitness implements Witness {
       ),
     );
     const classes = classNamesFor(this.moduleName);
-    const children = new Set(
+    const children = (this.children ??= new Set(
       [...this.verilog.netlist.cells.values()].flatMap(({ module }) => classNamesFor(module)),
-    );
+    ));
     const spelt = `${this.moduleName} ${trails.join(' ')}`;
     const scored = (
       await this.chainsWith([...ofOwn.keys(), ...ofOther.keys()], classes, spelt)
