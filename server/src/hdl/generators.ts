@@ -18,6 +18,17 @@ export function isTemporary(name: string): boolean {
   );
 }
 
+const EXPRESSION_SUFFIX = /_T(?:_\d+)*$/;
+
+/** Chisel calls an expression `_sum_T` after the statement that it is in. */
+export function isNamedAfterStatement(name: string): boolean {
+  return EXPRESSION_SUFFIX.test(name);
+}
+
+export function withoutExpressionSuffix(name: string): string {
+  return name.replace(EXPRESSION_SUFFIX, '');
+}
+
 /** `first` and `burst` are none. */
 export function isResetName(name: string): boolean {
   return /reset|(?<!fi|bu|wo)rst/i.test(name);

@@ -4,10 +4,10 @@ import type { Netlist } from '../../hdl/verilog/netlist';
 import { libraryOfFile } from '../../scala/libraries';
 import { ClassRun, type ModuleClass, type RunStep } from '../../scala/running/classRun';
 import type { HardwareLibrary } from '../../scala/running/evaluator';
-import { blankScalaCommentsAndStrings } from '../../scala/syntax/comments';
 import { hashOf } from '../../support/cacheFolder';
 import { breathe } from '../../support/pacing';
 import { classesIn } from '../classes/classNames';
+import { callsAround } from '../elsewhere/generatingCalls';
 import type { FileContext } from '../modules/fileContext';
 import { withoutNumbers } from '../names/flatNames';
 import type { ScalaProgram } from '../program/scalaProgram';
@@ -126,12 +126,6 @@ async function inOutWrappersOf(
     ({ name, role }) => role === 'input' && netlist.writesTo(name).length > 0,
   );
   if (!drivesInput || !/^\w+$/.test(className)) return [];
-  const call = new RegExp(`InOutWrapper\\s*[({]\\s*(?:new\\s+)?${className}\\b`, 'g');
   const sections = await program.sectionsOf((index) => index.using('InOutWrapper'));
-  return sections.flatMap(({ original, section, text }) =>
-    [...blankScalaCommentsAndStrings(text).matchAll(call)].map(({ 0: { length }, index }) => {
-      const at = section.start + index;
-      return { path: original.source.path, start: at, at, end: at + length };
-    }),
-  );
+  return callsAround(className, /InOutWrapper/, sections).map(({ site }) => site);
 }

@@ -1,8 +1,8 @@
 import { blankScalaCommentsAndStrings } from '../../scala/syntax/comments';
-import type { ScalaProgram } from '../program/scalaProgram';
+import type { ScalaProgram, SectionText } from '../program/scalaProgram';
 import type { Maker } from '../witnesses/maker';
 
-const GENERATES = /Spinal(?:System)?Verilog|generate\w*|emit\w*|get\w*Verilog\w*/;
+const GENERATES = /\b(?:Spinal(?:System)?Verilog|generate\w*|emit\w*|get\w*Verilog\w*)/;
 
 /** The user's calls that generate a library's class as the top module, found by their text. */
 export async function generatingCallsOf(
@@ -10,13 +10,25 @@ export async function generatingCallsOf(
   program: ScalaProgram,
 ): Promise<Maker[]> {
   if (!/^\w+$/.test(className) || program.defines(className)) return [];
-  const call = new RegExp(`\\b(?:${GENERATES.source})\\s*[({]\\s*(?:new\\s+)?${className}\\b`, 'g');
   const sections = await program.sectionsOf((index) => index.using(className));
+  return callsAround(className, GENERATES, sections).map(({ site, original }) => ({
+    site: { ...site, at: site.end - className.length },
+    original,
+    className,
+  }));
+}
+
+/** Each `callee(new Class`, up to the end of the class's name. That name must be a plain word. */
+export function callsAround(
+  className: string,
+  callee: RegExp,
+  sections: readonly SectionText[],
+): Pick<Maker, 'site' | 'original'>[] {
+  const call = new RegExp(`${callee.source}\\s*[({]\\s*(?:new\\s+)?${className}\\b`, 'g');
   return sections.flatMap(({ original, section, text }) =>
     [...blankScalaCommentsAndStrings(text).matchAll(call)].map(({ 0: { length }, index }) => {
-      const [start, end] = [section.start + index, section.start + index + length];
-      const site = { path: original.source.path, start, end, at: end - className.length };
-      return { site, original, className };
+      const at = section.start + index;
+      return { site: { path: original.source.path, start: at, at, end: at + length }, original };
     }),
   );
 }

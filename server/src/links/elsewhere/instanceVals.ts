@@ -3,7 +3,6 @@ import { plainStatementsIn, wordsOf } from '../../scala/syntax/plainStatements';
 import { instanceNames, instantiatedNames, type Section } from '../../scala/syntax/sections';
 import { allWithin, isTemplate, type Expression } from '../../scala/syntax/tree';
 import { bestBy, getOrCreate } from '../../support/collections';
-import { scalaFileOf } from '../program/originals';
 import { placed, type PlacedStatement } from '../program/plainIndex';
 import type { PlacedSection, ScalaProgram, SectionText } from '../program/scalaProgram';
 
@@ -38,12 +37,9 @@ export class InstanceVals {
 
   /** Those around a place that a locator names, whatever their instances are called. */
   async at(site: Site): Promise<InstanceVal[]> {
-    const original = this.program.originals.at(site.path);
-    if (!original || !this.program.originals.isUsers(site)) return [];
-    const around = scalaFileOf(original)
-      .sections.filter(({ start, end }) => start <= site.at && site.at < end)
-      .map((section) => ({ original, section }));
-    const vals = (await this.valsIn(around)).filter((val) => holds(val.site, site));
+    const around = this.program.sectionAt(site);
+    if (!around || !this.program.originals.isUsers(site)) return [];
+    const vals = (await this.valsIn([around])).filter((val) => holds(val.site, site));
     return bestBy(vals, (val) => val.site.start);
   }
 

@@ -1,5 +1,9 @@
 import { siteKey, type Site } from '../../hdl/site';
-import { isImplicitPort } from '../../hdl/generators';
+import {
+  isImplicitPort,
+  isNamedAfterStatement,
+  withoutExpressionSuffix,
+} from '../../hdl/generators';
 import { leavesOf } from '../../hdl/terms';
 import type { NetTerm } from '../../hdl/verilog/expressions';
 import { bestBy, groupBy } from '../../support/collections';
@@ -7,11 +11,6 @@ import { sitesOf, type Owner } from '../names/owners';
 import type { Wiring } from '../names/wiring';
 
 const MOST_FED = 64;
-
-/** Chisel calls an expression `_sum_T` after the statement that it is in. */
-export function isNamedAfterStatement(name: string): boolean {
-  return /_T(?:_\d+)*$/.test(name);
-}
 
 /** The statements that lent a signal its name: `sum_REG` was made by `val sum`, and `io_out_r` by a connect to `io.out`. */
 export function lendersOf({ connects }: Wiring, owners: readonly Owner[]): Site[] {
@@ -29,7 +28,7 @@ export function lendersOf({ connects }: Wiring, owners: readonly Owner[]): Site[
         /^(?:register|wire)$/.test(part.kind) && /[a-z]/.test(rest) && isNamedAfterStatement(rest),
     )
     .flatMap((owner) =>
-      connects.drivingWithin({ ...owner, rest: owner.rest.replace(/_T(?:_\d+)*$/, '') }),
+      connects.drivingWithin({ ...owner, rest: withoutExpressionSuffix(owner.rest) }),
     )
     .filter(({ value }) => value !== undefined && value.kind !== 'constant');
   if (ofElements.length > 0) return [...new Set(ofElements.map(({ site }) => site))];

@@ -1,3 +1,4 @@
+import { isNamedAfterStatement } from '../../hdl/generators';
 import type { Site } from '../../hdl/site';
 import { leavesOf } from '../../hdl/terms';
 import type { Piece } from '../../hdl/verilog/netlist';
@@ -6,7 +7,7 @@ import { partsOf } from '../../hdl/verilog/termLayout';
 import type { Owner } from '../names/owners';
 import type { Answer } from './answer';
 import { answerOfFound } from './expressionSearch';
-import { isNamedAfterStatement, lendersOf } from './lenders';
+import { lendersOf } from './lenders';
 import type { RuleContext } from './ruleContext';
 
 const MOST_NEIGHBOURS = 16;

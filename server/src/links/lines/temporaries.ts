@@ -1,3 +1,4 @@
+import { isNamedAfterStatement } from '../../hdl/generators';
 import { focusedOn, holds, siteKey, type Site } from '../../hdl/site';
 import type { NetTerm } from '../../hdl/verilog/expressions';
 import type { Item, Write } from '../../hdl/verilog/netlist';
@@ -8,7 +9,7 @@ import type { Wiring } from '../names/wiring';
 import { merged, type Answer } from './answer';
 import { answerOfFound, type Found } from './expressionSearch';
 import { withoutReset } from './fragments';
-import { isNamedAfterStatement, lendersOf } from './lenders';
+import { lendersOf } from './lenders';
 import { linkMergedWhens } from './mergedWhens';
 import type { RuleContext } from './ruleContext';
 

@@ -27,7 +27,7 @@ const LARGEST_CONE = 64;
 const DEEPEST_TERM = 200;
 const MOST_PARTS = 30;
 const WIDEST_FOLDED = 4096;
-const COMMUTATIVE = new Set(['and', '==', '+', '*', '^']);
+export const COMMUTATIVE = new Set(['and', '==', '+', '*', '^']);
 
 export const not = (id: Id): Id => id ^ 1;
 export const positive = (id: Id): Id => id & ~1;

@@ -1,8 +1,7 @@
 import { spend } from '../../support/budget';
-import { not, positive, type Id, type Logic } from './logic';
+import { COMMUTATIVE, not, positive, type Id, type Logic } from './logic';
 
 const DEEPEST = 4;
-const COMMUTATIVE = /^(?:and|[=+*^]=?)$/;
 
 /**
  * Whether an expression of the Scala may be one of the Verilog, in some turn of its loops and for
@@ -26,7 +25,7 @@ export function mayBe(logic: Logic, written: Id, generated: Id, depth = 0): bool
   const [first, second] = own.operands;
   return (
     own.operands.every((one, at) => fits(one, other.operands[at])) ||
-    (COMMUTATIVE.test(own.operator) &&
+    (COMMUTATIVE.has(own.operator) &&
       own.operands.length === 2 &&
       fits(first, other.operands[1]) &&
       fits(second, other.operands[0]))

@@ -10,6 +10,7 @@ import {
 import type { Constant, Operation } from '../../hdl/terms';
 import type { NetTerm } from '../../hdl/verilog/expressions';
 import type { Netlist } from '../../hdl/verilog/netlist';
+import { isOutOfSight } from '../../scala/running/values';
 import { spend } from '../../support/budget';
 import { bestBy, getOrCreate } from '../../support/collections';
 import { headsOf } from '../../support/nameHeads';
@@ -337,10 +338,9 @@ export class TermReader {
 
 /** `Log2(x)` or `util.decoder(x, table)`: what is called is a name that the sources do not define. */
 function isLibraryCall({ operator, operands: [callee] }: Operation<Signal>): boolean {
-  const isUndefined =
-    callee?.kind === 'signal' && callee.part.kind === 'foreign' && !callee.part.site;
   return (
-    isUndefined &&
+    callee !== undefined &&
+    isOutOfSight(callee) &&
     !isUnderstood(operator) &&
     !PASSES_FIELDS.has(operator) &&
     operator !== 'sequence'

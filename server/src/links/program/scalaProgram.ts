@@ -148,12 +148,17 @@ export class ScalaProgram implements Program {
     return this.pending.settled(attempt);
   }
 
-  async unitAt({ path, at: offset }: Site): Promise<Unit | undefined> {
+  sectionAt({ path, at: offset }: Site): PlacedSection | undefined {
     const original = this.originals.at(path);
     const section =
       original &&
       scalaFileOf(original).sections.find(({ start, end }) => start <= offset && offset < end);
-    return original && section && this.parsed(original, section);
+    return original && section && { original, section };
+  }
+
+  async unitAt(site: Site): Promise<Unit | undefined> {
+    const placed = this.sectionAt(site);
+    return placed && this.parsed(placed.original, placed.section);
   }
 
   /** The classes and objects that a name means in a file, not yet parsed. */

@@ -1,5 +1,5 @@
 import type { Site } from '../../hdl/site';
-import { isImplicitPort, isResetName } from '../../hdl/generators';
+import { isImplicitPort, isResetName, withoutExpressionSuffix } from '../../hdl/generators';
 import { leavesOf } from '../../hdl/terms';
 import type { NetTerm } from '../../hdl/verilog/expressions';
 import type { Decision, Item, Write } from '../../hdl/verilog/netlist';
@@ -44,7 +44,7 @@ export class PlainNamesWitness implements Witness {
     if (isExact && comments.on(item).length > 0) return undefined;
     const shadowed = conventions.shadowOf(signal);
     const isShadow = shadowed !== undefined && netlist.nets.has(shadowed);
-    const words = wordsOf(isShadow ? shadowed : signal.replace(/_T(?:_\d+)*$/, ''));
+    const words = wordsOf(isShadow ? shadowed : withoutExpressionSuffix(signal));
     const isDriven =
       item.kind === 'pin' ||
       (item.kind === 'write' && item.timing !== 'start' && !isUnderReset(item) && !isShadow);
