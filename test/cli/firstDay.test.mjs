@@ -21,6 +21,17 @@ describe('generated', () => {
     ]);
   });
 
+  test("puts an assertion's condition and message before the macros that switch it off", () => {
+    const { lines } = run(Project.copyOf(), ['generated', `${TIMER}:32`]);
+    const codes = lines.filter((line) => /^\S+\.sv:/.test(line)).map(codeOf);
+    expect(codes.filter((code) => !code.endsWith('[related]'))).toEqual([
+      "if (~Timer.reset & Timer.count > 8'hC7) begin",
+      '$error("Assertion failed: the timer ran away\\n");',
+      '$fatal;',
+    ]);
+    expect(codes.slice(3)).toContain('if (`STOP_COND_) [related]');
+  });
+
   test('shows each statement once, by its first line, with temporaries and randomisation last', () => {
     const project = new Project({
       'Adder.scala': ADDER,

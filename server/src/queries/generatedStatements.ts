@@ -29,6 +29,8 @@ export interface GeneratedStatement {
 
 const RANDOMISES =
   /\b_RAND(?:OM)?(?:\b|_)|`\w*(?:RANDOM|INITIAL)|^initial\b|\binitvar\b|^for \(logic/;
+/** Such as the two around an assertion's `$error` and `$fatal`, which say nothing of the design. */
+const TESTS_ONLY_A_MACRO = /^(?:if ?\(`\w+\)(?: begin)?|`ifn?def \w+)$/;
 
 /** The statements behind some lines, those that matter most first, and Verilog before FIRRTL. Of more than `most` lines, the least wanted are left out. */
 export function statementsAmong(
@@ -130,6 +132,7 @@ function relationOf(
   const name = syntax.assignmentIn(code)?.target ?? syntax.declaredBy(code)[0] ?? '';
   if (name.startsWith('_') || isTemporary(name)) return 'temporary';
   if (isLibrarys) return 'library';
+  if (TESTS_ONLY_A_MACRO.test(code)) return 'related';
   return isLinked || (!isCompared && namesOneLine(file, line)) ? 'made' : 'related';
 }
 
