@@ -16,12 +16,17 @@ import type { Testimony, Witness } from './testimony';
 const BY_NAME_ALONE =
   'A guess: the code that made this instance could not be followed, and this has its name or its class.';
 
+interface FoundVals {
+  readonly vals: InstanceVal[];
+  readonly isSure: boolean;
+}
+
 /**
  * An instance that the run of the module's class does not make, because a framework calls the code
  * that does. Its `val` is found by its name and its class, and its connects beside that `val`.
  */
 export class InstanceWitness implements Witness {
-  private readonly found = new Map<Cell, Promise<{ vals: InstanceVal[]; isSure: boolean }>>();
+  private readonly found = new Map<Cell, Promise<FoundVals>>();
 
   constructor(
     private readonly verilog: VerilogModule,
@@ -58,19 +63,23 @@ export class InstanceWitness implements Witness {
       : { certainty: 'guess', best, related: [], doubt: BY_NAME_ALONE };
   }
 
-  private async valsOf(cell: Cell): Promise<{ vals: InstanceVal[]; isSure: boolean }> {
+  private async valsOf(cell: Cell): Promise<FoundVals> {
     const commented = this.verilog.comments.sitesOn({ first: cell.first, last: cell.first });
     const located = (await Promise.all(commented.map((site) => this.vals.at(site)))).flat();
     if (located.length > 0) return { vals: located, isSure: true };
-    const { vals, isSure } = await this.valsNamedAs(cell);
+    const named = await this.valsNamedAs(cell);
     // A comment that leads elsewhere may be of a `Module(…)` that has no `val`.
-    return {
-      vals: isSure || commented.length === 0 ? vals : [],
-      isSure: isSure && commented.length === 0,
-    };
+    if (commented.length > 0) return { vals: named?.isSure ? named.vals : [], isSure: false };
+    if (named) return named;
+    // `suggestName` may have given it any name.
+    for (const className of classNamesFor(cell.module)) {
+      const vals = await this.vals.ofClass(className);
+      if (vals.length > 0) return { vals, isSure: false };
+    }
+    return { vals: [], isSure: false };
   }
 
-  private async valsNamedAs(cell: Cell): Promise<{ vals: InstanceVal[]; isSure: boolean }> {
+  private async valsNamedAs(cell: Cell): Promise<FoundVals | undefined> {
     const words = cell.name.replace(/(?:_\d+)+$/, '').split('_');
     // Chisel puts the names of the `val`s that are being defined in front.
     for (const name of words.map((_, at) => words.slice(at).join('_'))) {
@@ -91,12 +100,7 @@ export class InstanceWitness implements Witness {
       if (isOfClass(vals[0]) || name === words.join('_'))
         return { vals, isSure: isOfClass(vals[0]) && name === words.join('_') };
     }
-    // `suggestName` may have given it any name.
-    for (const className of classNamesFor(cell.module)) {
-      const vals = await this.vals.ofClass(className);
-      if (vals.length > 0) return { vals, isSure: false };
-    }
-    return { vals: [], isSure: false };
+    return undefined;
   }
 }
 
