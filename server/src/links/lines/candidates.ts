@@ -53,22 +53,26 @@ export class Candidates {
     for (const source of roots) add(source, 0);
     // Indexes may share an operand, so only the tables whose index is most like the row's count.
     let bestFit = 0;
+    const addRow = (reader: Candidate, tables: OwnText['tables'], wanted: Row): void => {
+      for (const { index, rowAt } of tables) {
+        const fit = this.logic.likeness(index, wanted.index);
+        if (fit === 0 || fit < bestFit) continue;
+        if (fit > bestFit) for (const one of candidates) one.isOfRow = undefined;
+        bestFit = fit;
+        reader.isOfRow ??= 'reads';
+        const first = candidates.length;
+        for (const source of rowAt(wanted.number).sources?.() ?? []) add(source, reader.depth + 1);
+        for (const one of candidates.slice(first))
+          if (one.role === 'statement') one.isOfRow = 'gives';
+      }
+    };
     for (const candidate of candidates) {
       if (candidates.length > MOST_CANDIDATES) break;
       const { value, depth } = candidate;
       if (!value) continue;
-      for (const { index, rowAt } of row ? this.ownOf(value).tables : []) {
-        const fit = row ? this.logic.likeness(index, row.index) : 0;
-        if (fit === 0 || fit < bestFit) continue;
-        if (fit > bestFit) for (const one of candidates) one.isOfRow = undefined;
-        bestFit = fit;
-        candidate.isOfRow ??= 'reads';
-        const first = candidates.length;
-        for (const source of rowAt(row?.number ?? 0).sources?.() ?? []) add(source, depth + 1);
-        for (const one of candidates.slice(first))
-          if (one.role === 'statement') one.isOfRow = 'gives';
-      }
-      for (const { sources } of this.ownOf(value).named)
+      const { tables, named } = this.ownOf(value);
+      if (row) addRow(candidate, tables, row);
+      for (const { sources } of named)
         if (sources && isNew(sources)) for (const source of sources()) add(source, depth + 1);
     }
     return candidates;
